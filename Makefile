@@ -1,0 +1,43 @@
+# The front door. `make help` lists the targets; config/build.mk compiles the kernel.
+.DEFAULT_GOAL := all
+.PHONY: all run debug iso test stress bench lint format clean help
+MAKEFLAGS += --no-print-directory
+
+PYTHON ?= python3
+
+all: ## build the Multiboot image, build/xinu.elf
+	@tools/setup build
+	@$(MAKE) -f config/build.mk image
+
+run: ## boot to the shell in QEMU
+	@tools/setup run
+	@tools/turnstile run
+
+debug: ## boot under GDB
+	@tools/setup debug
+	@tools/turnstile debug
+
+iso: all ## build the GRUB disc, build/xinu.iso
+	@tools/setup iso
+	@$(MAKE) -f config/build.mk iso
+
+test: ## run the tests; ONLY=word runs those with that word in their names
+	@tools/setup test
+	@$(PYTHON) test/run.py $(ONLY)
+
+bench: ## measure the kernel and the tools
+	@tools/setup run
+	@$(PYTHON) test/bench/run.py
+
+lint: ## run the linters and the type checkers
+	@tools/setup lint
+	@tools/lint
+
+format: ## lay out the C sources as lint wants them
+	@tools/lint --format
+
+clean: ## remove build/
+	rm -rf build
+
+help: ## list these targets
+	@sed -n 's/^\([a-z]*\):.*## /\1	/p' Makefile | expand -t 12

@@ -1,0 +1,56 @@
+/* The image is laid out in memory exactly as in the file (see entry.S), so zeroed data is
+ * stored like any other. program.o, the student's files, is there only for `turnstile run FILE`. */
+ENTRY(boot_entry)
+
+PHDRS {
+	code PT_LOAD FILEHDR PHDRS FLAGS(5);
+	data PT_LOAD FLAGS(6);
+}
+
+SECTIONS {
+	image_start = 0x100000;
+	. = image_start + SIZEOF_HEADERS;
+
+	.text : {
+		KEEP(*(.multiboot))
+		*kernel.o(.text .text.*)
+		library_code_start = .;
+		*library.o(.text .text.*)
+		shell_code_start = .;
+		*shell.o(.text .text.*)
+		program_code_start = .;
+		*(.text .text.*)
+		code_end = .;
+	} :code
+
+	.rodata : {
+		*(.rodata .rodata.*)
+		/* The tables that commands and demos enter themselves in, in order of name. */
+		. = ALIGN(4);
+		commands_start = .;
+		KEEP(*(SORT(.commands.*)))
+		commands_end = .;
+		demos_start = .;
+		KEEP(*(SORT(.demos.*)))
+		demos_end = .;
+	} :code
+
+	.data ALIGN(4096) : {
+		data_start = .;
+		*(EXCLUDE_FILE(*program.o) .data EXCLUDE_FILE(*program.o) .data.*)
+		*(EXCLUDE_FILE(*program.o) .bss EXCLUDE_FILE(*program.o) .bss.*)
+		. = ALIGN(4096);
+		program_data_start = .;
+		*(.data .data.* .bss .bss.* COMMON)
+		. = ALIGN(4096);
+		data_end = .;
+	} :data
+
+	.debug_info 0 : {
+		*program.o(.debug_info)
+		program_debug_info_size = .;
+		*(.debug_info)
+	}
+
+	/DISCARD/ : { *(.eh_frame .note .note.* .comment .init_array .init_array.* .ctors .ctors.*) }
+}

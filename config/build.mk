@@ -1,0 +1,83 @@
+# Compiles one variant of the kernel into three objects, which `turnstile` links with a program.
+# Every path is relative, so the checkout may be in a folder of any name.
+include config/toolchain.mk
+
+VARIANT ?= release
+BUILD ?= build
+OUT := $(BUILD)/$(VARIANT)
+VERSION := $(shell cat VERSION)
+
+accepts = $(shell $(TARGET_CC) -Werror $(1) -fsyntax-only -x c /dev/null 2>/dev/null && echo $(1))
+
+# For the kernel and programs alike. The kernel reads its own DWARF, so the version is pinned.
+TARGET_FLAGS := -m32 -march=i686 -ffreestanding -fno-pic -fno-pie -fno-stack-protector \
+	-fcf-protection=none -fstack-clash-protection -fno-asynchronous-unwind-tables \
+	-fno-strict-aliasing -mpreferred-stack-boundary=2 -freg-struct-return \
+	-gdwarf-4 -gz=none -nostdinc -std=gnu11
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-main $(WERROR)
+
+release_FLAGS := $(OPTIMIZE) -fomit-frame-pointer
+debug_FLAGS := -O0
+FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $(CONFIG) -DVERSION='"$(VERSION)"' \
+	-Iinclude -Iconfig -I$(OUT) $(WARNINGS)
+COMPILE = $(TARGET_CC) $(FLAGS) -isystem "$(COMPILER_HEADERS)" -MMD -MP
+COMPILER_HEADERS := $(shell $(TARGET_CC) -print-file-name=include)
+
+sources = $(sort $(foreach folder,$(1),$(wildcard $(folder)/*.[cS] $(folder)/*/*.[cS])))
+objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c,$(call sources,$(1))))
+KERNEL := $(call objects,boot system device config)
+LIBRARY := $(call objects,lib)
+SHELL_AND_DEMOS := $(call objects,shell demo)
+PARTS := $(OUT)/kernel.o $(OUT)/library.o $(OUT)/shell.o
+LINK_FLAGS := -m elf_i386 -z max-page-size=4096 -z noexecstack --build-id=none
+
+.PHONY: parts image iso FORCE
+.DELETE_ON_ERROR:
+parts: $(PARTS) $(OUT)/toolchain
+image: $(BUILD)/xinu.elf
+iso: $(BUILD)/xinu.iso
+
+# Rewrites a file only if its lines differ, so that a new flag or a deleted source rebuilds.
+record = mkdir -p $(@D); printf '%s\n' $(1) > $@.$$$$; \
+	if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
+
+$(OUT)/flags: FORCE
+	@$(call record,$(TARGET_CC) "$(COMPILER_HEADERS)" $(FLAGS))
+$(OUT)/objects: FORCE
+	@$(call record,$(KERNEL) $(LIBRARY) $(SHELL_AND_DEMOS))
+
+# What `turnstile` needs in order to compile and link a program as the kernel was.
+$(OUT)/toolchain: $(OUT)/flags
+	@printf '%s\n' 'cross=$(CROSS)' 'link=$(LINK_FLAGS)' \
+		'compile=$(TARGET_FLAGS) $(filter -D%,$($(VARIANT)_FLAGS)) $(CONFIG) $(call accepts,-fpermissive)' > $@
+
+$(OUT)/offsets.h: system/x86/offsets.c $(OUT)/flags
+	@$(COMPILE) -MT $@ -S $< -o $(OUT)/offsets.s
+	@grep '^#define' $(OUT)/offsets.s > $@
+
+$(OUT)/%.c.o: %.c $(OUT)/flags
+	@mkdir -p $(@D)
+	@$(COMPILE) -c $< -o $@
+
+$(OUT)/%.S.o: %.S $(OUT)/offsets.h
+	@mkdir -p $(@D)
+	@$(COMPILE) -Wa,--noexecstack -c $< -o $@
+
+$(OUT)/kernel.o: $(KERNEL)
+$(OUT)/library.o: $(LIBRARY)
+$(OUT)/shell.o: $(SHELL_AND_DEMOS)
+$(PARTS): $(OUT)/objects
+	@$(TARGET_LD) -m elf_i386 -r $(filter %.o,$^) -o $@.$$$$ && mv $@.$$$$ $@
+
+$(BUILD)/xinu.elf: $(PARTS) boot/kernel.ld
+	@$(TARGET_LD) $(LINK_FLAGS) -T boot/kernel.ld $(PARTS) -o $@
+	@echo "built $@" >&2
+
+$(BUILD)/xinu.iso: $(BUILD)/xinu.elf boot/grub.cfg
+	@mkdir -p $(BUILD)/disc/boot/grub
+	@cp $< $(BUILD)/disc/boot/
+	@cp boot/grub.cfg $(BUILD)/disc/boot/grub/
+	@$$(tools/setup grub) -o $@ $(BUILD)/disc 2> $(BUILD)/disc.log || { cat $(BUILD)/disc.log >&2; exit 1; }
+	@echo "built $@" >&2
+
+-include $(KERNEL:.o=.d) $(LIBRARY:.o=.d) $(SHELL_AND_DEMOS:.o=.d) $(OUT)/offsets.d

@@ -1,0 +1,11 @@
+/* Switches and sizes that have no name in the textbook. */
+#pragma once
+
+/* 1: paging catches null pointers, stack overflows and writes to code.
+ * 0: paging stays off, for courses whose labs build it. */
+#ifndef MEMORY_PROTECTION
+#define MEMORY_PROTECTION 1
+#endif
+
+/* Bytes added to every stack for the kernel's own calls and for interrupts. */
+#define KERNEL_STACK_ROOM 2048

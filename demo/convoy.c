@@ -1,0 +1,123 @@
+/* The lock convoy. */
+#include <demo.h>
+#include <event.h>
+
+#define LETTERS_A_LINE 72
+#define LETTER_LIMIT 10000
+
+static int32 think_time, hold_time, letters_wanted;
+static sid32 mutex;
+
+static bool more_to_print(void);
+static void print_letter(char letter);
+
+static void printer(int32 letter)
+{
+	while (more_to_print()) {
+		demo_work_about(think_time);
+		wait(mutex);
+		print_letter((char)letter);
+		signal(mutex);
+	}
+}
+
+/* What follows only watches. */
+
+static struct tally {
+	int32 letters, runs, switches;
+} tallies[2], *tally; /* before and after the holder was first preempted */
+
+static pid32 holder;
+static char last_letter, preempted;
+static uint32 start, preempted_at;
+
+static bool more_to_print(void)
+{
+	return tallies[1].letters < letters_wanted && tallies[0].letters < LETTER_LIMIT;
+}
+
+static void print_letter(char letter)
+{
+	holder = getpid();
+	demo_work(hold_time);
+	kputc(letter);
+	tally->runs += letter != last_letter;
+	last_letter = letter;
+	tally->letters++;
+	if ((tallies[0].letters + tallies[1].letters) % LETTERS_A_LINE == 0)
+		kputc('\n');
+	holder = EMPTY;
+}
+
+static void count_switch(enum event event, pid32 old, pid32 new)
+{
+	bool holds = old == holder || (semtab[mutex].scount <= 0 && semtab[mutex].last_taker == old);
+
+	if (preempted == '\0' && holds && proctab[old].prstate == PR_READY) {
+		preempted = proctab[old].prname[0];
+		preempted_at = ctr1000 - start;
+		tally = &tallies[1];
+	}
+	tally->switches++;
+}
+
+static struct listener listener = { .events = EVENT_SWITCH, .hear = count_switch };
+
+static void stop_counting(int32 unused)
+{
+	listener_remove(&listener);
+}
+
+/* For "%d.%02d". */
+#define RATIO(a, b) (a) / ((b) ?: 1), 100 * (a) / ((b) ?: 1) % 100
+
+static void print_tally(const char *when, const struct tally *part)
+{
+	printf("   %s %5d letters in runs of %d.%02d, %d.%02d switches a letter\n", when,
+	       part->letters, RATIO(part->letters, part->runs),
+	       RATIO(part->switches, part->letters));
+}
+
+static void report(void)
+{
+	const struct tally *before = &tallies[0], *after = &tallies[1];
+
+	printf("\n");
+	print_tally("before:", before);
+	if (preempted == '\0') {
+		demo_result("no convoy: the holder was not preempted in %d letters", before->letters);
+		return;
+	}
+	print_tally("after: ", after);
+	demo_result("%s at letter %d (%u ms), when %c was preempted holding the mutex, "
+		    "%d.%02d switches a letter before and %d.%02d after",
+		    after->letters < 2 * after->runs ? "convoy formed" : "no convoy formed",
+		    before->letters, preempted_at, preempted,
+		    RATIO(before->switches, before->letters), RATIO(after->switches, after->letters));
+}
+
+static void run(void)
+{
+	tallies[0] = tallies[1] = (struct tally){ 0 };
+	tally = &tallies[0];
+	last_letter = preempted = '\0';
+	holder = EMPTY;
+	start = ctr1000;
+	mutex = demo_semaphore(1, "mutex");
+	demo_at_end(stop_counting, 0);
+	listener_add(&listener);
+	for (char letter = 'A'; letter <= 'C'; letter++)
+		demo_spawn(printer, INITPRIO, "%c", letter);
+	demo_join();
+	listener_remove(&listener);
+	report();
+}
+
+DEMO(convoy, "convoy", "one preemption turns a fast lock into a queue that never clears",
+     "A, B and C think, then print their letter under one mutex. Each prints a run\n"
+     "of letters in its quantum, until the clock preempts one that holds the mutex.\n"
+     "From then on every signal hands the mutex to a waiter: watch for ABCABC.",
+     VARIANTS({ .run = run }),
+     OPTIONS({ "think", &think_time, 92, 1, 2000, "microseconds outside the mutex" },
+	     { "hold", &hold_time, 4, 0, 2000, "microseconds inside, besides printing" },
+	     { "letters", &letters_wanted, 200, 10, 5000, "how many to print afterwards" }));

@@ -1,0 +1,156 @@
+/* The demo command: options, variants and the closing line. */
+#include <demo.h>
+#include <shell.h>
+#include <stdio.h>
+#include <string.h>
+
+#define MAX_VARIANTS 10
+#define RESULT_SIZE 200
+
+extern const struct demo demos_start[], demos_end[]; /* from kernel.ld */
+
+static char results[MAX_VARIANTS][RESULT_SIZE];
+static int32 variants_run;
+
+#define for_each_option(option, demo) \
+	for (const struct demo_option *option = (demo)->options; option && option->name; option++)
+#define for_each_variant(variant, demo) \
+	for (const struct demo_variant *variant = (demo)->variants; variant->run; variant++)
+
+const struct demo *demo_at(int32 index)
+{
+	return index < demos_end - demos_start ? &demos_start[index] : NULL;
+}
+
+void demo_result(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(results[variants_run], RESULT_SIZE, format, args);
+	va_end(args);
+}
+
+static shellcmd list_demos(void)
+{
+	for (const struct demo *demo = demos_start; demo < demos_end; demo++)
+		printf("%-17s %s\n", demo->name, demo->summary);
+	printf("demo NAME runs one; demo NAME --help shows its variants and options.\n");
+	return SHELL_OK;
+}
+
+static shellcmd explain(const struct demo *demo)
+{
+	bool has_choice = demo->variants->name != NULL;
+
+	printf("usage: demo %s%s%s\n%s\n", demo->name, has_choice ? " [VARIANT]" : "",
+	       demo->options != NULL ? " [--OPTION VALUE]..." : "", demo->watch);
+	for_each_variant(variant, demo) {
+		if (has_choice)
+			printf("  %-16s %s\n", variant->name, variant->summary);
+	}
+	for_each_option(option, demo)
+		printf("  --%-14s %s (%d to %d; default %d)\n", option->name, option->summary,
+		       option->least, option->most, option->initial);
+	return SHELL_OK;
+}
+
+/* Reads --name value or --name=value, and moves *word to its last word. */
+static bool read_option(const struct demo *demo, char ***word)
+{
+	char *name = **word + 2, *value = strchr(name, '=');
+
+	if (value != NULL)
+		*value++ = '\0';
+	for_each_option(option, demo) {
+		if (strcmp(option->name, name) != 0)
+			continue;
+		if (value == NULL && (value = *++*word) == NULL)
+			return !command_error("demo %s: --%s needs a value", demo->name, name);
+		return parse_number(name - 2, value, option->least, option->most, option->value);
+	}
+	return !command_error("demo %s: there is no option --%s; try --help", demo->name, name);
+}
+
+static bool read_arguments(const struct demo *demo, char **word, const struct demo_variant **only)
+{
+	for_each_option(option, demo)
+		*option->value = option->initial;
+	for (; *word != NULL; word++) {
+		if (strncmp(*word, "--", 2) == 0) {
+			if (!read_option(demo, &word))
+				return false;
+			continue;
+		}
+		if (*only != NULL)
+			return !command_error("demo %s: give one variant, or none for all", demo->name);
+		for_each_variant(variant, demo) {
+			if (variant->name != NULL && strcmp(variant->name, *word) == 0)
+				*only = variant;
+		}
+		if (*only == NULL)
+			return !command_error("demo %s: there is no variant \"%s\"; try --help",
+					      demo->name, *word);
+	}
+	return true;
+}
+
+static void run_variant(const struct demo_variant *variant)
+{
+	if (variant->name != NULL)
+		printf("\n== %s: %s\n", variant->name, variant->summary);
+	results[variants_run][0] = '\0';
+	demo_set_stage();
+	variant->run();
+	demo_clear_stage();
+	variants_run++;
+}
+
+static void run_all(const struct demo *demo)
+{
+	for_each_variant(variant, demo) {
+		run_variant(variant);
+		printf("   %s\n", results[variants_run - 1]);
+	}
+	printf("\nresult:");
+	for (int32 i = 0; i < variants_run; i++)
+		printf("%s %s: %s", i > 0 ? ";" : "", demo->variants[i].name, results[i]);
+	printf("\n");
+}
+
+static shellcmd run_demo(const struct demo *demo, char **words)
+{
+	const struct demo_variant *only = NULL;
+
+	for (char **word = words; *word != NULL; word++) {
+		if (strcmp(*word, "--help") == 0)
+			return explain(demo);
+	}
+	if (!demo_begin())
+		return command_error("demo: another demo is still running");
+	if (!read_arguments(demo, words, &only))
+		return SHELL_ERROR;
+	printf("%s\n", demo->watch);
+	variants_run = 0;
+	if (only == NULL && demo->variants->name != NULL) {
+		run_all(demo);
+	} else {
+		run_variant(only ?: demo->variants);
+		printf("result: %s\n", results[0]);
+	}
+	return SHELL_OK;
+}
+
+static shellcmd demo_command(int32 nargs, char *args[])
+{
+	if (nargs == 1)
+		return list_demos();
+	for (const struct demo *demo = demos_start; demo < demos_end; demo++) {
+		if (strcmp(demo->name, args[1]) == 0)
+			return run_demo(demo, args + 2);
+	}
+	return command_error("demo: there is no demo \"%s\"; demo alone lists them", args[1]);
+}
+
+COMMAND(demo, "[NAME [VARIANT] [--OPTION VALUE]...]", "list the demos, or run one", demo_command,
+	.most = ANY_NUMBER);

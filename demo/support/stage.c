@@ -1,0 +1,156 @@
+/* What a running demo holds: its workers, its semaphores and whatever else it must undo. */
+#include <console.h>
+#include <demo.h>
+#include <event.h>
+#include <inspect.h>
+#include <replay.h>
+#include <run.h>
+#include <shell.h>
+#include <stdio.h>
+
+#define MAX_UNDOS 64
+#define WORKER_STACK 4096
+#define WATCH_INTERVAL 10 /* milliseconds */
+
+static pid32 owner = EMPTY;
+
+static struct {
+	void (*undo)(int32);
+	int32 argument;
+} undos[MAX_UNDOS];
+static int32 undo_count;
+
+static bool is_worker(pid32 pid)
+{
+	return proctab[pid].parent_serial == proctab[owner].serial;
+}
+
+static void give_up(const char *lacking)
+{
+	command_error("demo: there are not enough free %s", lacking);
+	if (!console_is_interactive())
+		run_note(RUN_FAILED);
+	exit();
+}
+
+void demo_at_end(void (*undo)(int32), int32 argument)
+{
+	if (undo_count == MAX_UNDOS)
+		panic("a demo has more to undo than MAX_UNDOS");
+	undos[undo_count].undo = undo;
+	undos[undo_count].argument = argument;
+	undo_count++;
+}
+
+pid32 demo_spawn(void (*worker)(int32), pri16 priority, const char *name, int32 argument)
+{
+	char full_name[PNMLEN];
+	pid32 pid;
+
+	snprintf(full_name, sizeof full_name, name, argument);
+	pid = create(worker, WORKER_STACK, priority, full_name, 1, argument);
+	if (resume(pid) == SYSERR)
+		give_up("processes");
+	return pid;
+}
+
+static void delete_semaphore(sid32 sem)
+{
+	semdelete(sem);
+}
+
+sid32 demo_semaphore(int32 count, const char *name)
+{
+	intmask mask = disable();
+	sid32 sem = semcreate(count);
+
+	if (semname(sem, name) != SYSERR)
+		demo_at_end(delete_semaphore, sem);
+	restore(mask);
+	if (sem == SYSERR)
+		give_up("semaphores");
+	return sem;
+}
+
+static bool may_run_again(pid32 pid)
+{
+	const struct procent *entry = &proctab[pid];
+
+	if (entry->prstate == PR_WAIT)
+		return console_semaphore_role(entry->prsem) != NULL;
+	return entry->prstate <= PR_READY || entry->prstate == PR_SLEEP ||
+	       entry->prstate == PR_RECTIM;
+}
+
+static enum demo_ending survey(void)
+{
+	intmask mask = disable();
+	enum demo_ending ending = DEMO_FINISHED;
+
+	for_each_process(pid) {
+		if (is_worker(pid) && ending != DEMO_UNFINISHED)
+			ending = may_run_again(pid) ? DEMO_UNFINISHED : DEMO_STUCK;
+	}
+	restore(mask);
+	return ending;
+}
+
+void demo_join(void)
+{
+	while (survey() != DEMO_FINISHED)
+		receive();
+}
+
+enum demo_ending demo_watch(int32 milliseconds)
+{
+	uint32 start = ctr1000;
+	enum demo_ending ending;
+
+	while ((ending = survey()) == DEMO_UNFINISHED && ctr1000 - start < (uint32)milliseconds)
+		recvtime(WATCH_INTERVAL);
+	return ending;
+}
+
+void demo_clear_stage(void)
+{
+	intmask mask = disable();
+
+	resched_cntl(DEFER_START);
+	for_each_process(pid) {
+		if (is_worker(pid))
+			kill(pid);
+	}
+	while (undo_count > 0) {
+		undo_count--;
+		undos[undo_count].undo(undos[undo_count].argument);
+	}
+	regular_clock = false;
+	resched_cntl(DEFER_STOP);
+	restore(mask);
+}
+
+static void notice_exit(enum event event, pid32 pid, int32 unused);
+static struct listener listener = { .events = EVENT_EXIT, .hear = notice_exit };
+
+/* Ctrl-C, kill and a fault all come through here. */
+static void notice_exit(enum event event, pid32 pid, int32 unused)
+{
+	if (pid != owner)
+		return;
+	listener_remove(&listener);
+	demo_clear_stage();
+	owner = EMPTY;
+}
+
+bool demo_begin(void)
+{
+	intmask mask = disable();
+	bool vacant = owner == EMPTY;
+
+	if (vacant) {
+		owner = getpid();
+		listener_add(&listener);
+	}
+	restore(mask);
+	return vacant;
+}

@@ -1,0 +1,63 @@
+/* Busy work of a given length, and chance. */
+#include <boot.h>
+#include <console.h>
+#include <demo.h>
+#include <random.h>
+#include <replay.h>
+#include <stdlib.h>
+
+#define BATCH 100
+
+static uint32 spins_a_millisecond;
+static uint32 random_state;
+
+static __attribute__((noinline)) void spin(uint32 times)
+{
+	for (volatile uint32 done = 0; done < times; done++)
+		continue;
+}
+
+/* Returns how many spins it took. */
+static uint32 spin_until_tick(void)
+{
+	uint32 spins = 0;
+
+	for (uint32 start = ctr1000; ctr1000 == start; spins += BATCH)
+		spin(BATCH);
+	return spins;
+}
+
+void demo_work(int32 microseconds)
+{
+	spin(microseconds / 1000 * spins_a_millisecond +
+	     microseconds % 1000 * (spins_a_millisecond / 10) / 100);
+}
+
+void demo_work_about(int32 microseconds)
+{
+	demo_work(microseconds / 2 + demo_random(microseconds + 1));
+}
+
+int32 demo_random(int32 limit)
+{
+	return (int32)random_below(&random_state, limit);
+}
+
+void demo_set_stage(void)
+{
+	/* Demos describe what a 2 ms quantum does; a seed varies their work instead. */
+	regular_clock = true;
+	random_state = strtoul(boot_option("seed") ?: "0", NULL, 10) << 16;
+	console_fresh_line();
+
+	/* The best of three, since a busy host can only slow a try down. It also makes every variant
+	 * begin just after a tick. */
+	spin_until_tick();
+	spins_a_millisecond = 0;
+	for (int32 tries = 0; tries < 3; tries++) {
+		uint32 spins = spin_until_tick();
+
+		if (spins > spins_a_millisecond)
+			spins_a_millisecond = spins;
+	}
+}

@@ -1,0 +1,92 @@
+/* The console: a serial line, mirrored on the screen and keyboard when there are any. */
+#include <boot.h>
+#include <driver/hardware.h>
+#include <driver/tty.h>
+#include <interrupts.h>
+#include <semaphore.h>
+#include <tty.h>
+#include <x86/mask.h>
+
+struct tty tty = { .mode = TC_MODEC, .echo = true };
+
+static void ttyhandler(void)
+{
+	/* The controller sees edges only, so the chip must be left with nothing to report. */
+	do {
+		tty_receive();
+		tty_transmit();
+	} while (uart_is_interrupting());
+}
+
+devcall ttyinit(struct dentry *device)
+{
+	if (tty.osem != tty.isem)
+		return OK; /* done already */
+	tty.hosted = boot_option("hosted") != NULL;
+	tty.plain = boot_option("plain") != NULL;
+	tty.piped = boot_option("piped") != NULL;
+	tty.lockstep = tty.piped && boot_option("seed") != NULL;
+	tty.isem = semcreate(0);
+	tty.osem = semcreate(TTY_QUEUE_SIZE);
+	uart_init((uint32)device->dvcsr);
+	tty.serial = uart_is_present();
+	tty.screen = !tty.hosted;
+	if (tty.screen) {
+		vga_init();
+		keyboard_init(tty_arrive);
+	}
+	if (tty.serial)
+		irq_attach(device->dvirq, ttyhandler);
+	uart_set_interrupt(UART_RECEIVED, !tty.lockstep);
+	return OK;
+}
+
+devcall ttycontrol(struct dentry *device, int32 function, int32 arg1, int32 arg2)
+{
+	intmask mask = disable();
+	devcall result = OK;
+
+	switch (function) {
+	case TC_MODER:
+	case TC_MODEC:
+	case TC_MODEK:
+		tty_set_mode(function);
+		break;
+	case TC_ECHO:
+	case TC_NOECHO:
+		tty.echo = function == TC_ECHO;
+		break;
+	case TC_NEXTC:
+		result = tty_peek();
+		break;
+	case TC_ICHARS:
+		result = tty_characters_ready() + tty_bytes_waiting();
+		break;
+	default:
+		result = SYSERR;
+	}
+	restore(mask);
+	return result;
+}
+
+bool console_is_terminal(void)
+{
+	return !tty.plain;
+}
+
+bool console_is_interactive(void)
+{
+	return !tty.piped;
+}
+
+bool console_has_waiters(void)
+{
+	return semtab[tty.isem].scount < 0 || semtab[tty.osem].scount < 0;
+}
+
+const char *console_semaphore_role(sid32 sem)
+{
+	if (sem == tty.isem)
+		return "console input";
+	return sem == tty.osem ? "console output" : NULL;
+}

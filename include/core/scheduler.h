@@ -1,0 +1,44 @@
+/* Changes of state, for the core and the tools built on it. Call with interrupts masked. */
+#pragma once
+
+#include <core/announce.h>
+#include <core/links.h>
+#include <process.h>
+#include <resched.h>
+#include <x86/mask.h>
+
+/* Puts a process that is on no queue on the ready list. The caller reschedules. */
+void wake(pid32 pid);
+
+/* Gives up the processor in that state, until someone wakes the caller. */
+void block(uint16 state);
+
+/* The same, at the back of a queue. */
+static inline void block_on(qid16 q, uint16 state)
+{
+	link_between(currpid, lastid(q), queuetail(q));
+	block(state);
+}
+
+/* Takes a process off its queue, undoing its part in a semaphore's count or the sleep list. */
+void withdraw(pid32 pid);
+
+/* Sets the priority and keeps the ready list in order. The caller reschedules. */
+void set_priority(pid32 pid, pri16 priority);
+
+/* Puts the caller on the sleep list; it goes on to block. */
+void set_alarm(int32 milliseconds);
+void cancel_alarm(pid32 pid);
+void wake_sleepers(void);
+
+/* Waits for a unit that stands for a slot or a buffer. If the caller is killed after it was handed
+ * the unit but before it ran, the unit goes back. False if sem is reset or deleted meanwhile. */
+bool8 claim_unit(sid32 sem);
+
+void processes_init(char *stack_top, uint32 stack_size);
+void semaphores_init(void);
+void ports_init(void);
+void clock_init(void);
+
+/* Leaves a stretch of the time-stamp counter out of getticks(). */
+void discount_ticks(uint64 ticks);

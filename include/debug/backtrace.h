@@ -1,0 +1,45 @@
+/* Walking a stack from callee to caller. */
+#pragma once
+
+#include <kernel.h>
+#include <stdbool.h>
+#include <x86/trap.h>
+
+/* DWARF's numbers for the registers that matter. */
+enum {
+	REGISTER_EBX = 3,
+	REGISTER_ESP,
+	REGISTER_EBP,
+	REGISTER_ESI,
+	REGISTER_EDI,
+	REGISTER_EIP,
+	REGISTER_COUNT
+};
+
+struct call_frame {
+	uint32 registers[REGISTER_COUNT];
+	bool interrupted; /* eip is the instruction itself, not a return address */
+};
+
+struct call_frame frame_of_trap(const struct trap_frame *trap);
+
+/* For a process that is not running. */
+struct call_frame frame_of_process(pid32 pid);
+
+/* An address inside the instruction that the frame is at. */
+uint32 frame_address(const struct call_frame *frame);
+
+/* Moves to the caller. False at the outermost call, or where the stack makes no sense. */
+bool unwind(struct call_frame *frame);
+
+/* The innermost place that is in a program, or else in the shell or a demo; 0 if there is none. */
+uint32 program_site(struct call_frame frame);
+
+/* The same for the caller. */
+uint32 calling_site(void);
+
+/* One line a place, recursion folded. */
+void print_backtrace(struct call_frame frame);
+
+/* Prints "file.c:12". */
+void print_site(uint32 address);

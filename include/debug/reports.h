@@ -1,0 +1,23 @@
+/* The observers that start-up connects. */
+#pragma once
+
+#include <kernel.h>
+#include <stdbool.h>
+#include <x86/trap.h>
+
+void faults_init(void);
+void timeout_init(void);
+
+/* Lets the seed end quanta early. */
+void jitter_init(uint32 seed);
+
+/* Called by the null process when nothing can run. */
+void handle_deadlock(void);
+
+bool is_stack_overflow(const struct trap_frame *trap);
+
+/* Kills the running process, though not before a kernel call that it is in has finished. */
+void end_overflowed_process(struct trap_frame *trap) __attribute__((noreturn));
+
+/* Kills the running process from the fault stack. */
+void end_faulted_process(void) __attribute__((noreturn));

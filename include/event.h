@@ -1,0 +1,29 @@
+/* The tap: how the core tells observers what it does, without knowing them. */
+#pragma once
+
+#include <kernel.h>
+
+/* Each is a bit. The comments give a listener's two arguments. */
+enum event {
+	EVENT_SWITCH = 1 << 0, /* the process that leaves, the one that comes */
+	EVENT_BLOCK = 1 << 1,  /* the process, its new state */
+	EVENT_WAKE = 1 << 2,   /* the process that is about to be ready */
+	EVENT_CREATE = 1 << 3, /* the new process */
+	EVENT_EXIT = 1 << 4,   /* the process, still in its last state */
+	EVENT_WAIT = 1 << 5,   /* the semaphore, its new count */
+	EVENT_SIGNAL = 1 << 6, /* the semaphore, its new count */
+	EVENT_RESET = 1 << 7,  /* the semaphore that is created, reset or deleted, its new count */
+	EVENT_CHPRIO = 1 << 8, /* the process, its new priority */
+	EVENT_TICK = 1 << 9,   /* from the clock's handler */
+};
+
+/* hear runs with interrupts masked, in the middle of a kernel call: it must not block. */
+struct listener {
+	uint32 events;
+	void (*hear)(enum event event, int32 subject, int32 detail);
+	struct listener *next;
+};
+
+/* Adding a listener twice, or removing one that is not there, does nothing. */
+void listener_add(struct listener *listener);
+void listener_remove(struct listener *listener);

@@ -1,0 +1,20 @@
+/* How any layer reports a mistake. Start-up connects it to the code that writes the report. */
+#pragma once
+
+#include <kernel.h>
+
+/* Prints "what: process N ..." followed by the detail and a backtrace, then the advice,
+ * and kills the calling process. */
+void fault(const char *what, const char *advice, const char *detail, ...)
+	__attribute__((noreturn, format(printf, 3, 4)));
+
+#define FAILED_ASSERTION "assertion failed"
+
+struct complaint {
+	const char *what, *advice;
+	char detail[200];
+	bool8 fatal; /* the whole system stops */
+};
+
+/* What the latest fault() or panic() had to say. */
+extern struct complaint complaint;

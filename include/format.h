@@ -1,0 +1,43 @@
+/* The engines behind the printf and scanf families. */
+#pragma once
+
+#include <stdarg.h>
+#include <stdbool.h>
+
+typedef void character_sink(void *context, char ch);
+
+/* Returns the number of characters passed to put. */
+int format_to(character_sink *put, void *context, const char *format, va_list args);
+
+/* Moves past a length modifier such as ll, if there is one. Returns the size that it stands for. */
+__SIZE_TYPE__ format_read_size(const char **format);
+
+/* The body of a variadic function that passes its arguments on: call may use the name args. */
+#define RETURN_WITH_ARGS(last, call) \
+	va_list args; \
+	va_start(args, last); \
+	int result = (call); \
+	va_end(args); \
+	return result
+
+/* peek returns the next character, or a negative value at the end; skip moves past it. */
+struct character_source {
+	int (*peek)(void *context);
+	void (*skip)(void *context);
+	void *context;
+};
+
+/* Returns the number of items assigned, or EOF if the input ended before the first. */
+int scan_from(const struct character_source *source, const char *format, va_list args);
+
+/* The exact decimal expansion of a double: 0.digits times ten to the power point. */
+struct decimal {
+	char digits[780]; /* values 0 to 9; a double has at most 767 significant digits */
+	int count, point;
+};
+
+/* bits is a finite IEEE 754 double; its sign is ignored. */
+void decimal_from_bits(struct decimal *number, unsigned long long bits);
+
+/* Keeps that many digits, rounding a half to even. */
+void decimal_round(struct decimal *number, int keep);

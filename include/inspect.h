@@ -1,0 +1,41 @@
+/* Looking at the running system. */
+#pragma once
+
+#include <kernel.h>
+#include <stdbool.h>
+
+#define DESCRIPTION_SIZE 96
+
+/* "curr", "ready", "wait" and so on. */
+const char *state_name(uint16 state);
+
+/* Gives a semaphore a name for reports, until it is deleted. The text must outlive it. */
+syscall semname(sid32 sem, const char *name);
+
+/* Writes that name, or else the name of the global variable that holds sem, or else "". */
+void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE]);
+
+/* Writes what the process waits for, such as "semaphore 4 (mutex)"; "" if it can run. */
+void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE]);
+
+/* Whether, as things stand, nothing but the caller can ever run again. */
+bool nothing_can_run(void);
+
+/* Prints what each blocked process but the caller waits for, and where, and draws any cycles.
+ * Returns the number of cycles. */
+int32 print_waits(void);
+
+/* The whole report for a system in which nothing can run. */
+void report_deadlock(void);
+
+/* The handler runs in the null process when nothing can run, in place of ending the run. */
+void on_deadlock(void (*handler)(void));
+
+/* Checks the kernel's tables against their invariants. Returns the first breach, or NULL. */
+const char *audit(void);
+
+bool is_readable(const void *address);
+
+#define for_each_process(pid) \
+	for (pid32 pid = 0; pid < NPROC; pid++) \
+		if (proctab[pid].prstate != PR_FREE)

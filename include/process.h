@@ -1,0 +1,78 @@
+/* Processes. */
+#pragma once
+
+#include <kernel.h>
+
+#define PR_FREE 0
+#define PR_CURR 1
+#define PR_READY 2
+#define PR_RECV 3
+#define PR_SLEEP 4
+#define PR_SUSP 5
+#define PR_WAIT 6
+#define PR_RECTIM 7
+
+#define NULLPROC 0
+#define PNMLEN 16
+#define NDESC 5
+#define MINSTK 400
+#define INITSTK 65536
+#define INITPRIO 20
+#define STACKMAGIC 0x0A0AAAA9
+
+struct procent {
+	char *prstkptr; /* saved by ctxsw; stale while the process runs */
+	uint16 prstate;
+	pri16 prprio;
+	char *prstkbase; /* the highest word of the stack */
+	uint32 prstklen; /* as asked of create() */
+	char prname[PNMLEN];
+	sid32 prsem; /* what it waits on, in PR_WAIT */
+	pid32 prparent;
+	umsg32 prmsg;
+	bool8 prhasmsg;
+	int16 prdesc[NDESC]; /* standard input, output and error, then two spare */
+
+	/* Beyond the textbook. */
+	sid32 claim;	      /* see claim_unit() */
+	uint32 serial;	      /* unlike a pid, never reused */
+	uint32 parent_serial; /* so that the heir to a dead parent's pid gets no message */
+	int32 job;	      /* inherited; the shell ends a job's processes together */
+	struct {
+		uint32 cpu_ms;
+	} usage;
+};
+
+extern struct procent proctab[NPROC];
+extern pid32 currpid;
+extern int32 prcount; /* live processes, the null process included */
+
+#define isbadpid(pid) ((uint32)(pid) >= NPROC || proctab[pid].prstate == PR_FREE)
+
+/* Makes a suspended process that will call function with nargs (at most 32) one-word arguments.
+ * Returns SYSERR for a priority below 1, or when there is no free slot or no room for the stack. */
+pid32 create(void *function, uint32 ssize, pri16 priority, const char *name, uint32 nargs, ...);
+
+/* Readies a suspended process. Returns its priority. */
+pri16 resume(pid32 pid);
+
+/* Suspends a running or ready process. Returns its priority. */
+syscall suspend(pid32 pid);
+
+/* Ends a process in any state, then sends its pid to its parent. */
+syscall kill(pid32 pid);
+
+/* Ends the caller. An argument is accepted, and ignored. */
+void exit() __attribute__((__noreturn__));
+
+/* Puts a process that is on no queue on the ready list, and reschedules. */
+status ready(pid32 pid);
+
+/* Lets ready processes of equal priority run first. */
+syscall yield(void);
+
+pid32 getpid(void);
+syscall getprio(pid32 pid);
+
+/* Takes effect at once. Returns the former priority. */
+pri16 chprio(pid32 pid, pri16 priority);

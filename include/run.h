@@ -1,0 +1,18 @@
+/* The run as a whole: how it ends, and with what status. */
+#pragma once
+
+#include <kernel.h>
+
+enum run_status {
+	RUN_FINE = 0,
+	RUN_FAILED = 1,
+	RUN_BAD_USAGE = 2,
+	RUN_STUCK = 3,
+	RUN_TIMED_OUT = 124,
+};
+
+/* Remembers that something went wrong. The first such status is the run's. */
+void run_note(enum run_status outcome);
+
+/* Drains the console and powers off. */
+void run_finish(void) __attribute__((noreturn));

@@ -1,0 +1,44 @@
+/* The shell, and how a command joins it. */
+#pragma once
+
+#include <kernel.h>
+#include <stdbool.h>
+
+#define SHELL_PRIORITY 32767
+#define SYSTEM_PRIORITY 32000 /* for commands that must work while a job hogs the processor */
+
+#define ANY_NUMBER 1000 /* of arguments */
+
+struct command {
+	const char *name;
+	const char *usage; /* the arguments */
+	const char *summary;
+	shellcmd (*run)(int32 nargs, char *args[]); /* args[0] is the name */
+	int32 fewest, most;			    /* arguments that it takes */
+	bool is_job;				    /* runs at INITPRIO, not at SYSTEM_PRIORITY */
+	bool reads_help;			    /* --help is passed on to it */
+};
+
+/* Enters a command in the table that the linker gathers. */
+#define COMMAND(word, ...) \
+	static const struct command command_##word \
+		__attribute__((used, aligned(4), section(".commands." #word))) = { .name = #word, \
+										   __VA_ARGS__ }
+
+/* The shell's process. It runs the boot command line's cmd= lines, or else reads the console. */
+process shell(void);
+
+/* Adds a program's command, which hides a built-in one of the same name. */
+void shell_add_command(const char *name, shellcmd (*run)(int32, char *[]));
+
+/* NULL past the last one, or if there is no such command. */
+const struct command *command_at(int32 index);
+const struct command *command_named(const char *name);
+
+void print_usage(did32 device, const struct command *command);
+
+/* Prints a line on standard error, and returns SHELL_ERROR. */
+shellcmd command_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Decimal, or hexadecimal after 0x. Says what is wrong, under the name who, if it returns false. */
+bool parse_number(const char *who, const char *text, int32 least, int32 most, int32 *value);

@@ -1,0 +1,80 @@
+/* Instructions that C has no words for. */
+#pragma once
+
+#define EFLAGS_ALWAYS 0x002
+#define EFLAGS_SINGLE_STEP 0x100
+#define EFLAGS_INTERRUPTS 0x200
+
+#define CR0_NO_FPU 0x00000004
+#define CR0_FPU_ERRORS_TRAP 0x00000020
+#define CR0_WRITE_PROTECT 0x00010000
+#define CR0_PAGING 0x80000000
+
+#define CODE_SELECTOR 0x08
+#define DATA_SELECTOR 0x10
+
+#ifndef __ASSEMBLER__
+#include <kernel.h>
+
+static inline byte inb(uint16 port)
+{
+	byte value;
+
+	__asm__ volatile("inb %1, %0" : "=a"(value) : "Nd"(port));
+	return value;
+}
+
+static inline void outb(uint16 port, byte value)
+{
+	__asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
+}
+
+static inline void outw(uint16 port, uint16 value)
+{
+	__asm__ volatile("outw %0, %1" : : "a"(value), "Nd"(port));
+}
+
+static inline uint64 read_timestamp(void)
+{
+	uint64 value;
+
+	__asm__ volatile("rdtsc" : "=A"(value));
+	return value;
+}
+
+static inline uint32 read_eflags(void)
+{
+	uint32 value;
+
+	__asm__ volatile("pushfl; popl %0" : "=r"(value));
+	return value;
+}
+
+static inline uint32 read_cr0(void)
+{
+	uint32 value;
+
+	__asm__ volatile("movl %%cr0, %0" : "=r"(value));
+	return value;
+}
+
+static inline void write_cr0(uint32 value)
+{
+	__asm__ volatile("movl %0, %%cr0" : : "r"(value) : "memory");
+}
+
+/* The address that the last page fault was about. */
+static inline uint32 read_cr2(void)
+{
+	uint32 value;
+
+	__asm__ volatile("movl %%cr2, %0" : "=r"(value));
+	return value;
+}
+
+/* Call with interrupts masked. sti takes effect one instruction late, so none is missed. */
+static inline void halt_until_interrupt(void)
+{
+	__asm__ volatile("sti; hlt; cli" : : : "memory");
+}
+#endif

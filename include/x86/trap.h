@@ -1,0 +1,46 @@
+/* Exceptions and interrupts, as the processor sees them. */
+#pragma once
+
+#define TRAP_DIVIDE 0
+#define TRAP_SINGLE_STEP 1
+#define TRAP_NMI 2
+#define TRAP_INVALID_OPCODE 6
+#define TRAP_NO_FPU 7
+#define TRAP_DOUBLE_FAULT 8
+#define TRAP_PROTECTION 13
+#define TRAP_PAGE_FAULT 14
+#define TRAP_FIRST_IRQ 32
+#define TRAP_COMPLAINT 48 /* raised by fault() and panic() */
+#define TRAP_LOCAL_TIMER 49
+#define TRAP_SPURIOUS 63
+#define TRAP_COUNT 64
+
+#define TRAP_STUB_SIZE 16
+
+#ifndef __ASSEMBLER__
+#include <kernel.h>
+
+/* The interrupted registers, lowest address first. esp is filled in for exceptions only. */
+struct trap_frame {
+	uint32 edi, esi, ebp, esp, ebx, edx, ecx, eax;
+	uint32 vector, error;
+	uint32 eip, cs, eflags;
+};
+
+#define PAGE_FAULT_ON_WRITE 2 /* a bit of error */
+
+typedef void trap_handler(struct trap_frame *frame);
+
+/* Called with interrupts masked. A page fault's or double fault's handler is on the fault stack
+ * already, and can go back only through trap_resume(). */
+extern trap_handler *trap_handlers[TRAP_COUNT];
+
+void descriptors_init(void);
+
+/* Leaves the present stack, which may be full, for good. */
+void run_on_fault_stack(trap_handler *handler, struct trap_frame *frame) __attribute__((noreturn));
+void trap_resume(const struct trap_frame *frame) __attribute__((noreturn));
+
+/* A task switch loads the page directory from the task's own record. */
+void tasks_use_page_directory(uint32 address);
+#endif

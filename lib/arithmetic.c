@@ -1,0 +1,81 @@
+/* What the compiler calls for operations that the i386 lacks. Having them here means that no
+ * 32-bit libgcc is needed. */
+#include <stddef.h>
+
+typedef unsigned long long wide;
+
+wide __udivmoddi4(wide dividend, wide divisor, wide *remainder)
+{
+	wide quotient = 0;
+
+	/* The processor's own division, which also makes dividing by zero trap. */
+	if (divisor == 0 || (dividend | divisor) >> 32 == 0) {
+		quotient = (unsigned)dividend / (unsigned)divisor;
+		dividend = (unsigned)dividend % (unsigned)divisor;
+	} else {
+		for (int bit = 63; bit >= 0; bit--) {
+			if (dividend >> bit >= divisor) {
+				dividend -= divisor << bit;
+				quotient |= 1ULL << bit;
+			}
+		}
+	}
+	if (remainder != NULL)
+		*remainder = dividend;
+	return quotient;
+}
+
+static wide negated_if(int negative, wide value)
+{
+	return negative ? -value : value;
+}
+
+long long __divmoddi4(long long dividend, long long divisor, long long *remainder)
+{
+	wide rest, quotient = __udivmoddi4(negated_if(dividend < 0, dividend),
+					   negated_if(divisor < 0, divisor), &rest);
+
+	if (remainder != NULL)
+		*remainder = (long long)negated_if(dividend < 0, rest);
+	return (long long)negated_if((dividend < 0) != (divisor < 0), quotient);
+}
+
+wide __udivdi3(wide dividend, wide divisor)
+{
+	return __udivmoddi4(dividend, divisor, NULL);
+}
+
+long long __divdi3(long long dividend, long long divisor)
+{
+	return __divmoddi4(dividend, divisor, NULL);
+}
+
+wide __umoddi3(wide dividend, wide divisor)
+{
+	wide remainder;
+
+	__udivmoddi4(dividend, divisor, &remainder);
+	return remainder;
+}
+
+long long __moddi3(long long dividend, long long divisor)
+{
+	long long remainder;
+
+	__divmoddi4(dividend, divisor, &remainder);
+	return remainder;
+}
+
+int __popcountdi2(wide value)
+{
+	int count = 0;
+
+	for (; value != 0; value >>= 1)
+		count += (int)(value & 1);
+	return count;
+}
+
+int __popcountsi2(unsigned value)
+{
+	return __popcountdi2(value);
+}

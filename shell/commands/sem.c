@@ -1,0 +1,36 @@
+/* The semaphore table. */
+#include <inspect.h>
+#include <shell.h>
+#include <xinu.h>
+
+static void print_semaphore(sid32 sem)
+{
+	char name[DESCRIPTION_SIZE];
+	pid32 waiters[NPROC];
+	int32 count, waiting = 0;
+	intmask mask = disable();
+
+	/* Copied first, since printing may block and let the queue change. */
+	count = semtab[sem].scount;
+	for (pid32 pid = firstid(semtab[sem].squeue); pid < NPROC; pid = queuetab[pid].qnext)
+		waiters[waiting++] = pid;
+	semaphore_name(sem, name);
+	restore(mask);
+
+	printf("%3d %-16s %6d", sem, name, count);
+	for (int32 i = 0; i < waiting; i++)
+		printf("%s%d (%s)", i == 0 ? "  " : ", ", waiters[i], proctab[waiters[i]].prname);
+	printf("\n");
+}
+
+static shellcmd list_semaphores(int32 nargs, char *args[])
+{
+	printf("%3s %-16s %6s  %s\n", "sem", "name", "count", "waiters, oldest first");
+	for (sid32 sem = 0; sem < NSEM; sem++) {
+		if (semtab[sem].sstate == S_USED)
+			print_semaphore(sem);
+	}
+	return SHELL_OK;
+}
+
+COMMAND(sem, NULL, "list the semaphores and who waits on them", list_semaphores);

@@ -1,0 +1,38 @@
+/* The parts of the shell, as they know each other. */
+#pragma once
+
+#include <shell.h>
+
+#define LINE_SIZE 1024
+#define MAX_WORDS 128
+#define PROMPT "xsh $ "
+
+enum line_result {
+	LINE_READ,
+	LINE_TOO_LONG,
+	LINE_END_OF_INPUT
+};
+
+/* Prompts for a line and lets the user edit it. */
+enum line_result read_line(char line[LINE_SIZE]);
+
+struct parsed_line {
+	char text[LINE_SIZE]; /* the words, without their quotes */
+	char *words[MAX_WORDS + 1];
+	int32 count;
+	bool background;
+};
+
+/* Returns what is wrong with the line, or NULL. */
+const char *parse_line(const char *line, struct parsed_line *parsed);
+
+enum job_outcome {
+	JOB_SUCCEEDED,
+	JOB_FAILED,
+	JOB_STUCK
+};
+
+/* Returns when the job has ended, or at once if it is to run in the background. */
+enum job_outcome run_job(const char *line);
+
+void jobs_init(void);

@@ -1,0 +1,202 @@
+/* Jobs: a command's process, and all its descendants. */
+#include "internal.h"
+#include <console.h>
+#include <inspect.h>
+#include <stdio.h>
+#include <string.h>
+#include <xinu.h>
+
+#define MAX_JOBS 32
+#define SETTLE_MS 200
+
+struct job {
+	int32 id;
+	struct parsed_line line;
+	shellcmd result;
+};
+
+static struct job jobs[MAX_JOBS];
+static pid32 shell_pid;
+
+/* The handlers below set these, and send the shell a message to make it look. */
+static struct job *volatile foreground;
+static volatile bool interrupted, stuck;
+
+static bool on_control_c(void)
+{
+	if (foreground == NULL)
+		return false;
+	interrupted = true;
+	/* The job may have deferred rescheduling. Only the handler's own deferral is to stay. */
+	if (proctab[currpid].job == foreground->id)
+		Defer.ndefers = 1;
+	send(shell_pid, 0);
+	return true;
+}
+
+static void on_standstill(void)
+{
+	stuck = true;
+	send(shell_pid, 0);
+}
+
+static bool is_member(pid32 pid, const struct job *job)
+{
+	return job->id != 0 && proctab[pid].job == job->id;
+}
+
+/* The job has ended when the processes that the shell made for it have. */
+static bool is_running(const struct job *job)
+{
+	for_each_process(pid) {
+		if (is_member(pid, job) && proctab[pid].prparent == shell_pid)
+			return true;
+	}
+	return false;
+}
+
+static bool has_ready_member(const struct job *job)
+{
+	for_each_process(pid) {
+		if (is_member(pid, job) && proctab[pid].prstate == PR_READY)
+			return true;
+	}
+	return false;
+}
+
+static void kill_job(const struct job *job)
+{
+	resched_cntl(DEFER_START);
+	for_each_process(pid) {
+		if (is_member(pid, job))
+			kill(pid);
+	}
+	resched_cntl(DEFER_STOP);
+}
+
+static int32 count_running(void)
+{
+	int32 count = 0;
+
+	for (int32 i = 0; i < MAX_JOBS; i++)
+		count += is_running(&jobs[i]);
+	return count;
+}
+
+/* Goes round, because a descendant may still be using the words of a job that has ended. */
+static struct job *new_job(void)
+{
+	static int32 latest_id;
+	struct job *job;
+
+	do
+		job = &jobs[++latest_id % MAX_JOBS];
+	while (is_running(job));
+	job->id = latest_id;
+	job->result = SHELL_OK;
+	return job;
+}
+
+static shellcmd invoke(const struct command *command, char *words[])
+{
+	int32 count = 0;
+
+	while (words[count] != NULL)
+		count++;
+	if (count == 2 && !command->reads_help && strcmp(words[1], "--help") == 0) {
+		print_usage(stdout, command);
+		return SHELL_OK;
+	}
+	if (count - 1 < command->fewest || count - 1 > command->most) {
+		print_usage(stderr, command);
+		return SHELL_ERROR;
+	}
+	return command->run(count, words);
+}
+
+static process command_process(struct job *job, char *words[])
+{
+	if (invoke(command_named(words[0]), words) != SHELL_OK)
+		job->result = SHELL_ERROR;
+	return OK;
+}
+
+/* Leaves the process suspended. */
+static pid32 create_command(struct job *job, char *words[])
+{
+	const struct command *command = command_named(words[0]);
+	pid32 pid;
+
+	if (command == NULL) {
+		command_error("xsh: %s: command not found; help lists the commands", words[0]);
+		return SYSERR;
+	}
+	pid = create(command_process, INITSTK, command->is_job ? INITPRIO : SYSTEM_PRIORITY,
+		     command->name, 2, job, words);
+	if (pid == SYSERR) {
+		command_error("xsh: %s: no room for another process", words[0]);
+		return SYSERR;
+	}
+	proctab[pid].job = job->id;
+	if (job->line.background)
+		proctab[pid].prdesc[0] = NULLDEV;
+	return pid;
+}
+
+static bool start_job(struct job *job)
+{
+	pid32 pid = create_command(job, job->line.words);
+
+	if (pid != SYSERR && job->line.background && console_is_interactive())
+		printf("[process %d]\n", pid);
+	return resume(pid) != SYSERR;
+}
+
+static enum job_outcome await_job(struct job *job)
+{
+	interrupted = stuck = false;
+	foreground = job;
+	while (is_running(job) && !interrupted && !stuck)
+		receive();
+	/* A command may start processes and return. Let them print before the prompt does. */
+	for (int32 ms = 0; ms < SETTLE_MS && has_ready_member(job) && !interrupted; ms++)
+		sleepms(1);
+	foreground = NULL;
+
+	if (stuck)
+		report_deadlock();
+	if (interrupted || stuck) {
+		kill_job(job);
+		printf(stuck ? "The job's processes were killed.\n" : "^C\n");
+		return stuck ? JOB_STUCK : JOB_FAILED;
+	}
+	return job->result == SHELL_OK ? JOB_SUCCEEDED : JOB_FAILED;
+}
+
+enum job_outcome run_job(const char *line)
+{
+	struct job *job = new_job();
+	const char *problem = parse_line(line, &job->line);
+
+	if (problem != NULL) {
+		command_error("xsh: %s", problem);
+		return JOB_FAILED;
+	}
+	if (job->line.count == 0)
+		return JOB_SUCCEEDED;
+	/* Background jobs leave one slot free, for the kill that will end them. */
+	if (job->line.background && count_running() == MAX_JOBS - 1) {
+		command_error("xsh: too many background jobs: the limit is %d", MAX_JOBS - 1);
+		return JOB_FAILED;
+	}
+	if (!start_job(job))
+		return JOB_FAILED;
+	return job->line.background ? JOB_SUCCEEDED : await_job(job);
+}
+
+void jobs_init(void)
+{
+	shell_pid = getpid();
+	console_on_interrupt(on_control_c);
+	on_deadlock(on_standstill);
+}

@@ -1,0 +1,40 @@
+/* The clock: a tick each millisecond keeps time, wakes sleepers and ends quanta. */
+#include <clock.h>
+#include <core/scheduler.h>
+#include <interrupts.h>
+#include <x86/machine.h>
+
+volatile uint32 clktime, ctr1000;
+static uint64 discounted;
+
+static void clkhandler(void)
+{
+	if (++ctr1000 % 1000 == 0)
+		clktime++;
+	proctab[currpid].usage.cpu_ms++;
+	announce(EVENT_TICK, 0, 0);
+	wake_sleepers();
+	if (--preempt <= 0) {
+		preempt = QUANTUM;
+		resched();
+	}
+}
+
+uint64 getticks(void)
+{
+	return read_timestamp() - discounted;
+}
+
+void discount_ticks(uint64 ticks)
+{
+	discounted += ticks;
+}
+
+void clock_init(void)
+{
+	pit_start();
+	/* Forget any tick that the firmware's setting of the timer has left pending. */
+	pic_init();
+	discount_ticks(getticks());
+	irq_attach(IRQ_CLOCK, clkhandler);
+}

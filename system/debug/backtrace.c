@@ -1,0 +1,121 @@
+/* Backtraces, and the place in a program where a process is. */
+#include <boot.h>
+#include <core/stack.h>
+#include <debug/backtrace.h>
+#include <debug/symbols.h>
+#include <inspect.h>
+#include <string.h>
+#include <x86/paging.h>
+
+#define MAX_PLACES 32
+
+bool is_readable(const void *address)
+{
+	return address <= maxheap && paging_is_readable((uint32)address);
+}
+
+struct call_frame frame_of_trap(const struct trap_frame *trap)
+{
+	return (struct call_frame){
+		{ trap->eax, trap->ecx, trap->edx, trap->ebx, trap->esp, trap->ebp, trap->esi,
+		  trap->edi, trap->eip },
+		.interrupted = trap->vector != TRAP_COMPLAINT,
+	};
+}
+
+struct call_frame frame_of_process(pid32 pid)
+{
+	const struct saved_context *saved = (const struct saved_context *)proctab[pid].prstkptr;
+
+	return (struct call_frame){ .registers = {
+					    [REGISTER_EBX] = saved->ebx,
+					    [REGISTER_ESP] = (uint32)(saved + 1),
+					    [REGISTER_EBP] = saved->ebp,
+					    [REGISTER_ESI] = saved->esi,
+					    [REGISTER_EDI] = saved->edi,
+					    [REGISTER_EIP] = (uint32)saved->return_address,
+				    } };
+}
+
+uint32 program_site(struct call_frame frame)
+{
+	do {
+		uint32 address = frame_address(&frame);
+
+		if (address >= (uint32)shell_code_start && address < (uint32)code_end)
+			return address;
+	} while (unwind(&frame));
+	return 0;
+}
+
+uint32 calling_site(void)
+{
+	struct call_frame frame = { .interrupted = true };
+
+	__asm__ volatile("1: movl $1b, %0; movl %%esp, %1; movl %%ebp, %2"
+			 : "=m"(frame.registers[REGISTER_EIP]), "=m"(frame.registers[REGISTER_ESP]),
+			   "=m"(frame.registers[REGISTER_EBP]));
+	return program_site(frame);
+}
+
+void print_site(uint32 address)
+{
+	struct source_line source = source_line_at(address);
+
+	kprintf("%s:%d", source.file, source.line);
+}
+
+/* The machinery of reporting and of starting a process says nothing about the mistake. */
+static bool is_worth_showing(const char *function)
+{
+	static const char *const hidden[] = { "fault", "__assertion_failed", "process_start" };
+
+	for (uint32 i = 0; i < sizeof hidden / sizeof hidden[0]; i++) {
+		if (strcmp(function, hidden[i]) == 0)
+			return false;
+	}
+	return true;
+}
+
+static void print_place(uint32 address, uint32 times)
+{
+	const char *function = function_at(address);
+
+	if (!is_worth_showing(function))
+		return;
+	/* The compiler names the parts of a function that it has split, as in wait.cold. */
+	kprintf("    %-18.*s ", (int)strcspn(function, "."), function);
+	if (function[0] == '?')
+		kprintf("%#010x", address);
+	else
+		print_site(address);
+	if (times > 1)
+		kprintf("   (x %u)", times);
+	kprintf("\n");
+}
+
+void print_backtrace(struct call_frame frame)
+{
+	static struct {
+		uint32 address, times;
+	} places[MAX_PLACES + 1];
+	int32 count = 0;
+	bool omitted = false;
+
+	/* Counting each place once folds mutual recursion as well as the direct kind. */
+	do {
+		int32 i = 0;
+
+		places[count].address = frame_address(&frame);
+		places[count].times = 0;
+		while (places[i].address != places[count].address)
+			i++;
+		places[i].times++;
+		omitted |= i == MAX_PLACES;
+		count += i == count && count < MAX_PLACES;
+	} while (unwind(&frame));
+	for (int32 i = 0; i < count; i++)
+		print_place(places[i].address, places[i].times);
+	if (omitted)
+		kprintf("    ...\n");
+}

@@ -1,0 +1,138 @@
+/* Deadlock: noticing that nothing can run, and showing who waits for whom. */
+#include <clock.h>
+#include <console.h>
+#include <core/scheduler.h>
+#include <core/stack.h>
+#include <debug/backtrace.h>
+#include <debug/reports.h>
+#include <debug/symbols.h>
+#include <inspect.h>
+#include <run.h>
+#include <semaphore.h>
+
+static void (*deadlock_handler)(void);
+
+bool nothing_can_run(void)
+{
+	/* Whoever listens to the clock may be about to wake someone. */
+	return (isempty(readylist) || firstid(readylist) == NULLPROC) && isempty(sleepq) &&
+	       !console_has_waiters() && !(events_wanted & EVENT_TICK);
+}
+
+/* The process that last took what pid waits for; it may have ended since. EMPTY if unknown. */
+static pid32 holder_for(pid32 pid)
+{
+	return proctab[pid].prstate == PR_WAIT && console_semaphore_role(proctab[pid].prsem) == NULL
+		       ? semtab[proctab[pid].prsem].last_taker
+		       : EMPTY;
+}
+
+static void print_holder(pid32 pid)
+{
+	pid32 holder = holder_for(pid);
+
+	if (holder == pid)
+		kprintf("        last taken by this process itself\n");
+	else if (holder != EMPTY)
+		kprintf("        last taken by process %d \"%s\"%s\n", holder, proctab[holder].prname,
+			isbadpid(holder) ? ", which has ended" : "");
+	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem))
+		kprintf("        nobody has taken it: it needs a signal\n");
+}
+
+static void print_wait(pid32 pid)
+{
+	struct call_frame frame = frame_of_process(pid);
+	uint32 site = program_site(frame);
+	char description[DESCRIPTION_SIZE];
+
+	describe_wait(pid, description);
+	kprintf("    process %d \"%s\" ", pid, proctab[pid].prname);
+	if (frame.registers[REGISTER_EIP] == (uint32)process_entry)
+		kprintf("is suspended: it was created, and never resumed");
+	else if (proctab[pid].prstate == PR_SUSP)
+		kprintf("is suspended");
+	else
+		kprintf("waits for %s", description);
+	if (site != 0) {
+		kprintf(" in %s at ", function_at(site));
+		print_site(site);
+	}
+	kprintf("\n");
+	print_holder(pid);
+}
+
+/* True for one process of each cycle: the one with the lowest pid. */
+static bool leads_cycle(pid32 first)
+{
+	pid32 pid = holder_for(first);
+
+	for (int32 length = 1; pid > first && length < NPROC; length++) {
+		pid = holder_for(pid);
+		if (pid == first)
+			return true;
+	}
+	return false;
+}
+
+static void draw_cycle(pid32 first)
+{
+	char description[DESCRIPTION_SIZE];
+	pid32 pid = first;
+
+	kprintf("They wait for each other in a cycle:\n");
+	do {
+		describe_wait(pid, description);
+		kprintf("    %s \"%s\" --waits for--> %s\n", pid == first ? "+->" : "|  ",
+			proctab[pid].prname, description);
+		pid = holder_for(pid);
+		kprintf("    %s --held by--> \"%s\"\n", pid == first ? "+------" : "|      ",
+			proctab[pid].prname);
+	} while (pid != first);
+}
+
+int32 print_waits(void)
+{
+	intmask mask = disable();
+	int32 cycles = 0;
+
+	for_each_process(pid) {
+		if (proctab[pid].prstate != PR_CURR && proctab[pid].prstate != PR_READY)
+			print_wait(pid);
+	}
+	for_each_process(pid) {
+		if (leads_cycle(pid)) {
+			draw_cycle(pid);
+			cycles++;
+		}
+	}
+	restore(mask);
+	return cycles;
+}
+
+void report_deadlock(void)
+{
+	console_fresh_line();
+	kprintf("deadlock: no process can ever run again\n");
+	if (print_waits() > 0)
+		kprintf("Have every process take them in the same order.\n");
+	else
+		kprintf("Look for the signal, send or resume that should have come, and did not.\n");
+}
+
+void on_deadlock(void (*handler)(void))
+{
+	deadlock_handler = handler;
+}
+
+void handle_deadlock(void)
+{
+	if (deadlock_handler != NULL)
+		deadlock_handler();
+	/* The handler may have had nobody left to wake. */
+	if (nothing_can_run() && prcount > 1) {
+		report_deadlock();
+		run_note(RUN_STUCK);
+		run_finish();
+	}
+}

@@ -1,0 +1,117 @@
+/* Words for what a process is waiting for. */
+#include <boot.h>
+#include <console.h>
+#include <core/scheduler.h>
+#include <debug/backtrace.h>
+#include <debug/symbols.h>
+#include <inspect.h>
+#include <semaphore.h>
+#include <stdio.h>
+#include <string.h>
+
+#define MAX_CANDIDATES 500 /* an array may hold the same number a million times */
+#define CALL_REACH 24	   /* bytes of code that load an argument and make a call */
+
+static const char *given_names[NSEM];
+
+const char *state_name(uint16 state)
+{
+	static const char *const names[] = { "free", "curr", "ready",  "recv",
+					     "sleep", "susp", "wait", "rectim", "block" };
+
+	return state < sizeof names / sizeof names[0] ? names[state] : "?";
+}
+
+static void forget_name(enum event event, sid32 sem, int32 count)
+{
+	if (semtab[sem].sstate == S_FREE)
+		given_names[sem] = NULL;
+}
+
+syscall semname(sid32 sem, const char *name)
+{
+	static struct listener listener = { .events = EVENT_RESET, .hear = forget_name };
+
+	if (isbadsem(sem) || semtab[sem].sstate == S_FREE)
+		return SYSERR;
+	listener_add(&listener);
+	given_names[sem] = name;
+	return OK;
+}
+
+/* An int may hold the number by chance, so its address must be in the call that a waiter made. */
+static bool was_passed_to_wait(const sid32 *holder)
+{
+	for_each_queued(pid, semtab[*holder].squeue) {
+		const char *call = (const char *)program_site(frame_of_process(pid));
+
+		for (int32 back = 0; call != NULL && back < CALL_REACH; back++) {
+			if (memcmp(call - back, &holder, sizeof holder) == 0)
+				return true;
+		}
+	}
+	return false;
+}
+
+void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE])
+{
+	const char *given = given_names[sem] ?: console_semaphore_role(sem);
+	int32 candidates = 0;
+	struct variable variable;
+
+	strlcpy(name, given ?: "", DESCRIPTION_SIZE);
+	for (const sid32 *word = (const sid32 *)program_data_start;
+	     name[0] == '\0' && word < (const sid32 *)data_end && candidates < MAX_CANDIDATES;
+	     word++) {
+		if (*word != sem)
+			continue;
+		candidates++;
+		if (variable_at((uint32)word, sizeof *word, &variable) &&
+		    (variable.is_semaphore || was_passed_to_wait(word)))
+			strlcpy(name, variable.name, DESCRIPTION_SIZE);
+	}
+}
+
+static int32 time_left(pid32 sleeper)
+{
+	int32 left = 0;
+
+	for (pid32 pid = sleeper; pid >= 0 && pid < NPROC; pid = queuetab[pid].qprev)
+		left += queuetab[pid].qkey;
+	return left;
+}
+
+static void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE])
+{
+	char name[DESCRIPTION_SIZE];
+
+	semaphore_name(sem, name);
+	snprintf(description, DESCRIPTION_SIZE, name[0] ? "semaphore %d (%s)" : "semaphore %d", sem,
+		 name);
+}
+
+void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE])
+{
+	intmask mask = disable();
+
+	switch (proctab[pid].prstate) {
+	case PR_WAIT:
+		describe_semaphore(proctab[pid].prsem, description);
+		break;
+	case PR_SLEEP:
+		snprintf(description, DESCRIPTION_SIZE, "the clock, %d ms", time_left(pid));
+		break;
+	case PR_RECTIM:
+		snprintf(description, DESCRIPTION_SIZE, "a message, %d ms", time_left(pid));
+		break;
+	case PR_RECV:
+		strcpy(description, "a message");
+		break;
+	case PR_SUSP:
+		strcpy(description, "resume()");
+		break;
+	default:
+		description[0] = '\0';
+	}
+	restore(mask);
+}

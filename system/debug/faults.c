@@ -1,0 +1,122 @@
+/* Reports for exceptions, failed assertions and panics. The culprit dies; the rest live on. */
+#include <console.h>
+#include <core/scheduler.h>
+#include <debug/backtrace.h>
+#include <debug/reports.h>
+#include <fault.h>
+#include <inspect.h>
+#include <interrupts.h>
+#include <run.h>
+#include <stdio.h>
+#include <x86/machine.h>
+
+#define NULL_REACH 0x10000 /* how far a field or an index may lead from a null pointer */
+
+static bool reporting;
+
+#define COMPLAIN(kind, hint, ...) \
+	do { \
+		complaint = (struct complaint){ .what = (kind), .advice = (hint) }; \
+		snprintf(complaint.detail, sizeof complaint.detail, __VA_ARGS__); \
+	} while (0)
+
+static void explain_page_fault(const struct trap_frame *trap)
+{
+	uint32 address = read_cr2();
+	const char *deed = trap->error & PAGE_FAULT_ON_WRITE ? "write to" : "read from";
+
+	if (address == trap->eip)
+		deed = "call";
+	if (address < NULL_REACH)
+		COMPLAIN("null pointer", "Set the pointer before it is used, or test it for NULL.",
+			 "tried to %s address %#x", deed, address);
+	else if (is_readable((void *)address))
+		COMPLAIN("read-only memory",
+			 "Code, string literals and const data cannot change; use an array instead.",
+			 "tried to write to address %#x", address);
+	else if (address >= -(uint32)NULL_REACH)
+		COMPLAIN("bad address",
+			 "That is about (char *)SYSERR: test what getmem or getbuf returned.",
+			 "tried to %s address %#x", deed, address);
+	else
+		COMPLAIN("bad address",
+			 "Look for a pointer that was never set, or an index out of range.",
+			 "tried to %s address %#x, where there is no memory", deed, address);
+}
+
+static void explain(const struct trap_frame *trap)
+{
+	if (trap->vector == TRAP_COMPLAINT)
+		return;
+	if (is_stack_overflow(trap))
+		COMPLAIN("stack overflow", "Give create() a larger stack, or bound the recursion.",
+			 "used up its %u-byte stack", proctab[currpid].prstklen);
+	else if (trap->vector == TRAP_PAGE_FAULT)
+		explain_page_fault(trap);
+	else if (trap->vector == TRAP_DIVIDE)
+		COMPLAIN("divide by zero", "Test the divisor first.",
+			 "divided by zero (or the most negative number by -1)");
+	else if (trap->vector == TRAP_INVALID_OPCODE)
+		COMPLAIN("invalid instruction",
+			 "Look for a bad function pointer, or an overrun array on the stack.",
+			 "tried to execute something that is not an instruction");
+	else if (trap->vector == TRAP_PROTECTION)
+		COMPLAIN("bad address", "Look for a bad pointer or segment selector.",
+			 "broke the processor's protection rules");
+	else
+		COMPLAIN("unexpected trap", "", "raised trap %u", trap->vector);
+}
+
+void end_faulted_process(void)
+{
+	kill(currpid);
+	panic("a killed process went on running");
+}
+
+static void report(struct trap_frame *trap)
+{
+	bool overflow = is_stack_overflow(trap);
+
+	run_note(RUN_FAILED);
+	if (reporting) {
+		kprintf("\npanic: trap %u at %#x while a report was being written\n", trap->vector,
+			trap->eip);
+		run_finish();
+	}
+	reporting = true;
+	explain(trap);
+	console_fresh_line();
+	kprintf("%s: process %d \"%s\" %s\n", complaint.what, currpid, proctab[currpid].prname,
+		complaint.detail);
+	print_backtrace(frame_of_trap(trap));
+	reporting = false;
+
+	/* An interrupt that finds the stack full is the process's fault, not the handler's. */
+	if (complaint.fatal || currpid == NULLPROC || (in_interrupt_handler && !overflow)) {
+		kprintf("%s%sThe kernel has stopped.\n", complaint.advice,
+			complaint.advice[0] != '\0' ? " " : "");
+		run_finish();
+	}
+	kprintf("The process was killed.%s%s\n", complaint.advice[0] != '\0' ? " " : "",
+		complaint.advice);
+	if (overflow)
+		end_overflowed_process(trap);
+	end_faulted_process();
+}
+
+static void handle_fault(struct trap_frame *trap)
+{
+	run_on_fault_stack(report, trap);
+}
+
+static void ignore(struct trap_frame *trap)
+{
+}
+
+void faults_init(void)
+{
+	for (int32 vector = 0; vector < TRAP_COUNT; vector++)
+		trap_handlers[vector] = handle_fault;
+	/* The interrupt controllers use these two when a request is withdrawn. */
+	trap_handlers[TRAP_FIRST_IRQ + 7] = trap_handlers[TRAP_FIRST_IRQ + 15] = ignore;
+}

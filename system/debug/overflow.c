@@ -1,0 +1,76 @@
+/* Ending a process whose stack ran out.
+ *
+ * That can happen anywhere, also halfway through a change to a kernel table. In that case the
+ * process is lent a page of its guard and single-stepped until the kernel call is over, or it has
+ * blocked. Only then is it killed.
+ */
+#include <boot.h>
+#include <core/scheduler.h>
+#include <core/stack.h>
+#include <debug/reports.h>
+#include <interrupts.h>
+#include <switches.h>
+#include <x86/machine.h>
+#include <x86/paging.h>
+
+static pid32 doomed = EMPTY;
+
+static uint32 guard_of(pid32 pid)
+{
+	return stack_guard(proctab[pid].prstkbase, proctab[pid].prstklen);
+}
+
+bool is_stack_overflow(const struct trap_frame *trap)
+{
+	uint32 address = read_cr2();
+
+	/* A stray index can reach the guard too, but not so near the stack pointer. */
+	return MEMORY_PROTECTION && trap->vector == TRAP_PAGE_FAULT && currpid != NULLPROC &&
+	       address - guard_of(currpid) < STACK_GUARD_SIZE && address + PAGE_SIZE >= trap->esp;
+}
+
+/* The kernel changes its tables only with interrupts masked. */
+static bool is_inside_kernel(const struct trap_frame *trap)
+{
+	return !(trap->eflags & EFLAGS_INTERRUPTS) &&
+	       (trap->eip < (uint32)shell_code_start || in_interrupt_handler);
+}
+
+static void kill_doomed(void)
+{
+	pid32 victim = doomed;
+
+	doomed = EMPTY;
+	kill(victim);
+}
+
+static void step(struct trap_frame *trap)
+{
+	trap->eflags &= ~EFLAGS_SINGLE_STEP;
+	if (doomed == EMPTY)
+		return;
+	if (is_inside_kernel(trap))
+		trap->eflags |= EFLAGS_SINGLE_STEP;
+	else
+		kill_doomed();
+}
+
+void end_overflowed_process(struct trap_frame *trap)
+{
+	uint32 spare_page = guard_of(currpid) + PAGE_SIZE;
+
+	if (!is_inside_kernel(trap)) {
+		/* The processor may have been delivering an interrupt, which is now lost. */
+		resched_cntl(DEFER_START);
+		irq_poll_devices();
+		apic_acknowledge();
+		end_faulted_process();
+	}
+	if (doomed == currpid && paging_is_readable(spare_page))
+		panic("a kernel call needed more stack than could be lent to it");
+	doomed = currpid;
+	paging_set(spare_page, spare_page + PAGE_SIZE, PAGE_WRITABLE);
+	trap_handlers[TRAP_SINGLE_STEP] = step;
+	trap->eflags |= EFLAGS_SINGLE_STEP;
+	trap_resume(trap);
+}

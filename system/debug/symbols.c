@@ -1,0 +1,58 @@
+/* The ELF symbol table. */
+#include <boot.h>
+#include <debug/symbols.h>
+
+#define TYPE_VARIABLE 1
+#define TYPE_FUNCTION 2
+#define BINDING_GLOBAL 1
+
+struct elf_symbol {
+	uint32 name, address, size;
+	byte type : 4, binding : 4;
+	byte visibility;
+	uint16 section;
+};
+
+static const struct elf_symbol *table;
+static const char *names;
+
+static uint32 symbol_count(void)
+{
+	static uint32 count;
+
+	if (table == NULL) {
+		struct section symbols = image_section(".symtab");
+
+		table = (const struct elf_symbol *)symbols.start;
+		count = (symbols.end - symbols.start) / sizeof *table;
+		names = (const char *)image_section(".strtab").start;
+	}
+	return count;
+}
+
+bool symbol_at_index(uint32 index, struct symbol *symbol)
+{
+	if (index >= symbol_count())
+		return false;
+	*symbol = (struct symbol){ names + table[index].name, table[index].address,
+				   table[index].size, table[index].type == TYPE_FUNCTION,
+				   table[index].binding == BINDING_GLOBAL };
+	return true;
+}
+
+bool symbol_at(uint32 address, struct symbol *symbol)
+{
+	for (uint32 i = symbol_count(); i-- > 0;) {
+		if (address - table[i].address < table[i].size &&
+		    (table[i].type == TYPE_FUNCTION || table[i].type == TYPE_VARIABLE))
+			return symbol_at_index(i, symbol);
+	}
+	return false;
+}
+
+const char *function_at(uint32 address)
+{
+	struct symbol symbol;
+
+	return symbol_at(address, &symbol) ? symbol.name : "?";
+}

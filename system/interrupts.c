@@ -1,0 +1,44 @@
+/* Device interrupts. A handler borrows the stack of whichever process was running. */
+#include <core/scheduler.h>
+#include <interrupts.h>
+#include <x86/machine.h>
+#include <x86/trap.h>
+
+bool in_interrupt_handler;
+static void (*handlers[IRQ_COUNT])(void);
+
+void run_as_handler(void (*handler)(void))
+{
+	resched_cntl(DEFER_START);
+	in_interrupt_handler = true;
+	handler();
+	in_interrupt_handler = false;
+	resched_cntl(DEFER_STOP);
+}
+
+static void dispatch(struct trap_frame *frame)
+{
+	run_as_handler(handlers[frame->vector - TRAP_FIRST_IRQ]);
+}
+
+status irq_attach(int32 irq, void (*handler)(void))
+{
+	intmask mask;
+
+	if (irq < 0 || irq >= IRQ_COUNT || handler == NULL)
+		return SYSERR;
+	mask = disable();
+	handlers[irq] = handler;
+	trap_handlers[TRAP_FIRST_IRQ + irq] = dispatch;
+	pic_unmask(irq);
+	restore(mask);
+	return OK;
+}
+
+void irq_poll_devices(void)
+{
+	for (int32 irq = IRQ_CLOCK + 1; irq < IRQ_COUNT; irq++) {
+		if (handlers[irq] != NULL)
+			run_as_handler(handlers[irq]);
+	}
+}

@@ -1,0 +1,69 @@
+/* The end of a process. */
+#include <core/scheduler.h>
+#include <core/stack.h>
+#include <interrupts.h>
+#include <message.h>
+#include <semaphore.h>
+
+void withdraw(pid32 pid)
+{
+	struct procent *entry = &proctab[pid];
+
+	switch (entry->prstate) {
+	case PR_WAIT:
+		unlink_process(pid);
+		semtab[entry->prsem].scount++;
+		announce(EVENT_SIGNAL, entry->prsem, semtab[entry->prsem].scount);
+		entry->claim = EMPTY;
+		break;
+	case PR_SLEEP:
+	case PR_RECTIM:
+		cancel_alarm(pid);
+		break;
+	default:
+		if (queuetab[pid].qnext != EMPTY)
+			unlink_process(pid);
+	}
+}
+
+static void dismantle(pid32 pid)
+{
+	struct procent *victim = &proctab[pid];
+
+	announce(EVENT_EXIT, pid, 0);
+	withdraw(pid);
+	victim->prstate = PR_FREE;
+	prcount--;
+	if (victim->claim != EMPTY)
+		signal(victim->claim);
+	/* A process that kills itself runs on this stack until resched; nobody can take it before. */
+	stack_release(victim->prstkbase, victim->prstklen);
+	if (proctab[victim->prparent].serial == victim->parent_serial)
+		send(victim->prparent, pid);
+}
+
+syscall kill(pid32 pid)
+{
+	intmask mask = disable();
+	bool8 valid = !isbadpid(pid) && pid != NULLPROC;
+
+	if (valid) {
+		/* Nobody runs until the victim is gone. */
+		resched_cntl(DEFER_START);
+		dismantle(pid);
+		if (pid == currpid) {
+			/* Its own deferrals end with it; ours, and a handler's, do not. */
+			Defer.ndefers = 1 + in_interrupt_handler;
+			Defer.attempt = TRUE;
+		}
+		resched_cntl(DEFER_STOP);
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+void exit(void)
+{
+	kill(currpid);
+	panic("the null process or an interrupt handler called exit");
+}

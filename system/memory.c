@@ -1,0 +1,138 @@
+/* The heap.
+ *
+ * Free blocks are listed in order of address, each with its link and length in its first bytes.
+ * Addresses and lengths are multiples of 8, and no two free blocks touch.
+ */
+#include <core/stack.h>
+#include <fault.h>
+#include <x86/mask.h>
+
+struct memblk memlist;
+void *minheap, *maxheap;
+uint32 heap_size;
+
+static inline uint32 end_of(const struct memblk *block)
+{
+	return (uint32)block + block->mlength;
+}
+
+static __attribute__((cold, noreturn)) void report_corruption(const struct memblk *block)
+{
+	fault("corrupted free list",
+	      "Earlier, something wrote past the end of its block, or to a block that it had freed.",
+	      "found the free block at %p overwritten", block);
+}
+
+/* The links are in reach of every stray pointer, so a block is checked before it is trusted. */
+static inline struct memblk *block_after(const struct memblk *previous)
+{
+	struct memblk *block = previous->mnext;
+
+	if (block == NULL)
+		return NULL;
+	if (block->mlength == 0 || (block->mlength | (uint32)block->mnext) % 8 != 0 ||
+	    block->mlength - 1 > (uint32)maxheap - (uint32)block ||
+	    (block->mnext != NULL &&
+	     ((uint32)block->mnext <= end_of(block) || (void *)block->mnext > maxheap)))
+		report_corruption(block);
+	return block;
+}
+
+char *getmem(uint32 nbytes)
+{
+	uint32 length = (uint32)roundmb(nbytes);
+	struct memblk *previous = &memlist, *block;
+	intmask mask;
+
+	if (length == 0)
+		return (char *)SYSERR;
+	mask = disable();
+	while ((block = block_after(previous)) != NULL && block->mlength < length)
+		previous = block;
+	if (block != NULL) {
+		previous->mnext = block->mnext;
+		if (block->mlength > length) {
+			previous->mnext = (struct memblk *)((char *)block + length);
+			*previous->mnext = (struct memblk){ block->mnext, block->mlength - length };
+		}
+		memlist.mlength -= length;
+	}
+	restore(mask);
+	return block != NULL ? (char *)block : (char *)SYSERR;
+}
+
+char *getstk(uint32 nbytes)
+{
+	uint32 length = (uint32)roundmb(nbytes);
+	struct memblk *before_fit = NULL, *block;
+	char *top = (char *)SYSERR;
+	intmask mask = disable();
+
+	for (struct memblk *previous = &memlist; (block = block_after(previous)) != NULL;
+	     previous = block) {
+		if (block->mlength >= length)
+			before_fit = previous;
+	}
+	if (before_fit != NULL && length != 0) {
+		block = before_fit->mnext;
+		top = (char *)end_of(block) - sizeof(uint32);
+		block->mlength -= length;
+		if (block->mlength == 0)
+			before_fit->mnext = block->mnext;
+		memlist.mlength -= length;
+	}
+	restore(mask);
+	return top;
+}
+
+/* Puts a block between its neighbours, merging where they touch. */
+static inline void add_free_block(struct memblk *previous, struct memblk *block, uint32 length)
+{
+	struct memblk *next = previous->mnext;
+
+	if (previous != &memlist && end_of(previous) == (uint32)block) {
+		block = previous;
+		block->mlength += length;
+	} else {
+		*block = (struct memblk){ next, length };
+		previous->mnext = block;
+	}
+	if (end_of(block) == (uint32)next)
+		*block = (struct memblk){ next->mnext, block->mlength + next->mlength };
+	memlist.mlength += length;
+}
+
+syscall freemem(char *block, uint32 nbytes)
+{
+	uint32 start = (uint32)block, length = (uint32)roundmb(nbytes);
+	struct memblk *previous = &memlist, *next;
+	intmask mask;
+	bool8 in_use;
+
+	if (length == 0 || start % 8 != 0 || start < (uint32)minheap || start > (uint32)maxheap ||
+	    length - 1 > (uint32)maxheap - start)
+		return SYSERR;
+	mask = disable();
+	while ((next = block_after(previous)) != NULL && (uint32)next < start)
+		previous = next;
+	in_use = (previous == &memlist || end_of(previous) <= start) &&
+		 (next == NULL || start + length <= (uint32)next);
+	if (in_use)
+		add_free_block(previous, (struct memblk *)block, length);
+	restore(mask);
+	return in_use ? OK : SYSERR;
+}
+
+syscall freestk(char *top, uint32 nbytes)
+{
+	return freemem(top + sizeof(uint32) - (uint32)roundmb(nbytes), nbytes);
+}
+
+void heap_add(uint32 start, uint32 end)
+{
+	if (minheap == NULL)
+		minheap = (void *)start;
+	maxheap = (void *)(end - 1);
+	heap_size += end - start;
+	freemem((char *)start, end - start);
+}

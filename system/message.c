@@ -1,0 +1,73 @@
+/* One-word messages. The first message stays until it is received; later ones are refused. */
+#include <core/scheduler.h>
+#include <message.h>
+
+syscall send(pid32 pid, umsg32 message)
+{
+	intmask mask = disable();
+	bool8 valid = !isbadpid(pid) && !proctab[pid].prhasmsg;
+
+	if (valid) {
+		struct procent *receiver = &proctab[pid];
+
+		receiver->prmsg = message;
+		receiver->prhasmsg = TRUE;
+		if (receiver->prstate == PR_RECTIM)
+			cancel_alarm(pid);
+		if (receiver->prstate == PR_RECV || receiver->prstate == PR_RECTIM) {
+			wake(pid);
+			resched();
+		}
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+static inline umsg32 take_message(umsg32 otherwise)
+{
+	struct procent *self = &proctab[currpid];
+
+	if (!self->prhasmsg)
+		return otherwise;
+	self->prhasmsg = FALSE;
+	return self->prmsg;
+}
+
+umsg32 receive(void)
+{
+	intmask mask = disable();
+	umsg32 message;
+
+	if (!proctab[currpid].prhasmsg)
+		block(PR_RECV);
+	message = take_message(SYSERR);
+	restore(mask);
+	return message;
+}
+
+umsg32 recvclr(void)
+{
+	intmask mask = disable();
+	umsg32 message = take_message(OK);
+
+	restore(mask);
+	return message;
+}
+
+umsg32 recvtime(int32 milliseconds)
+{
+	intmask mask;
+	umsg32 message;
+
+	if (milliseconds < 0)
+		return SYSERR;
+	mask = disable();
+	if (!proctab[currpid].prhasmsg) {
+		/* The next tick is the soonest that an alarm can ring. */
+		set_alarm(milliseconds > 0 ? milliseconds : 1);
+		block(PR_RECTIM);
+	}
+	message = take_message(TIMEOUT);
+	restore(mask);
+	return message;
+}

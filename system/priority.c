@@ -1,0 +1,26 @@
+/* Priorities. Only the null process has priority 0, so it runs only when nobody else can. */
+#include <core/scheduler.h>
+
+syscall getprio(pid32 pid)
+{
+	intmask mask = disable();
+	syscall priority = isbadpid(pid) ? SYSERR : proctab[pid].prprio;
+
+	restore(mask);
+	return priority;
+}
+
+pri16 chprio(pid32 pid, pri16 priority)
+{
+	intmask mask = disable();
+	pri16 former = SYSERR;
+
+	if (!isbadpid(pid) && pid != NULLPROC && priority >= 1) {
+		former = proctab[pid].prprio;
+		set_priority(pid, priority);
+		announce(EVENT_CHPRIO, pid, priority);
+		resched();
+	}
+	restore(mask);
+	return former;
+}

@@ -1,0 +1,111 @@
+/* Start-up: the one place that knows every part. It ends by becoming the null process. */
+#include <boot.h>
+#include <core/scheduler.h>
+#include <core/stack.h>
+#include <debug/reports.h>
+#include <debug/symbols.h>
+#include <device.h>
+#include <driver/hardware.h>
+#include <inspect.h>
+#include <run.h>
+#include <shell.h>
+#include <stdlib.h>
+#include <string.h>
+#include <switches.h>
+#include <x86/machine.h>
+#include <x86/paging.h>
+
+/* NULL unless a program with a main is linked in. */
+extern process main(int32 argc, char *argv[]) __attribute__((weak));
+
+/* What is not mapped here faults: page 0, the top page, and everything that is not RAM. */
+static void protect_memory(void)
+{
+	uint32 end = ram_ranges[ram_range_count - 1].end;
+
+	paging_init((void *)ram_ranges[0].start, end);
+	paging_set((uint32)image_start, image_end(), PAGE_READ_ONLY);
+	paging_set((uint32)data_start, (uint32)data_end, PAGE_WRITABLE);
+	for (int32 i = 0; i < ram_range_count; i++)
+		paging_set(ram_ranges[i].start, ram_ranges[i].end, PAGE_WRITABLE);
+	ram_ranges[0].start += paging_table_size(end);
+	paging_enable();
+}
+
+static void start_core(void)
+{
+	if (MEMORY_PROTECTION)
+		protect_memory();
+	for (int32 i = 0; i < ram_range_count; i++)
+		heap_add(ram_ranges[i].start, ram_ranges[i].end);
+	queues_init();
+	semaphores_init();
+	ports_init();
+}
+
+static void start_devices(void)
+{
+	apic_init();
+	clock_init();
+	fpu_init();
+	for (did32 device = 0; device < NDEVS; device++)
+		init(device);
+}
+
+static void start_observers(void)
+{
+	uint32 seed = strtoul(boot_option("seed") ?: "0", NULL, 10);
+
+	timeout_init();
+	if (seed != 0)
+		jitter_init(seed);
+}
+
+static void add_program_commands(void)
+{
+	static const char prefix[] = "xsh_";
+	struct symbol symbol;
+
+	for (uint32 i = 0; symbol_at_index(i, &symbol); i++) {
+		if (symbol.is_global && strncmp(symbol.name, prefix, strlen(prefix)) == 0)
+			shell_add_command(symbol.name + strlen(prefix),
+					  (shellcmd(*)(int32, char *[]))symbol.address);
+	}
+}
+
+static pid32 create_first_process(void)
+{
+	static char *arguments[] = { "main", NULL };
+
+	if (main != NULL)
+		return create(main, INITSTK, INITPRIO, "main", 2, 1, arguments);
+	add_program_commands();
+	return create(shell, INITSTK, SHELL_PRIORITY, "shell", 0);
+}
+
+static void null_process(void)
+{
+	while (prcount > 1) {
+		if (nothing_can_run())
+			handle_deadlock();
+		else
+			halt_until_interrupt();
+	}
+}
+
+/* Called from entry.S with interrupts masked. */
+void start_kernel(uint32 magic, const void *boot_information)
+{
+	processes_init(boot_stack + BOOT_STACK_SIZE - sizeof(uint32), BOOT_STACK_SIZE);
+	descriptors_init();
+	faults_init();
+	if (!multiboot_read(magic, boot_information))
+		panic("the loader is not Multiboot, or reported no memory beyond the image");
+	start_core();
+	start_devices();
+	start_observers();
+	if (resume(create_first_process()) == SYSERR)
+		panic("there is no memory for the first process");
+	null_process();
+	run_finish();
+}

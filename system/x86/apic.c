@@ -1,0 +1,41 @@
+/* The local APIC: the interrupt controller and timer inside each processor. */
+#include <x86/machine.h>
+#include <x86/trap.h>
+
+enum apic_register {
+	END_OF_INTERRUPT = 0x0b0,
+	SPURIOUS_VECTOR = 0x0f0,
+	TIMER_VECTOR = 0x320,
+	TIMER_COUNT = 0x380,
+	TIMER_DIVISOR = 0x3e0,
+};
+
+#define APIC_ENABLED 0x100
+#define DIVIDE_BY_ONE 0xb
+
+static void set(enum apic_register offset, uint32 value)
+{
+	*(volatile uint32 *)(APIC_ADDRESS + offset) = value;
+}
+
+static void ignore(struct trap_frame *frame)
+{
+}
+
+void apic_init(void)
+{
+	trap_handlers[TRAP_SPURIOUS] = ignore;
+	set(SPURIOUS_VECTOR, APIC_ENABLED | TRAP_SPURIOUS);
+	set(TIMER_DIVISOR, DIVIDE_BY_ONE);
+	set(TIMER_VECTOR, TRAP_LOCAL_TIMER);
+}
+
+void apic_set_timer(uint32 nanoseconds)
+{
+	set(TIMER_COUNT, nanoseconds);
+}
+
+void apic_acknowledge(void)
+{
+	set(END_OF_INTERRUPT, 0);
+}

@@ -1,0 +1,34 @@
+/* fault() and panic(): note what is wrong, then trap, so that the report is written like that of
+ * any exception: with the registers in hand, and on a stack that is known to have room. */
+#include <fault.h>
+#include <stdio.h>
+#include <x86/mask.h>
+#include <x86/trap.h>
+
+struct complaint complaint;
+
+static inline __attribute__((always_inline, noreturn)) void raise_complaint(void)
+{
+	__asm__ volatile("int %0; nop" : : "i"(TRAP_COMPLAINT) : "memory");
+	__builtin_unreachable();
+}
+
+void fault(const char *what, const char *advice, const char *detail, ...)
+{
+	va_list args;
+
+	disable();
+	complaint = (struct complaint){ .what = what, .advice = advice };
+	va_start(args, detail);
+	vsnprintf(complaint.detail, sizeof complaint.detail, detail, args);
+	va_end(args);
+	raise_complaint();
+}
+
+void panic(const char *message)
+{
+	disable();
+	complaint = (struct complaint){ .what = "panic", .advice = "", .fatal = TRUE };
+	snprintf(complaint.detail, sizeof complaint.detail, "cannot go on: %s", message);
+	raise_complaint();
+}

@@ -1,0 +1,8 @@
+/* The callable copies of disable() and restore(). */
+#define MASK_LINKAGE
+#include <x86/mask.h>
+
+void enable(void)
+{
+	restore(disable() | EFLAGS_INTERRUPTS);
+}

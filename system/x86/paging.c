@@ -1,0 +1,66 @@
+/* Identity paging. The page tables lie end to end, so a page number indexes them all. */
+#include <memory.h>
+#include <string.h>
+#include <x86/cpu.h>
+#include <x86/machine.h>
+#include <x86/paging.h>
+#include <x86/trap.h>
+
+#define ENTRIES 1024
+#define TABLE_SPAN (ENTRIES * PAGE_SIZE)
+#define UNCACHED 0x10
+
+static uint32 *directory;
+static uint32 *pages;
+static uint32 mapped_end; /* 0 when paging is not in use */
+
+static uint32 table_count(uint32 end)
+{
+	return (end + TABLE_SPAN - 1) / TABLE_SPAN;
+}
+
+uint32 paging_table_size(uint32 end)
+{
+	return (table_count(end) + 2) * PAGE_SIZE; /* with the directory and the APIC's table */
+}
+
+void paging_init(void *tables, uint32 end)
+{
+	uint32 *apic_table = (uint32 *)tables + ENTRIES;
+
+	memset(tables, 0, paging_table_size(end));
+	directory = tables;
+	pages = apic_table + ENTRIES;
+	mapped_end = end;
+	for (uint32 i = 0; i < table_count(end); i++)
+		directory[i] = (uint32)&pages[i * ENTRIES] | PAGE_WRITABLE;
+	directory[APIC_ADDRESS / TABLE_SPAN] = (uint32)apic_table | PAGE_WRITABLE;
+	apic_table[APIC_ADDRESS / PAGE_SIZE % ENTRIES] = APIC_ADDRESS | UNCACHED | PAGE_WRITABLE;
+}
+
+void paging_enable(void)
+{
+	tasks_use_page_directory((uint32)directory);
+	__asm__ volatile("movl %0, %%cr3" : : "r"(directory) : "memory");
+	write_cr0(read_cr0() | CR0_PAGING | CR0_WRITE_PROTECT);
+}
+
+void paging_set(uint32 start, uint32 end, enum page_access access)
+{
+	if (end > mapped_end)
+		return;
+	for (uint32 page = start; page < end; page += PAGE_SIZE) {
+		uint32 before = pages[page / PAGE_SIZE];
+
+		pages[page / PAGE_SIZE] = page | access;
+		/* The processor remembers only pages that were present. */
+		if (before & PAGE_READ_ONLY)
+			__asm__ volatile("invlpg (%0)" : : "r"(page) : "memory");
+	}
+}
+
+bool8 paging_is_readable(uint32 address)
+{
+	return mapped_end == 0 ||
+	       (address < mapped_end && pages[address / PAGE_SIZE] & PAGE_READ_ONLY);
+}

@@ -1,0 +1,46 @@
+/* The two 8259A interrupt controllers. */
+#include <x86/cpu.h>
+#include <x86/machine.h>
+#include <x86/trap.h>
+
+#define MASTER 0x20
+#define SLAVE 0xa0
+#define DATA 1 /* offset of the second port */
+
+#define START_INITIALIZATION 0x11
+#define CASCADE_IRQ 2
+/* With automatic end of interrupt, a handler that switches away or dies leaves no line stuck. */
+#define MODE_8086_AUTOMATIC_END 0x03
+
+static void program(uint16 chip, byte first_vector, byte cascade)
+{
+	outb(chip, START_INITIALIZATION);
+	outb(chip + DATA, first_vector);
+	outb(chip + DATA, cascade);
+	outb(chip + DATA, MODE_8086_AUTOMATIC_END);
+	outb(chip + DATA, 0xff);
+}
+
+static uint16 chip_of(int32 irq)
+{
+	return irq < 8 ? MASTER : SLAVE;
+}
+
+void pic_init(void)
+{
+	program(MASTER, TRAP_FIRST_IRQ, 1 << CASCADE_IRQ);
+	program(SLAVE, TRAP_FIRST_IRQ + 8, CASCADE_IRQ);
+	pic_unmask(CASCADE_IRQ);
+}
+
+void pic_unmask(int32 irq)
+{
+	uint16 port = chip_of(irq) + DATA;
+
+	outb(port, inb(port) & ~(1 << irq % 8));
+}
+
+bool8 pic_is_pending(int32 irq)
+{
+	return inb(chip_of(irq)) >> irq % 8 & 1;
+}

@@ -1,0 +1,124 @@
+"""Builds the kernel, compiles a program, and links the two into an image."""
+from __future__ import annotations
+
+import fcntl
+import os
+import re
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import ROOT, Refusal, sources
+
+LARGEST_PROGRAM = 256 << 20
+PROGRAM_FLAGS = ["-O0", "-fcommon", "-Wall", "-Wno-main", "-Wno-return-type", "-Wno-pointer-sign"]
+
+
+@dataclass
+class Image:
+    path: Path
+    has_main: bool
+
+
+class Toolchain:
+    """The compiler and flags that a variant of the kernel was built with."""
+
+    def __init__(self, kernel: Path) -> None:
+        settings = dict(line.split("=", 1)
+                        for line in (kernel / "toolchain").read_text().splitlines())
+        self.prefix = settings["cross"]
+        self.compile_flags = settings["compile"].split()
+        self.link_flags = settings["link"].split()
+
+    def run(self, tool: str, *args: str | Path) -> subprocess.CompletedProcess[str]:
+        return subprocess.run([self.prefix + tool, *args], stdin=subprocess.DEVNULL,
+                              capture_output=True, text=True, errors="replace",
+                              env={**os.environ, "LC_ALL": "C"})
+
+    def output(self, tool: str, *args: str | Path) -> str:
+        result = self.run(tool, *args)
+        if result.returncode != 0:
+            raise Refusal(sources.explain_link_errors(result.stderr))
+        return result.stdout
+
+
+def require_tools(job: str) -> None:
+    if subprocess.run([ROOT / "tools/setup", job], stdout=sys.stderr).returncode != 0:
+        raise Refusal("cannot go on without those tools")
+
+
+def build_kernel(variant: str) -> Path:
+    """Brings a variant up to date, and returns its folder."""
+    require_tools("run")
+    build = os.environ.get("BUILD", "build")
+    folder = ROOT / build / variant
+    # An outer make's job slots are not open in this process.
+    environment = {name: value for name, value in os.environ.items()
+                   if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = open(folder / "lock", "w")
+    except OSError as error:
+        raise Refusal(f"cannot build in {folder}: {error.strerror}")
+    with lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (folder / "toolchain").exists():
+            print(f"turnstile: building the kernel ({variant})", file=sys.stderr)
+        command = ["make", "-rs", f"-j{os.cpu_count() or 1}", "-f", "config/build.mk",
+                   f"VARIANT={variant}", "parts"]
+        if subprocess.run(command, cwd=ROOT, env=environment, stdin=subprocess.DEVNULL,
+                          stdout=sys.stderr).returncode != 0:
+            raise Refusal("the kernel does not compile")
+    return folder
+
+
+def compile_files(tools: Toolchain, files: list[str], folder: Path) -> list[Path]:
+    headers = [ROOT / "include", ROOT / "config",
+               Path(tools.output("gcc", "-print-file-name=include").strip())]
+    flags = [*tools.compile_flags, *PROGRAM_FLAGS]
+    if sys.stderr.isatty():
+        flags.append("-fdiagnostics-color=always")
+    for header_folder in headers:
+        flags += ["-I", str(header_folder)]
+
+    copies = sources.Copies(folder / "source", files)
+    objects = []
+    for number, source in enumerate(copies.units):
+        objects.append(folder / f"{number}.o")
+        result = tools.run("gcc", *flags, *copies.flags(), "-x", "c", "-c", source,
+                           "-o", objects[-1])
+        sys.stderr.write(copies.with_real_paths(result.stderr))
+        if result.returncode != 0:
+            raise Refusal(copies.explain_compile_errors(result.stderr))
+    return objects
+
+
+def compile_program(tools: Toolchain, files: list[str], folder: Path) -> bool:
+    """Makes program.o, in which only main and the commands are global. True if it has a main."""
+    program = folder / "program.o"
+    tools.output("ld", "-m", "elf_i386", "-r", "-d", *compile_files(tools, files, folder),
+                 "-o", program)
+    symbols = tools.output("nm", "-P", "--defined-only", program)
+    sizes = re.findall(r"^\S+ \w \w+ (\w+)$", symbols, re.MULTILINE)
+    if sum(int(size, 16) for size in sizes) > LARGEST_PROGRAM:
+        raise Refusal(f"the program's variables take more than {LARGEST_PROGRAM >> 20} MiB")
+    entries = re.findall(r"^(main|xsh_\w+) T ", symbols, re.MULTILINE)
+    if not entries:
+        raise Refusal(f"there is no main in {', '.join(files)}, and no shell command (a function "
+                      "xsh_NAME) either; they must not be static")
+    tools.output("objcopy", *[f"--keep-global-symbol={name}" for name in entries], program)
+    return "main" in entries
+
+
+def link_image(variant: str, files: list[str], folder: Path) -> Image:
+    sources.require_files(files)
+    kernel = build_kernel(variant)
+    tools = Toolchain(kernel)
+    has_main = bool(files) and compile_program(tools, files, folder)
+    # The program comes first, so that the kernel finds its line numbers soonest.
+    parts = [folder / "program.o"] if files else []
+    parts += [kernel / name for name in ("kernel.o", "library.o", "shell.o")]
+    tools.output("ld", *tools.link_flags, "-T", ROOT / "boot/kernel.ld", *parts,
+                 "-o", folder / "xinu.elf")
+    return Image(folder / "xinu.elf", has_main)

@@ -1,0 +1,114 @@
+"""The command line."""
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import signal
+import sys
+import tempfile
+from pathlib import Path
+from types import FrameType
+
+from . import BAD_USAGE, ROOT, Refusal, build, console, debugger, seeds
+from .machine import Machine
+
+LARGEST_SEED = 2**32 - 1
+MOST_SEEDS = 100000
+
+
+def seed_range(text: str) -> range:
+    match = re.fullmatch(r"([0-9]{1,10})(?:\.\.([0-9]{1,10}))?", text)
+    if match is None or not int(match[1]) <= int(match[2] or match[1]) <= LARGEST_SEED:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a seed from 0 to {LARGEST_SEED}, or a rising range such as 1..50")
+    chosen = range(int(match[1]), int(match[2] or match[1]) + 1)
+    if len(chosen) > MOST_SEEDS:
+        raise argparse.ArgumentTypeError(f"a range holds at most {MOST_SEEDS} seeds")
+    return chosen
+
+
+def seconds(text: str) -> float:
+    if not re.fullmatch(r"[0-9]*\.?[0-9]+", text) or not 0 < float(text) <= 1e6:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds up to a million")
+    return float(text)
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="turnstile", description="Run and debug programs on a Xinu-style teaching kernel.",
+        epilog="exit status: 0 fine, 1 failed, 2 bad usage or compile error, 3 deadlock, "
+               "124 timed out")
+    parser.add_argument("--version", action="version",
+                        version="turnstile " + (ROOT / "VERSION").read_text().strip())
+    actions = parser.add_subparsers(dest="action", required=True)
+    run = actions.add_parser("run", allow_abbrev=False, help="run a program, or the shell")
+    debug = actions.add_parser("debug", allow_abbrev=False, help="the same, under GDB")
+
+    for action in (run, debug):
+        action.add_argument("files", nargs="*", metavar="FILE.c",
+                            help="a program with a main, or xsh_NAME commands for the shell")
+        action.add_argument("--cmd", action="append", default=[], metavar="LINE",
+                            help="run this shell line and stop; may be repeated")
+        action.add_argument("--seed", type=seed_range, metavar="N",
+                            help="run in virtual time, preempted as seed N decides; "
+                                 "A..B compares a range")
+    run.add_argument("--timeout", type=seconds, metavar="SECONDS",
+                     help="stop after this long, and show where each process was")
+    run.add_argument("--count-instructions", action="store_true",
+                     help="make getticks() count instructions")
+    debug.add_argument("--ex", action="append", default=[], metavar="COMMAND",
+                       help="have GDB run this command first; may be repeated")
+    parser.set_defaults(timeout=None, count_instructions=False)
+    return parser
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = make_parser()
+    args, rest = parser.parse_known_args()
+    # argparse cannot take files on both sides of an option.
+    for word in rest:
+        if word.startswith("-"):
+            parser.error(f"{args.action} has no option {word}")
+        args.files.append(word)
+    return args
+
+
+def execute(args: argparse.Namespace, folder: Path) -> int:
+    many_seeds = args.seed is not None and len(args.seed) > 1
+    if many_seeds and args.action != "run":
+        raise Refusal(f"{args.action} takes one seed, not a range")
+    # A seed counts instructions, so it must be debugged on the build that it was run on.
+    variant = "debug" if args.action == "debug" and args.seed is None else "release"
+    image = build.link_image(variant, args.files, folder)
+    if image.has_main and args.cmd:
+        raise Refusal("--cmd needs the shell, but this program's main runs in its place")
+
+    machine = Machine(image, [("cmd", line) for line in args.cmd],
+                      seed=args.seed[0] if args.seed else None,
+                      count_instructions=args.count_instructions)
+    if args.action == "debug":
+        return debugger.debug(machine, args.ex)
+    if many_seeds:
+        return seeds.compare(machine, args.seed, args.timeout)
+    return console.attend(machine, args.timeout, is_shell=not image.has_main and not args.cmd)
+
+
+def leave(number: int, frame: FrameType | None) -> None:
+    raise SystemExit(128 + number)
+
+
+def main() -> int:
+    args = parse_arguments()
+    # As exceptions, so that QEMU is stopped and the terminal restored on the way out.
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
+        signal.signal(number, leave)
+    try:
+        with tempfile.TemporaryDirectory(prefix="turnstile-") as folder:
+            return execute(args, Path(folder))
+    except Refusal as refusal:
+        print(f"turnstile: {refusal}", file=sys.stderr)
+        return BAD_USAGE
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 128 + signal.SIGPIPE

@@ -1,0 +1,73 @@
+"""Connects the kernel's console to this command's standard input and output."""
+from __future__ import annotations
+
+import os
+import sys
+import termios
+from typing import Any
+
+from .machine import Guest, Machine
+
+STDIN, STDOUT = 0, 1
+QUIT_KEY = b"\x1c"  # Ctrl-\
+
+
+def write_output(data: bytes) -> None:
+    sys.stdout.buffer.write(data)
+    sys.stdout.buffer.flush()
+
+
+def owns_terminal() -> bool:
+    if not (os.isatty(STDIN) and os.isatty(STDOUT)):
+        return False
+    try:
+        return os.tcgetpgrp(STDIN) == os.getpgrp()
+    except OSError:
+        return True  # a terminal, though not the controlling one
+
+
+def output_flags() -> list[str]:
+    return [] if os.isatty(STDOUT) else ["plain"]
+
+
+def pass_keys_through(is_shell: bool) -> list[Any]:
+    """Leaves echo and editing to the kernel, and Ctrl-C too if its shell is there to take it."""
+    before = termios.tcgetattr(STDIN)
+    after = termios.tcgetattr(STDIN)
+    after[0] &= ~(termios.ICRNL | termios.INLCR | termios.IXON)
+    after[3] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN)
+    if is_shell:
+        after[3] &= ~termios.ISIG
+    after[6][termios.VMIN], after[6][termios.VTIME] = 1, 0
+    termios.tcsetattr(STDIN, termios.TCSANOW, after)
+    return before
+
+
+def read_input() -> bytes:
+    try:
+        return os.read(STDIN, 4096)
+    except OSError:
+        return b""
+
+
+def read_keys() -> bytes:
+    keys = read_input()
+    if QUIT_KEY in keys:
+        write_output(b"\n")
+        raise SystemExit(131)
+    return keys
+
+
+def attend(machine: Machine, timeout: float | None, is_shell: bool) -> int:
+    interactive = owns_terminal()
+    command = machine.command(output_flags() + ([] if interactive else ["piped"]))
+    saved = pass_keys_through(is_shell) if interactive else None
+    try:
+        with Guest(machine, command) as guest:
+            return guest.run(timeout, write_output, STDIN, read_keys if interactive else read_input)
+    finally:
+        if saved is not None:
+            try:
+                termios.tcsetattr(STDIN, termios.TCSANOW, saved)
+            except termios.error:
+                pass  # the terminal has gone

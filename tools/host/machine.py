@@ -1,0 +1,180 @@
+"""QEMU: its command line, and a running one."""
+from __future__ import annotations
+
+import os
+import select
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field
+from typing import Callable
+from urllib.parse import quote
+
+from . import FAILED, TIMED_OUT, Refusal
+from .build import Image
+
+LONGEST_COMMAND_LINE = 32000  # boot/options.c has room for this
+MEMORY_MIB = 128
+REPORT_SECONDS = 10  # that the kernel gets to say where it was, after a timeout
+POLL_SECONDS = 0.005
+
+# The serial line's messages; see include/driver/tty.h.
+ESCAPE = b"\xff"
+WANT_INPUT = b"R"
+END_OF_INPUT = ESCAPE + b"E"
+
+
+@dataclass
+class Machine:
+    image: Image
+    options: list[tuple[str, str]] = field(default_factory=list)
+    seed: int | None = None
+    count_instructions: bool = False
+
+    def clock(self) -> str:
+        # Counting instructions lets a tick come between any two; each takes 2**shift ns.
+        if self.count_instructions:
+            return "shift=0,sleep=off"
+        return "shift=3" if self.seed is None else "shift=3,sleep=off"
+
+    def boot_line(self, flags: list[str]) -> str:
+        words = ["hosted", *flags]
+        words += [f"{name}={quote(os.fsencode(value), safe='')}" for name, value in self.options]
+        if sum(len(os.fsencode(value)) + 8 for _, value in self.options) > LONGEST_COMMAND_LINE:
+            raise Refusal(f"the --cmd lines add up to more than {LONGEST_COMMAND_LINE} bytes; "
+                          "pipe them to the shell instead")
+        return " ".join(words + ([] if self.seed is None else [f"seed={self.seed}"]))
+
+    def command(self, flags: list[str], clock_options: str = "") -> list[str]:
+        memory = MEMORY_MIB + (self.image.path.stat().st_size >> 24 << 4)
+        command = ["qemu-system-i386", "-nodefaults", "-no-user-config", "-display", "none",
+                   "-nic", "none", "-no-reboot", "-m", str(memory),
+                   "-icount", self.clock() + clock_options,
+                   "-device", "isa-debug-exit,iobase=0xf4,iosize=1",
+                   "-kernel", self.image.path.name, "-append", self.boot_line(flags)]
+        if self.seed is not None:
+            command += ["-rtc", "base=2000-01-01T00:00:00,clock=vm"]
+        return command
+
+
+def die_with_parent() -> None:
+    """So that even kill -9 of this command leaves no QEMU behind. Only Linux can do it."""
+    if sys.platform == "linux":
+        import ctypes
+        set_parent_death_signal = 1
+        ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
+
+
+class Guest:
+    """A running QEMU. Use it in a with statement."""
+
+    def __init__(self, machine: Machine, command: list[str]) -> None:
+        # A full pipe would stall the serial port at a moment of the host's choosing; a file never.
+        self.spool = tempfile.TemporaryFile("a+b") if machine.seed is not None else None
+        self.errors = tempfile.TemporaryFile()
+        self.monitor, far_end = socket.socketpair()
+        with far_end:
+            self.process = subprocess.Popen(
+                [*command, "-chardev", "stdio,id=console,signal=off", "-serial", "chardev:console",
+                 "-chardev", f"socket,id=monitor,fd={far_end.fileno()}", "-mon", "monitor"],
+                stdin=subprocess.PIPE, stdout=self.spool or subprocess.PIPE, stderr=self.errors,
+                cwd=machine.image.path.parent, pass_fds=[far_end.fileno()],
+                start_new_session=True, preexec_fn=die_with_parent)
+        assert self.process.stdin is not None
+        self.input = self.process.stdin.fileno()
+        os.set_blocking(self.input, False)
+        self.unsent = b""
+        self.half_message = b""
+        self.spooled = 0
+        self.wants_input = False
+        self.ended = False
+        self.timed_out = False
+
+    def __enter__(self) -> Guest:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.process.kill()
+        self.process.wait()
+        for stream in (self.process.stdin, self.process.stdout, self.spool, self.errors):
+            if stream is not None:
+                stream.close()
+        self.monitor.close()
+
+    def send(self, data: bytes) -> None:
+        """Queues input for the console. Empty data is the end of input."""
+        self.unsent += data.replace(ESCAPE, ESCAPE * 2) or END_OF_INPUT
+
+    def decode(self, data: bytes) -> bytes:
+        data, self.half_message = self.half_message + data, b""
+        text = b""
+        while ESCAPE in data:
+            before, _, data = data.partition(ESCAPE)
+            text += before + (ESCAPE if data[:1] == ESCAPE else b"")
+            self.wants_input |= data[:1] == WANT_INPUT
+            self.half_message = b"" if data else ESCAPE
+            data = data[1:]
+        return text + data
+
+    def exchange(self, patience: float | None, also: list[int]) -> tuple[bytes, list[int]]:
+        """Waits for something to happen. Returns new output, and which of also can be read."""
+        output = [] if self.process.stdout is None else [self.process.stdout.fileno()]
+        readable, writable, _ = select.select(output + also, [self.input] if self.unsent else [],
+                                              [], patience if output else POLL_SECONDS)
+        if writable:
+            try:
+                self.unsent = self.unsent[os.write(self.input, self.unsent):]
+            except BrokenPipeError:
+                self.unsent = b""
+        data = b""
+        if self.spool is not None:
+            gone = self.process.poll() is not None
+            data = os.pread(self.spool.fileno(), 1 << 20, self.spooled)
+            self.spooled += len(data)
+            self.ended = gone and not data
+        elif output[0] in readable:
+            data = os.read(output[0], 1 << 16)
+            self.ended = not data
+        return self.decode(data), [fd for fd in also if fd in readable]
+
+    def run(self, timeout: float | None, write: Callable[[bytes], object], source: int | None = None,
+            read: Callable[[], bytes] = bytes) -> int:
+        """Relays the console to the end. read() is called when source is ready and wanted."""
+        deadline = None if timeout is None else time.monotonic() + timeout
+        while not self.ended:
+            left = None if deadline is None else max(deadline - time.monotonic(), 0)
+            if left == 0 and self.timed_out:
+                break
+            if left == 0 and self.process.poll() is None:
+                self.interrupt()
+                deadline = time.monotonic() + REPORT_SECONDS
+            wanted = [source] if source is not None and self.wants_input and not self.unsent else []
+            text, ready = self.exchange(left, wanted)
+            write(text)
+            if ready:
+                data = read()
+                self.send(data)
+                source = source if data else None
+        return self.status()
+
+    def interrupt(self) -> None:
+        self.timed_out = True
+        try:
+            self.monitor.sendall(b"nmi\n")
+        except OSError:
+            pass  # it has just ended by itself
+
+    def status(self) -> int:
+        code = self.process.wait() if self.ended else 0
+        if code > 1 and code % 2 == 1:
+            return code // 2 - 1  # see power_off()
+        if self.timed_out:
+            print("turnstile: timeout, and the kernel could not say where it was", file=sys.stderr)
+            return TIMED_OUT
+        self.errors.seek(0)
+        sys.stderr.write(self.errors.read().decode(errors="replace"))
+        print("turnstile: the machine stopped without a word from the kernel", file=sys.stderr)
+        return FAILED

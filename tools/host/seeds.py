@@ -1,0 +1,84 @@
+"""--seed A..B: runs every seed, and groups the seeds by what happened."""
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import lru_cache
+
+from . import TIMED_OUT
+from .console import STDIN, write_output
+from .machine import Guest, Machine
+
+DEFAULT_TIMEOUT = 10  # seconds a seed
+LINES_SHOWN = 12
+OUTCOMES = {0: "ok", 1: "failed", 2: "bad usage", 3: "deadlock", TIMED_OUT: "timeout"}
+
+input_lock = threading.Lock()
+stopping = threading.Event()
+
+
+@lru_cache(maxsize=None)
+def whole_input() -> bytes:
+    """Read when the first run asks for input, and given to every run."""
+    return b"" if os.isatty(STDIN) else sys.stdin.buffer.read()
+
+
+def run_seed(machine: Machine, timeout: float) -> tuple[int, bytes]:
+    output = bytearray()
+    fed = False
+
+    def collect(text: bytes) -> None:
+        nonlocal fed
+        if stopping.is_set():
+            raise InterruptedError
+        output.extend(text)
+        if guest.wants_input and not fed:
+            fed = True
+            with input_lock:
+                if whole_input():
+                    guest.send(whole_input())
+            guest.send(b"")
+
+    with Guest(machine, machine.command(["plain", "piped"])) as guest:
+        status = guest.run(timeout, collect)
+    # Where a timeout strikes depends on the host, so that output says nothing about the seed.
+    return status, b"" if status == TIMED_OUT else bytes(output)
+
+
+def as_ranges(seeds: list[int]) -> str:
+    members = set(seeds)
+    firsts = [seed for seed in seeds if seed - 1 not in members]
+    lasts = [seed for seed in seeds if seed + 1 not in members]
+    return ", ".join(str(a) if a == b else f"{a}..{b}" for a, b in zip(firsts, lasts))
+
+
+def print_group(status: int, output: bytes, seeds: list[int]) -> None:
+    noun = "seed" if len(seeds) == 1 else f"{len(seeds)} seeds"
+    write_output(f"{OUTCOMES.get(status, 'failed')} (status {status}), {noun}: "
+                 f"{as_ranges(seeds)}\n".encode())
+    lines = output.splitlines()
+    if len(lines) > LINES_SHOWN:
+        lines = [b"... (%d lines before)" % (len(lines) - LINES_SHOWN), *lines[-LINES_SHOWN:]]
+    write_output(b"".join(b"    " + line + b"\n" for line in lines))
+
+
+def compare(machine: Machine, seeds: range, timeout: float | None) -> int:
+    """Returns the status of the lowest seed that went wrong."""
+    groups: dict[tuple[int, bytes], list[int]] = {}
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        try:
+            outcomes = pool.map(
+                lambda seed: run_seed(replace(machine, seed=seed), timeout or DEFAULT_TIMEOUT), seeds)
+            for seed, outcome in zip(seeds, outcomes):
+                groups.setdefault(outcome, []).append(seed)
+        finally:
+            stopping.set()
+            pool.shutdown(cancel_futures=True)
+    for (status, output), members in groups.items():
+        print_group(status, output, members)
+    write_output(f"{len(seeds)} seeds, {len(groups)} different outcome{'s' * (len(groups) > 1)}; "
+                 "--seed N repeats one\n".encode())
+    return next((status for status, _ in groups if status != 0), 0)
