@@ -1,6 +1,6 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
-.PHONY: all run debug iso test stress bench lint format clean help
+.PHONY: all run debug iso test stress bench toolchain lint format clean help
 MAKEFLAGS += --no-print-directory
 
 PYTHON ?= python3
@@ -25,6 +25,9 @@ test: ## run the tests; ONLY=word runs those with that word in their names
 	@tools/setup test
 	@$(PYTHON) test/run.py $(ONLY)
 
+stress: ## make ten million random kernel calls, auditing as it goes
+	@tools/turnstile run test/stress/stress.c --seed 1 --cmd 'stress 10000000'
+
 bench: ## measure the kernel and the tools
 	@tools/setup run
 	@$(PYTHON) test/bench/run.py
@@ -35,6 +38,9 @@ lint: ## run the linters and the type checkers
 
 format: ## lay out the C sources as lint wants them
 	@tools/lint --format
+
+toolchain: ## build an i686-elf compiler into your cache; BINUTILS= and GCC= name tarballs
+	@tools/toolchain
 
 clean: ## remove build/
 	rm -rf build

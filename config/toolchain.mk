@@ -3,8 +3,8 @@
 ifeq ($(origin CROSS),undefined)
 CROSS := $(shell tools/setup compiler)
 endif
-TARGET_CC := $(CROSS)gcc
-TARGET_LD := $(CROSS)ld
+TARGET_CC := "$(CROSS)gcc"
+TARGET_LD := "$(CROSS)ld"
 
 # The kernel's optimization. Programs always compile at -O0.
 OPTIMIZE ?= -O2

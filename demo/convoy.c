@@ -51,7 +51,8 @@ static void print_letter(char letter)
 
 static void count_switch(enum event event, pid32 old, pid32 new)
 {
-	bool holds = old == holder || (semtab[mutex].scount <= 0 && semtab[mutex].last_taker == old);
+	bool holds =
+		old == holder || (semtab[mutex].scount <= 0 && semtab[mutex].last_taker == old);
 
 	if (preempted == '\0' && holds && proctab[old].prstate == PR_READY) {
 		preempted = proctab[old].prname[0];
@@ -85,7 +86,8 @@ static void report(void)
 	printf("\n");
 	print_tally("before:", before);
 	if (preempted == '\0') {
-		demo_result("no convoy: the holder was not preempted in %d letters", before->letters);
+		demo_result("no convoy: the holder was not preempted in %d letters",
+			    before->letters);
 		return;
 	}
 	print_tally("after: ", after);
@@ -93,7 +95,8 @@ static void report(void)
 		    "%d.%02d switches a letter before and %d.%02d after",
 		    after->letters < 2 * after->runs ? "convoy formed" : "no convoy formed",
 		    before->letters, preempted_at, preempted,
-		    RATIO(before->switches, before->letters), RATIO(after->switches, after->letters));
+		    RATIO(before->switches, before->letters),
+		    RATIO(after->switches, after->letters));
 }
 
 static void run(void)

@@ -48,6 +48,11 @@ bool uart_is_interrupting(void)
 	return !(inb(base + INTERRUPT_CAUSE) & NO_INTERRUPT);
 }
 
+bool uart_is_sending(void)
+{
+	return enabled_causes & UART_SENT;
+}
+
 bool uart_is_present(void)
 {
 	return inb(base + LINE_STATUS) != NO_CHIP;

@@ -26,8 +26,8 @@ struct demo {
 };
 
 #define DEMO(identifier, ...) \
-	static const struct demo demo_##identifier \
-		__attribute__((used, aligned(4), section(".demos." #identifier))) = { __VA_ARGS__ }
+	static const struct demo demo_##identifier __attribute__(( \
+		used, aligned(4), section(".demos." #identifier))) = { __VA_ARGS__ }
 #define VARIANTS(...) .variants = ((const struct demo_variant[]){ __VA_ARGS__, { 0 } })
 #define OPTIONS(...) .options = ((const struct demo_option[]){ __VA_ARGS__, { 0 } })
 
@@ -50,7 +50,7 @@ void demo_join(void);
 
 enum demo_ending {
 	DEMO_FINISHED,
-	DEMO_STUCK,    /* every worker that is left is blocked for good */
+	DEMO_STUCK,	/* every worker that is left is blocked for good */
 	DEMO_UNFINISHED /* the time ran out */
 };
 

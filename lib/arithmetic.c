@@ -10,8 +10,11 @@ wide __udivmoddi4(wide dividend, wide divisor, wide *remainder)
 
 	/* The processor's own division, which also makes dividing by zero trap. */
 	if (divisor == 0 || (dividend | divisor) >> 32 == 0) {
-		quotient = (unsigned)dividend / (unsigned)divisor;
-		dividend = (unsigned)dividend % (unsigned)divisor;
+		volatile unsigned narrow =
+			(unsigned)divisor; /* or the compiler traps its own way */
+
+		quotient = (unsigned)dividend / narrow; /* NOLINT(clang-analyzer-core.DivideZero) */
+		dividend = (unsigned)dividend % narrow;
 	} else {
 		for (int bit = 63; bit >= 0; bit--) {
 			if (dividend >> bit >= divisor) {

@@ -117,7 +117,8 @@ static bool choose_notation(struct conversion *how, struct decimal *number)
 	wanted += wanted == 0;
 	decimal_round(number, wanted);
 	scientific = number->point < -3 || number->point > wanted;
-	how->precision = (how->alternate ? wanted : number->count) - (scientific ? 1 : number->point);
+	how->precision =
+		(how->alternate ? wanted : number->count) - (scientific ? 1 : number->point);
 	if (how->precision < 0)
 		how->precision = 0;
 	return scientific;
@@ -155,7 +156,8 @@ static __attribute__((noinline)) void format_double(struct output *out, struct c
 static void format_whole(struct output *out, struct conversion *how, va_list *args)
 {
 	bool wide = how->size > sizeof(int);
-	unsigned long long value = wide ? va_arg(*args, unsigned long long) : va_arg(*args, unsigned);
+	unsigned long long value =
+		wide ? va_arg(*args, unsigned long long) : va_arg(*args, unsigned);
 	unsigned long long mask = wide ? ~0ULL : (1ULL << 8 * how->size) - 1;
 	bool negative = (value & mask) > mask / 2;
 	const char prefix[] = { how->alternate && (value & mask) != 0 ? '0' : '\0', how->letter,
@@ -189,8 +191,8 @@ size_t format_read_size(const char **format)
 		char letters[3];
 		unsigned char size;
 	} sizes[] = {
-		{ "hh", sizeof(char) }, { "h", sizeof(short) },	    { "ll", sizeof(long long) },
-		{ "l", sizeof(long) },	{ "j", sizeof(long long) }, { "z", sizeof(size_t) },
+		{ "hh", sizeof(char) },	 { "h", sizeof(short) },       { "ll", sizeof(long long) },
+		{ "l", sizeof(long) },	 { "j", sizeof(long long) },   { "z", sizeof(size_t) },
 		{ "t", sizeof(size_t) }, { "L", sizeof(long double) },
 	};
 

@@ -195,6 +195,8 @@ char *strtok_r(char *text, const char *separators, char **rest)
 {
 	char *token = text != NULL ? text : *rest;
 
+	if (token == NULL)
+		return NULL;
 	token += strspn(token, separators);
 	*rest = token + strcspn(token, separators);
 	if (*token == '\0')

@@ -48,7 +48,7 @@ static bool is_member(pid32 pid, const struct job *job)
 /* The job has ended when the processes that the shell made for it have. */
 static bool is_running(const struct job *job)
 {
-	for_each_process(pid) {
+	for_each_process (pid) {
 		if (is_member(pid, job) && proctab[pid].prparent == shell_pid)
 			return true;
 	}
@@ -57,7 +57,7 @@ static bool is_running(const struct job *job)
 
 static bool has_ready_member(const struct job *job)
 {
-	for_each_process(pid) {
+	for_each_process (pid) {
 		if (is_member(pid, job) && proctab[pid].prstate == PR_READY)
 			return true;
 	}
@@ -67,7 +67,7 @@ static bool has_ready_member(const struct job *job)
 static void kill_job(const struct job *job)
 {
 	resched_cntl(DEFER_START);
-	for_each_process(pid) {
+	for_each_process (pid) {
 		if (is_member(pid, job))
 			kill(pid);
 	}

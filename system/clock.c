@@ -7,7 +7,7 @@
 volatile uint32 clktime, ctr1000;
 static uint64 discounted;
 
-static void clkhandler(void)
+void clkhandler(void)
 {
 	if (++ctr1000 % 1000 == 0)
 		clktime++;
@@ -32,7 +32,7 @@ void discount_ticks(uint64 ticks)
 
 void clock_init(void)
 {
-	pit_start();
+	pit_start(1);
 	/* Forget any tick that the firmware's setting of the timer has left pending. */
 	pic_init();
 	discount_ticks(getticks());

@@ -3,9 +3,10 @@
 
 /* The driver's result, or otherwise if it lacks the operation. */
 #define DISPATCH(device, operation, otherwise, ...) \
-	(isbaddev(device)		    ? SYSERR \
-	 : devtab[device].operation == NULL ? (otherwise) \
-					    : devtab[device].operation(&devtab[device], ##__VA_ARGS__))
+	(isbaddev(device) ? SYSERR \
+	 : devtab[device].operation == NULL \
+		 ? (otherwise) \
+		 : devtab[device].operation(&devtab[device], ##__VA_ARGS__))
 
 syscall init(did32 device)
 {

@@ -36,7 +36,8 @@ static void dismantle(pid32 pid)
 	prcount--;
 	if (victim->claim != EMPTY)
 		signal(victim->claim);
-	/* A process that kills itself runs on this stack until resched; nobody can take it before. */
+	/* A process that kills itself runs on this stack until resched; nobody can take it before.
+	 */
 	stack_release(victim->prstkbase, victim->prstklen);
 	if (proctab[victim->prparent].serial == victim->parent_serial)
 		send(victim->prparent, pid);

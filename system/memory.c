@@ -19,7 +19,8 @@ static inline uint32 end_of(const struct memblk *block)
 static __attribute__((cold, noreturn)) void report_corruption(const struct memblk *block)
 {
 	fault("corrupted free list",
-	      "Earlier, something wrote past the end of its block, or to a block that it had freed.",
+	      "Earlier, something wrote past the end of its block, or to a block that it had "
+	      "freed.",
 	      "found the free block at %p overwritten", block);
 }
 

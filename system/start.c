@@ -89,7 +89,7 @@ static void null_process(void)
 		if (nothing_can_run())
 			handle_deadlock();
 		else
-			halt_until_interrupt();
+			idle_until_interrupt();
 	}
 }
 

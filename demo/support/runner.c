@@ -45,11 +45,11 @@ static shellcmd explain(const struct demo *demo)
 
 	printf("usage: demo %s%s%s\n%s\n", demo->name, has_choice ? " [VARIANT]" : "",
 	       demo->options != NULL ? " [--OPTION VALUE]..." : "", demo->watch);
-	for_each_variant(variant, demo) {
+	for_each_variant (variant, demo) {
 		if (has_choice)
 			printf("  %-16s %s\n", variant->name, variant->summary);
 	}
-	for_each_option(option, demo)
+	for_each_option (option, demo)
 		printf("  --%-14s %s (%d to %d; default %d)\n", option->name, option->summary,
 		       option->least, option->most, option->initial);
 	return SHELL_OK;
@@ -62,7 +62,7 @@ static bool read_option(const struct demo *demo, char ***word)
 
 	if (value != NULL)
 		*value++ = '\0';
-	for_each_option(option, demo) {
+	for_each_option (option, demo) {
 		if (strcmp(option->name, name) != 0)
 			continue;
 		if (value == NULL && (value = *++*word) == NULL)
@@ -74,7 +74,7 @@ static bool read_option(const struct demo *demo, char ***word)
 
 static bool read_arguments(const struct demo *demo, char **word, const struct demo_variant **only)
 {
-	for_each_option(option, demo)
+	for_each_option (option, demo)
 		*option->value = option->initial;
 	for (; *word != NULL; word++) {
 		if (strncmp(*word, "--", 2) == 0) {
@@ -83,8 +83,9 @@ static bool read_arguments(const struct demo *demo, char **word, const struct de
 			continue;
 		}
 		if (*only != NULL)
-			return !command_error("demo %s: give one variant, or none for all", demo->name);
-		for_each_variant(variant, demo) {
+			return !command_error("demo %s: give one variant, or none for all",
+					      demo->name);
+		for_each_variant (variant, demo) {
 			if (variant->name != NULL && strcmp(variant->name, *word) == 0)
 				*only = variant;
 		}
@@ -108,7 +109,7 @@ static void run_variant(const struct demo_variant *variant)
 
 static void run_all(const struct demo *demo)
 {
-	for_each_variant(variant, demo) {
+	for_each_variant (variant, demo) {
 		run_variant(variant);
 		printf("   %s\n", results[variants_run - 1]);
 	}

@@ -87,7 +87,7 @@ static enum demo_ending survey(void)
 	intmask mask = disable();
 	enum demo_ending ending = DEMO_FINISHED;
 
-	for_each_process(pid) {
+	for_each_process (pid) {
 		if (is_worker(pid) && ending != DEMO_UNFINISHED)
 			ending = may_run_again(pid) ? DEMO_UNFINISHED : DEMO_STUCK;
 	}
@@ -116,7 +116,7 @@ void demo_clear_stage(void)
 	intmask mask = disable();
 
 	resched_cntl(DEFER_START);
-	for_each_process(pid) {
+	for_each_process (pid) {
 		if (is_worker(pid))
 			kill(pid);
 	}

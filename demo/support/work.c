@@ -50,8 +50,8 @@ void demo_set_stage(void)
 	random_state = strtoul(boot_option("seed") ?: "0", NULL, 10) << 16;
 	console_fresh_line();
 
-	/* The best of three, since a busy host can only slow a try down. It also makes every variant
-	 * begin just after a tick. */
+	/* The best of three, since a busy host can only slow a try down. It also makes every
+	 * variant begin just after a tick. */
 	spin_until_tick();
 	spins_a_millisecond = 0;
 	for (int32 tries = 0; tries < 3; tries++) {

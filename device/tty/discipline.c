@@ -37,7 +37,8 @@ static void erase_character(void)
 		return;
 	do
 		length--;
-	while (length > released && (line[length] & 0xc0) == 0x80); /* the whole of a UTF-8 sequence */
+	while (length > released &&
+	       (line[length] & 0xc0) == 0x80); /* the whole of a UTF-8 sequence */
 	echo("\b \b");
 }
 

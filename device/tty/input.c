@@ -61,17 +61,22 @@ void tty_receive(void)
 }
 
 /* However long the host takes, the run sees the same: one clock tick, due just now. */
-static int32 receive_outside_time(void)
+static void receive_line_outside_time(void)
 {
 	uint64 before = getticks();
-	int32 ch = receive_byte();
+	int32 ch;
 
-	pit_start();
+	resched_cntl(DEFER_START);
+	do {
+		ch = receive_byte();
+		take_in(ch);
+	} while (ch != EOF && ch != '\n' && ch != '\r' && has_room());
+	pit_start(1);
 	while (!pic_is_pending(IRQ_CLOCK))
 		continue;
-	pit_start();
+	pit_start(1);
 	discount_ticks(getticks() - before);
-	return ch;
+	resched_cntl(DEFER_STOP);
 }
 
 /* The host leaves its standard input alone until a process wants it. */
@@ -80,7 +85,7 @@ static void ask_for_input(void)
 	if (tty.hosted)
 		tty_tell_host(HOST_WANT_INPUT);
 	while (tty.lockstep && !ended && added == removed)
-		take_in(receive_outside_time());
+		receive_line_outside_time();
 }
 
 int32 tty_next_byte(void)

@@ -39,6 +39,7 @@ void processes_init(char *stack_top, uint32 stack_size);
 void semaphores_init(void);
 void ports_init(void);
 void clock_init(void);
+void clkhandler(void);
 
 /* Leaves a stretch of the time-stamp counter out of getticks(). */
 void discount_ticks(uint64 ticks);

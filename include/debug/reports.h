@@ -14,10 +14,11 @@ void jitter_init(uint32 seed);
 /* Called by the null process when nothing can run. */
 void handle_deadlock(void);
 
-bool is_stack_overflow(const struct trap_frame *trap);
+/* The process whose stack overflow caused the trap, or EMPTY. */
+pid32 overflowed_process(const struct trap_frame *trap);
 
-/* Kills the running process, though not before a kernel call that it is in has finished. */
-void end_overflowed_process(struct trap_frame *trap) __attribute__((noreturn));
+/* Kills it, though not before a kernel call that it is in has finished. */
+void end_overflowed_process(pid32 pid, struct trap_frame *trap) __attribute__((noreturn));
 
 /* Kills the running process from the fault stack. */
 void end_faulted_process(void) __attribute__((noreturn));

@@ -12,6 +12,7 @@ enum uart_interrupt {
 void uart_init(uint16 port);
 void uart_set_interrupt(enum uart_interrupt cause, bool enabled);
 bool uart_is_present(void);
+bool uart_is_sending(void);
 bool uart_is_interrupting(void);
 bool uart_can_send(void);
 bool uart_has_byte(void);
@@ -29,3 +30,6 @@ void keyboard_init(void (*deliver)(byte ch));
 
 /* Gives each process its own floating-point registers. */
 void fpu_init(void);
+
+/* For the null process. */
+void idle_until_interrupt(void);

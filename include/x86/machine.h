@@ -12,8 +12,11 @@ void pic_init(void);
 void pic_unmask(int32 irq);
 bool8 pic_is_pending(int32 irq);
 
-/* Raises IRQ_CLOCK each millisecond, counting from now. */
-void pit_start(void);
+/* Raises IRQ_CLOCK at that interval, counting from now. */
+void pit_start(int32 milliseconds);
+
+/* How much of the present interval has passed. */
+int32 pit_microseconds(void);
 
 /* The processor's own timer raises TRAP_LOCAL_TIMER once, after that many nanoseconds of QEMU's
  * virtual time. 0 stops it. Its handler calls apic_acknowledge(). */

@@ -20,7 +20,7 @@ static shellcmd memstat(int32 nargs, char *args[])
 		if (blocks < BLOCKS_SHOWN)
 			shown[blocks] = (struct memblk){ block, block->mlength };
 	}
-	for_each_process(pid)
+	for_each_process (pid)
 		stacks += proctab[pid].prstklen;
 	restore(mask);
 
@@ -62,7 +62,8 @@ static shellcmd memdump(int32 nargs, char *args[])
 		return command_error("memdump: \"%s\" is not a hexadecimal address", args[1]);
 	if (nargs == 3 && !parse_number("memdump", args[2], 1, 1 << 20, &length))
 		return SHELL_ERROR;
-	for (const byte *row = (const byte *)(uint32)address; length > 0; row += ROW, length -= ROW) {
+	for (const byte *row = (const byte *)(uint32)address; length > 0;
+	     row += ROW, length -= ROW) {
 		int32 count = length < ROW ? length : ROW;
 
 		if (!is_readable(row) || !is_readable(row + count - 1))

@@ -58,7 +58,8 @@ static qid16 proper_queue(const struct procent *entry)
 		return readylist;
 	if (entry->prstate == PR_SLEEP || entry->prstate == PR_RECTIM)
 		return sleepq;
-	return entry->prstate == PR_WAIT && !isbadsem(entry->prsem) ? semtab[entry->prsem].squeue : 0;
+	return entry->prstate == PR_WAIT && !isbadsem(entry->prsem) ? semtab[entry->prsem].squeue
+								    : 0;
 }
 
 static void audit_processes(void)
@@ -85,14 +86,14 @@ static void audit_processes(void)
 
 static void audit_order(void)
 {
-	for_each_queued(pid, readylist) {
+	for_each_queued (pid, readylist) {
 		expect(queuetab[pid].qkey == proctab[pid].prprio &&
 			       queuetab[pid].qkey >= queuetab[queuetab[pid].qnext].qkey,
 		       "process %d is out of order on the ready list", pid);
 	}
 	expect(Defer.ndefers > 0 || firstkey(readylist) <= proctab[currpid].prprio,
 	       "process %d is ready and outranks the running one", firstid(readylist));
-	for_each_queued(pid, sleepq) {
+	for_each_queued (pid, sleepq) {
 		expect(queuetab[pid].qkey >= (pid == firstid(sleepq)),
 		       "process %d has a delta of %d on the sleep list", pid, queuetab[pid].qkey);
 	}
@@ -111,13 +112,13 @@ static void audit_memory(void)
 			return;
 		floor = start + block->mlength + 1;
 		total += block->mlength;
-		for_each_process(pid)
+		for_each_process (pid)
 			expect((uint32)proctab[pid].prstkbase - start >= block->mlength,
 			       "the stack of process %d is on the free list", pid);
 	}
 	expect(total == memlist.mlength, "the free blocks add up to %u bytes, but memlist says %u",
 	       total, memlist.mlength);
-	for_each_process(pid)
+	for_each_process (pid)
 		stacks += pid != NULLPROC ? stack_footprint(proctab[pid].prstklen) : 0;
 	expect(total + stacks <= heap_size, "free memory and stacks add up to more than the heap");
 }

@@ -34,8 +34,8 @@ static void print_holder(pid32 pid)
 	if (holder == pid)
 		kprintf("        last taken by this process itself\n");
 	else if (holder != EMPTY)
-		kprintf("        last taken by process %d \"%s\"%s\n", holder, proctab[holder].prname,
-			isbadpid(holder) ? ", which has ended" : "");
+		kprintf("        last taken by process %d \"%s\"%s\n", holder,
+			proctab[holder].prname, isbadpid(holder) ? ", which has ended" : "");
 	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem))
 		kprintf("        nobody has taken it: it needs a signal\n");
 }
@@ -96,11 +96,11 @@ int32 print_waits(void)
 	intmask mask = disable();
 	int32 cycles = 0;
 
-	for_each_process(pid) {
+	for_each_process (pid) {
 		if (proctab[pid].prstate != PR_CURR && proctab[pid].prstate != PR_READY)
 			print_wait(pid);
 	}
-	for_each_process(pid) {
+	for_each_process (pid) {
 		if (leads_cycle(pid)) {
 			draw_cycle(pid);
 			cycles++;
@@ -117,7 +117,8 @@ void report_deadlock(void)
 	if (print_waits() > 0)
 		kprintf("Have every process take them in the same order.\n");
 	else
-		kprintf("Look for the signal, send or resume that should have come, and did not.\n");
+		kprintf("Look for the signal, send or resume that should have come, and did "
+			"not.\n");
 }
 
 void on_deadlock(void (*handler)(void))

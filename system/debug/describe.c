@@ -16,8 +16,8 @@ static const char *given_names[NSEM];
 
 const char *state_name(uint16 state)
 {
-	static const char *const names[] = { "free", "curr", "ready",  "recv",
-					     "sleep", "susp", "wait", "rectim", "block" };
+	static const char *const names[] = { "free", "curr", "ready",  "recv", "sleep",
+					     "susp", "wait", "rectim", "block" };
 
 	return state < sizeof names / sizeof names[0] ? names[state] : "?";
 }
@@ -42,7 +42,7 @@ syscall semname(sid32 sem, const char *name)
 /* An int may hold the number by chance, so its address must be in the call that a waiter made. */
 static bool was_passed_to_wait(const sid32 *holder)
 {
-	for_each_queued(pid, semtab[*holder].squeue) {
+	for_each_queued (pid, semtab[*holder].squeue) {
 		const char *call = (const char *)program_site(frame_of_process(pid));
 
 		for (int32 back = 0; call != NULL && back < CALL_REACH; back++) {

@@ -31,9 +31,10 @@ static void explain_page_fault(const struct trap_frame *trap)
 		COMPLAIN("null pointer", "Set the pointer before it is used, or test it for NULL.",
 			 "tried to %s address %#x", deed, address);
 	else if (is_readable((void *)address))
-		COMPLAIN("read-only memory",
-			 "Code, string literals and const data cannot change; use an array instead.",
-			 "tried to write to address %#x", address);
+		COMPLAIN(
+			"read-only memory",
+			"Code, string literals and const data cannot change; use an array instead.",
+			"tried to write to address %#x", address);
 	else if (address >= -(uint32)NULL_REACH)
 		COMPLAIN("bad address",
 			 "That is about (char *)SYSERR: test what getmem or getbuf returned.",
@@ -44,13 +45,13 @@ static void explain_page_fault(const struct trap_frame *trap)
 			 "tried to %s address %#x, where there is no memory", deed, address);
 }
 
-static void explain(const struct trap_frame *trap)
+static void explain(const struct trap_frame *trap, pid32 overflowed)
 {
 	if (trap->vector == TRAP_COMPLAINT)
 		return;
-	if (is_stack_overflow(trap))
+	if (overflowed != EMPTY)
 		COMPLAIN("stack overflow", "Give create() a larger stack, or bound the recursion.",
-			 "used up its %u-byte stack", proctab[currpid].prstklen);
+			 "used up its %u-byte stack", proctab[overflowed].prstklen);
 	else if (trap->vector == TRAP_PAGE_FAULT)
 		explain_page_fault(trap);
 	else if (trap->vector == TRAP_DIVIDE)
@@ -75,7 +76,9 @@ void end_faulted_process(void)
 
 static void report(struct trap_frame *trap)
 {
-	bool overflow = is_stack_overflow(trap);
+	pid32 overflowed = overflowed_process(trap);
+	bool overflow = overflowed != EMPTY;
+	pid32 culprit = overflow ? overflowed : currpid;
 
 	run_note(RUN_FAILED);
 	if (reporting) {
@@ -84,15 +87,15 @@ static void report(struct trap_frame *trap)
 		run_finish();
 	}
 	reporting = true;
-	explain(trap);
+	explain(trap, overflowed);
 	console_fresh_line();
-	kprintf("%s: process %d \"%s\" %s\n", complaint.what, currpid, proctab[currpid].prname,
+	kprintf("%s: process %d \"%s\" %s\n", complaint.what, culprit, proctab[culprit].prname,
 		complaint.detail);
 	print_backtrace(frame_of_trap(trap));
 	reporting = false;
 
 	/* An interrupt that finds the stack full is the process's fault, not the handler's. */
-	if (complaint.fatal || currpid == NULLPROC || (in_interrupt_handler && !overflow)) {
+	if (complaint.fatal || culprit == NULLPROC || (in_interrupt_handler && !overflow)) {
 		kprintf("%s%sThe kernel has stopped.\n", complaint.advice,
 			complaint.advice[0] != '\0' ? " " : "");
 		run_finish();
@@ -100,7 +103,7 @@ static void report(struct trap_frame *trap)
 	kprintf("The process was killed.%s%s\n", complaint.advice[0] != '\0' ? " " : "",
 		complaint.advice);
 	if (overflow)
-		end_overflowed_process(trap);
+		end_overflowed_process(culprit, trap);
 	end_faulted_process();
 }
 

@@ -54,7 +54,8 @@ void jitter_init(uint32 seed)
 
 	random_state = seed;
 	random_state = random_below(&random_state, ~0u);
-	top_scale = SHORTEST_SCALE + random_below(&random_state, LONGEST_SCALE - SHORTEST_SCALE + 1);
+	top_scale =
+		SHORTEST_SCALE + random_below(&random_state, LONGEST_SCALE - SHORTEST_SCALE + 1);
 	trap_handlers[TRAP_LOCAL_TIMER] = handle_timer;
 	listener_add(&listener);
 }

@@ -37,7 +37,8 @@ static bool read_header(const byte *cursor, struct line_program *program)
 	if (version > 4)
 		return false;
 	program->next = dwarf_unit_end(&cursor);
-	cursor += version == 4 ? 3 : 2; /* instruction sizes and a default that do not matter here */
+	cursor +=
+		version == 4 ? 3 : 2; /* instruction sizes and a default that do not matter here */
 	program->line_base = (signed char)*cursor++;
 	program->line_range = *cursor++;
 	program->first_special = *cursor++;

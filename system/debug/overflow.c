@@ -8,8 +8,8 @@
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <debug/reports.h>
+#include <inspect.h>
 #include <interrupts.h>
-#include <switches.h>
 #include <x86/machine.h>
 #include <x86/paging.h>
 
@@ -20,13 +20,19 @@ static uint32 guard_of(pid32 pid)
 	return stack_guard(proctab[pid].prstkbase, proctab[pid].prstklen);
 }
 
-bool is_stack_overflow(const struct trap_frame *trap)
+/* Not always currpid, which changes a few instructions before the stack does. */
+pid32 overflowed_process(const struct trap_frame *trap)
 {
 	uint32 address = read_cr2();
 
-	/* A stray index can reach the guard too, but not so near the stack pointer. */
-	return MEMORY_PROTECTION && trap->vector == TRAP_PAGE_FAULT && currpid != NULLPROC &&
-	       address - guard_of(currpid) < STACK_GUARD_SIZE && address + PAGE_SIZE >= trap->esp;
+	/* A stray index can reach a guard too, but not so near the stack pointer. */
+	if (trap->vector != TRAP_PAGE_FAULT || address - trap->esp + PAGE_SIZE > 3 * PAGE_SIZE)
+		return EMPTY;
+	for_each_process (pid) {
+		if (pid != NULLPROC && address - guard_of(pid) < STACK_GUARD_SIZE)
+			return pid;
+	}
+	return EMPTY;
 }
 
 /* The kernel changes its tables only with interrupts masked. */
@@ -55,9 +61,9 @@ static void step(struct trap_frame *trap)
 		kill_doomed();
 }
 
-void end_overflowed_process(struct trap_frame *trap)
+void end_overflowed_process(pid32 pid, struct trap_frame *trap)
 {
-	uint32 spare_page = guard_of(currpid) + PAGE_SIZE;
+	uint32 spare_page = guard_of(pid) + PAGE_SIZE;
 
 	if (!is_inside_kernel(trap)) {
 		/* The processor may have been delivering an interrupt, which is now lost. */
@@ -66,9 +72,9 @@ void end_overflowed_process(struct trap_frame *trap)
 		apic_acknowledge();
 		end_faulted_process();
 	}
-	if (doomed == currpid && paging_is_readable(spare_page))
+	if (paging_is_readable(spare_page))
 		panic("a kernel call needed more stack than could be lent to it");
-	doomed = currpid;
+	doomed = pid;
 	paging_set(spare_page, spare_page + PAGE_SIZE, PAGE_WRITABLE);
 	trap_handlers[TRAP_SINGLE_STEP] = step;
 	trap->eflags |= EFLAGS_SINGLE_STEP;

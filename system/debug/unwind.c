@@ -63,14 +63,16 @@ static bool interpret(struct interpreter *state, const byte *cursor, const byte 
 			state->address += dwarf_fixed(&cursor, 1 << (opcode - ADVANCE_1));
 			break;
 		case SAVED_AT:
-			set_rule(state, operand, (int32)dwarf_unsigned(&cursor) * state->data_scale);
+			set_rule(state, operand,
+				 (int32)dwarf_unsigned(&cursor) * state->data_scale);
 			break;
 		case RESTORED:
 			set_rule(state, operand, SAME);
 			break;
 		case SET_SAME:
 		case SET_UNDEFINED:
-			set_rule(state, dwarf_unsigned(&cursor), opcode == SET_SAME ? SAME : UNDEFINED);
+			set_rule(state, dwarf_unsigned(&cursor),
+				 opcode == SET_SAME ? SAME : UNDEFINED);
 			break;
 		case REMEMBER:
 			state->remembered = state->now;
@@ -167,5 +169,6 @@ bool unwind(struct call_frame *frame)
 	}
 	frame->registers[REGISTER_ESP] = base;
 	frame->interrupted = is_trap;
-	return frame->registers[REGISTER_EIP] - (uint32)image_start < (uint32)(code_end - image_start);
+	return frame->registers[REGISTER_EIP] - (uint32)image_start <
+	       (uint32)(code_end - image_start);
 }

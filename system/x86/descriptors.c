@@ -80,8 +80,8 @@ void move_trap_to_fault_stack(uint32 vector, uint32 error)
 	struct trap_frame *frame = &moved_frame;
 
 	*frame = (struct trap_frame){
-		normal->edi, normal->esi, normal->ebp,	 normal->esp, normal->ebx,
-		normal->edx, normal->ecx, normal->eax,	 vector,      error,
+		normal->edi, normal->esi, normal->ebp,	  normal->esp, normal->ebx,
+		normal->edx, normal->ecx, normal->eax,	  vector,      error,
 		normal->eip, normal->cs,  normal->eflags,
 	};
 	normal->esp = (uint32)frame;

@@ -228,10 +228,10 @@ def attach(first_stop: str) -> None:
     gdb.events.cont.connect(lambda event: tell(b"r"))
     gdb.events.stop.connect(lambda event: tell(b"s"))
     for setting in ("pagination off", "confirm off", "architecture i386", "osabi none",
-                    "backtrace past-main on"):
+                    "backtrace past-main on", "remote query-attached-packet off"):
         quietly(f"set {setting}")
     quietly(f"target remote {os.environ['TURNSTILE_FOLDER']}/gdb.socket")
-    # The loader has yet to copy the image in; QEMU keeps breakpoints outside memory, so that is fine.
+    # The image is not loaded yet, but QEMU keeps its breakpoints outside the guest's memory.
     gdb.Breakpoint(first_stop, temporary=True)
     print("Try: xinu ps, xinu sem, xinu ready, xinu bt PID, xinu ctxsw. quit ends QEMU too.")
     gdb.execute("continue")

@@ -60,7 +60,8 @@ def debug(machine: Machine, commands: list[str]) -> int:
                    "TURNSTILE_NEWS": str(far_end.fileno())}
     signal.signal(signal.SIGINT, lambda number, frame: None)  # Ctrl-C is for GDB
 
-    with news, Guest(machine, [*command, "-S", "-gdb", "unix:gdb.socket,server=on,wait=off"]) as guest:
+    command += ["-S", "-gdb", "unix:gdb.socket,server=on,wait=off"]
+    with news, Guest(machine, command) as guest:
         await_stub(guest, folder / "gdb.socket")
         with far_end:
             gdb = subprocess.Popen(gdb_command(machine, commands), env=environment,

@@ -140,8 +140,8 @@ class Guest:
             self.ended = not data
         return self.decode(data), [fd for fd in also if fd in readable]
 
-    def run(self, timeout: float | None, write: Callable[[bytes], object], source: int | None = None,
-            read: Callable[[], bytes] = bytes) -> int:
+    def run(self, timeout: float | None, write: Callable[[bytes], object],
+            source: int | None = None, read: Callable[[], bytes] = bytes) -> int:
         """Relays the console to the end. read() is called when source is ready and wanted."""
         deadline = None if timeout is None else time.monotonic() + timeout
         while not self.ended:

@@ -70,8 +70,8 @@ def compare(machine: Machine, seeds: range, timeout: float | None) -> int:
     groups: dict[tuple[int, bytes], list[int]] = {}
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         try:
-            outcomes = pool.map(
-                lambda seed: run_seed(replace(machine, seed=seed), timeout or DEFAULT_TIMEOUT), seeds)
+            limit = timeout or DEFAULT_TIMEOUT
+            outcomes = pool.map(lambda seed: run_seed(replace(machine, seed=seed), limit), seeds)
             for seed, outcome in zip(seeds, outcomes):
                 groups.setdefault(outcome, []).append(seed)
         finally:

@@ -1,0 +1,55 @@
+"""Runs every test_* function in test/test_*.py, two or more at a time.
+
+A test fails by raising. One that returns a dict stands for several: name to complaint, or to None.
+"""
+import importlib
+import os
+import sys
+import time
+import traceback
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import support
+
+
+def collect(words):
+    for path in sorted(Path(__file__).parent.glob("test_*.py")):
+        for name, function in vars(importlib.import_module(path.stem)).items():
+            if not name.startswith("test_"):
+                continue
+            for case in getattr(function, "cases", [None]):
+                title = f"{path.stem[5:]}: {name[5:]}"
+                title += "" if case is None else f" [{support.label(case)}]"
+                if all(word in title for word in words):
+                    yield title, function, () if case is None else (case,)
+
+
+def attempt(test):
+    title, function, arguments = test
+    start = time.monotonic()
+    try:
+        parts = function(*arguments) or {"": None}
+    except Exception:
+        parts = {"": traceback.format_exc()}
+    if "TIMES" in os.environ:
+        print(f"{time.monotonic() - start:.1f} s  {title}")
+    return {f"{title} {name}".strip(): complaint for name, complaint in parts.items()}
+
+
+def main():
+    passed = failed = 0
+    support.turnstile("run", "--cmd", "echo", timeout=600)
+    with ThreadPoolExecutor(max(2, os.cpu_count())) as pool:
+        for results in pool.map(attempt, list(collect(sys.argv[1:]))):
+            for title, complaint in results.items():
+                print(f"ok    {title}" if complaint is None else f"FAIL  {title}\n{complaint}",
+                      flush=True)
+                passed += complaint is None
+                failed += complaint is not None
+    print(f"{passed} passed, {failed} failed")
+    return 1 if failed or not passed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

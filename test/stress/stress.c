@@ -1,0 +1,261 @@
+/* stress CALLS: many processes make random kernel calls, with good and bad arguments, and kill each
+ * other, while the tables are audited. At the end everything must have been given back. */
+#include <inspect.h>
+#include <random.h>
+#include <shell.h>
+#include <stdlib.h>
+#include <xinu.h>
+
+#define CROWD 24
+#define OBJECTS 6
+#define BLOCKS 16
+#define CALLS_AN_AUDIT 50
+
+static uint32 random_state;
+static volatile uint32 calls, calls_wanted, audits, kills;
+static const char *volatile breach;
+
+static pid32 crowd[CROWD];
+static sid32 semaphores[OBJECTS];
+static int32 ports[OBJECTS];
+static struct {
+	char *start;
+	uint32 size;
+} blocks[BLOCKS];
+
+static int32 pick(int32 limit)
+{
+	return (int32)random_below(&random_state, limit);
+}
+
+static int32 nonsense(void)
+{
+	static const int32 values[] = { -1, -2, 30000, 0x7fffffff, -0x7fffffff };
+
+	return values[pick(5)];
+}
+
+static int32 usually(int32 value)
+{
+	return pick(16) != 0 ? value : nonsense();
+}
+
+/* A pid that has ended may be another's by now, but only the crowd makes processes. */
+static pid32 some_process(void)
+{
+	return usually(crowd[pick(CROWD)]);
+}
+
+static sid32 some_semaphore(void)
+{
+	return usually(semaphores[pick(OBJECTS)]);
+}
+
+static int32 some_port(void)
+{
+	return usually(ports[pick(OBJECTS)]);
+}
+
+/* Masked and deferred, so that a kill cannot come between a call and the note of its result. */
+static void atomically(void (*change)(int32), int32 index)
+{
+	intmask mask = disable();
+
+	resched_cntl(DEFER_START);
+	change(index);
+	resched_cntl(DEFER_STOP);
+	restore(mask);
+}
+
+static void renew_semaphore(int32 i)
+{
+	semdelete(semaphores[i]);
+	semaphores[i] = semcreate(pick(3));
+}
+
+static void renew_port(int32 i)
+{
+	ptdelete(ports[i], NULL);
+	ports[i] = ptcreate(pick(4));
+}
+
+static void renew_block(int32 i)
+{
+	freemem(blocks[i].start, blocks[i].size);
+	blocks[i].size = pick(5000);
+	blocks[i].start = getmem(blocks[i].size);
+}
+
+static void caller(void);
+
+static void replace_if_dead(int32 i)
+{
+	if (isbadpid(crowd[i]))
+		resume(crowd[i] = create(caller, 1024 + pick(9000), (pri16)(10 + pick(3)), "caller",
+					 0));
+}
+
+static void process_call(void)
+{
+	switch (pick(12)) {
+	case 0:
+		kills += kill(some_process()) == OK;
+		break;
+	case 1:
+		suspend(some_process());
+		break;
+	case 2:
+	case 3:
+		resume(some_process());
+		break;
+	case 4:
+		chprio(some_process(), (pri16)(pick(8) != 0 ? 10 + pick(3) : -pick(2)));
+		break;
+	case 5:
+		sleepms(pick(4) - 1);
+		break;
+	case 6:
+		unsleep(some_process());
+		break;
+	case 7:
+		ready(some_process());
+		break;
+	case 8:
+	case 9:
+		atomically(replace_if_dead, pick(CROWD));
+		break;
+	default:
+		yield();
+	}
+}
+
+static void semaphore_call(void)
+{
+	switch (pick(16)) {
+	case 0:
+		atomically(renew_semaphore, pick(OBJECTS));
+		break;
+	case 1:
+	case 2:
+		semreset(some_semaphore(), pick(3) - 1);
+		break;
+	case 3:
+		signaln(some_semaphore(), usually(pick(4)));
+		break;
+	default:
+		(pick(2) ? wait : signal)(some_semaphore());
+	}
+}
+
+static void message_call(void)
+{
+	switch (pick(16)) {
+	case 0:
+		receive();
+		break;
+	case 1:
+		recvtime(pick(4) - 1);
+		break;
+	case 2:
+		atomically(renew_port, pick(OBJECTS));
+		break;
+	case 3:
+		ptreset(some_port(), NULL);
+		break;
+	case 4:
+	case 5:
+		ptsend(some_port(), 1);
+		break;
+	case 6:
+	case 7:
+		ptrecv(some_port());
+		break;
+	default:
+		send(some_process(), 1);
+	}
+}
+
+static void memory_call(void)
+{
+	if (pick(8) != 0)
+		atomically(renew_block, pick(BLOCKS));
+	else
+		freemem((char *)nonsense(), nonsense());
+}
+
+static void caller(void)
+{
+	static void (*const kinds[])(void) = { process_call, semaphore_call, semaphore_call,
+					       message_call, memory_call };
+
+	while (calls < calls_wanted && breach == NULL) {
+		kinds[pick(sizeof kinds / sizeof kinds[0])]();
+		if (__sync_add_and_fetch(&calls, 1) % CALLS_AN_AUDIT == 0) {
+			audits++;
+			breach = breach ?: audit();
+		}
+	}
+}
+
+/* Keeps the crowd going when all of it has blocked or died. */
+static void stir(int32 i)
+{
+	kill(crowd[i]);
+	replace_if_dead(i);
+}
+
+static void stirrer(void)
+{
+	while (calls < calls_wanted && breach == NULL)
+		atomically(stir, pick(CROWD));
+}
+
+static void clear_up(int32 unused)
+{
+	for_each_process (pid) {
+		if (strcmp(proctab[pid].prname, "caller") == 0)
+			kill(pid);
+	}
+	for (int32 i = 0; i < OBJECTS; i++) {
+		semdelete(semaphores[i]);
+		ptdelete(ports[i], NULL);
+	}
+	for (int32 i = 0; i < BLOCKS; i++)
+		freemem(blocks[i].start, blocks[i].size);
+}
+
+static int32 free_semaphores(void)
+{
+	int32 count = 0;
+
+	for (sid32 sem = 0; sem < NSEM; sem++)
+		count += semtab[sem].sstate == S_FREE;
+	return count;
+}
+
+shellcmd xsh_stress(int32 nargs, char *args[])
+{
+	uint32 memory = memlist.mlength;
+	int32 spare = free_semaphores(), processes = prcount;
+	pid32 pid = create(stirrer, 4096, 5, "stirrer", 0);
+
+	calls_wanted = atoi(args[1]);
+	random_state = (uint32)getticks();
+	chprio(getpid(), SYSTEM_PRIORITY);
+	for (int32 i = 0; i < CROWD; i++)
+		crowd[i] = EMPTY;
+	for (int32 i = 0; i < OBJECTS; i++) {
+		semaphores[i] = semcreate(1);
+		ports[i] = ptcreate(2);
+	}
+	resume(pid);
+	while (receive() != (umsg32)pid)
+		continue;
+	atomically(clear_up, 0);
+
+	breach = breach ?: audit();
+	if (memlist.mlength != memory || free_semaphores() != spare || prcount != processes)
+		breach = breach ?: "memory, a semaphore or a process was not given back";
+	printf("stress: %u calls, %u kills, %u audits: %s\n", calls, kills, audits, breach ?: "ok");
+	return breach == NULL ? SHELL_OK : SHELL_ERROR;
+}
