@@ -16,9 +16,10 @@ TARGET_FLAGS := -m32 -march=i686 -ffreestanding -fno-pic -fno-pie -fno-stack-pro
 	-gdwarf-4 -gz=none -nostdinc -std=gnu11
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-main $(WERROR)
 
-release_FLAGS := $(OPTIMIZE) -fomit-frame-pointer
+# Small code is few instructions, provided that what is marked inline really is inlined.
+release_FLAGS := $(OPTIMIZE) -fomit-frame-pointer '-Dinline=__inline__ __attribute__((always_inline))'
 debug_FLAGS := -O0
-FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $(CONFIG) -DVERSION='"$(VERSION)"' \
+FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $($(VARIANT)_SWITCHES) $(CONFIG) -DVERSION='"$(VERSION)"' \
 	-Iinclude -Iconfig -I$(OUT) $(WARNINGS)
 COMPILE = $(TARGET_CC) $(FLAGS) -isystem "$(COMPILER_HEADERS)" -MMD -MP
 COMPILER_HEADERS := $(shell $(TARGET_CC) -print-file-name=include)
@@ -49,7 +50,7 @@ $(OUT)/objects: FORCE
 # What `turnstile` needs in order to compile and link a program as the kernel was.
 $(OUT)/toolchain: $(OUT)/flags
 	@printf '%s\n' 'cross=$(CROSS)' 'link=$(LINK_FLAGS)' \
-		'compile=$(TARGET_FLAGS) $(filter -D%,$($(VARIANT)_FLAGS)) $(CONFIG) $(call accepts,-fpermissive)' > $@
+		'compile=$(TARGET_FLAGS) $($(VARIANT)_SWITCHES) $(CONFIG) $(call accepts,-fpermissive)' > $@
 
 $(OUT)/offsets.h: system/x86/offsets.c $(OUT)/flags
 	@$(COMPILE) -MT $@ -S $< -o $(OUT)/offsets.s
@@ -57,7 +58,7 @@ $(OUT)/offsets.h: system/x86/offsets.c $(OUT)/flags
 
 $(OUT)/%.c.o: %.c $(OUT)/flags
 	@mkdir -p $(@D)
-	@$(COMPILE) -c $< -o $@
+	@$(COMPILE) $(if $(filter lib/%,$<),,-mgeneral-regs-only) -c $< -o $@
 
 $(OUT)/%.S.o: %.S $(OUT)/offsets.h
 	@mkdir -p $(@D)

@@ -7,7 +7,7 @@ TARGET_CC := "$(CROSS)gcc"
 TARGET_LD := "$(CROSS)ld"
 
 # The kernel's optimization. Programs always compile at -O0.
-OPTIMIZE ?= -O2
+OPTIMIZE ?= -Os
 
 # Extra -D settings that override conf.h and switches.h, as in CONFIG=-DNPROC=1000.
 CONFIG ?=

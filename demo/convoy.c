@@ -27,7 +27,6 @@ static struct tally {
 	int32 letters, runs, switches;
 } tallies[2], *tally; /* before and after the holder was first preempted */
 
-static pid32 holder;
 static char last_letter, preempted;
 static uint32 start, preempted_at;
 
@@ -38,7 +37,6 @@ static bool more_to_print(void)
 
 static void print_letter(char letter)
 {
-	holder = getpid();
 	demo_work(hold_time);
 	kputc(letter);
 	tally->runs += letter != last_letter;
@@ -46,15 +44,13 @@ static void print_letter(char letter)
 	tally->letters++;
 	if ((tallies[0].letters + tallies[1].letters) % LETTERS_A_LINE == 0)
 		kputc('\n');
-	holder = EMPTY;
 }
 
 static void count_switch(enum event event, pid32 old, pid32 new)
 {
-	bool holds =
-		old == holder || (semtab[mutex].scount <= 0 && semtab[mutex].last_taker == old);
-
-	if (preempted == '\0' && holds && proctab[old].prstate == PR_READY) {
+	/* Until a holder is preempted nobody waits, so a count of 0 means that the runner has it.
+	 */
+	if (preempted == '\0' && semtab[mutex].scount == 0 && proctab[old].prstate == PR_READY) {
 		preempted = proctab[old].prname[0];
 		preempted_at = ctr1000 - start;
 		tally = &tallies[1];
@@ -104,7 +100,6 @@ static void run(void)
 	tallies[0] = tallies[1] = (struct tally){ 0 };
 	tally = &tallies[0];
 	last_letter = preempted = '\0';
-	holder = EMPTY;
 	start = ctr1000;
 	mutex = demo_semaphore(1, "mutex");
 	demo_at_end(stop_counting, 0);

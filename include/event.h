@@ -5,14 +5,14 @@
 
 /* Each is a bit. The comments give a listener's two arguments. */
 enum event {
-	EVENT_SWITCH = 1 << 0, /* the process that leaves, the one that comes */
+	EVENT_SWITCH = 1 << 0, /* the process that leaves, the one that comes: maybe the same */
 	EVENT_BLOCK = 1 << 1,  /* the process, its new state */
 	EVENT_WAKE = 1 << 2,   /* the process that is about to be ready */
 	EVENT_CREATE = 1 << 3, /* the new process */
 	EVENT_EXIT = 1 << 4,   /* the process, still in its last state */
-	EVENT_WAIT = 1 << 5,   /* the semaphore, its new count */
-	EVENT_SIGNAL = 1 << 6, /* the semaphore, its new count */
-	EVENT_RESET = 1 << 7,  /* the semaphore that is created, reset or deleted, its new count */
+	EVENT_WAIT = 1 << 5,   /* the semaphore, whose count is about to fall */
+	EVENT_SIGNAL = 1 << 6, /* the semaphore, whose count is about to rise; by how much */
+	EVENT_RESET = 1 << 7,  /* the semaphore whose count has changed in another way, the count */
 	EVENT_CHPRIO = 1 << 8, /* the process, its new priority */
 	EVENT_TICK = 1 << 9,   /* from the clock's handler */
 };

@@ -39,7 +39,11 @@ struct procent {
 	uint32 parent_serial; /* so that the heir to a dead parent's pid gets no message */
 	int32 job;	      /* inherited; the shell ends a job's processes together */
 	struct {
-		uint32 cpu_ms;
+		uint32 cpu_ms, ready_ms;
+		uint32 response_ms; /* the part of ready_ms before its first turn */
+		uint32 born_at;	    /* ctr1000 */
+		uint32 voluntary;   /* times that it has blocked, or yielded to another */
+		uint32 involuntary; /* times that it has been preempted */
 	} usage;
 };
 

@@ -20,5 +20,6 @@ void resched(void);
 /* Between DEFER_START and DEFER_STOP the caller keeps the processor, and must not block. */
 status resched_cntl(int32 action);
 
-/* Saves the caller's registers on its stack and its stack pointer in *old_sp; loads new_sp's. */
-void ctxsw(void *old_sp, void *new_sp);
+/* Saves the caller's registers on its stack and its stack pointer in *old_sp; loads new_sp's.
+ * The arguments travel in eax and edx. */
+void ctxsw(void *old_sp, void *new_sp) __attribute__((__regparm__(2)));

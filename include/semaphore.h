@@ -10,8 +10,6 @@ struct sentry {
 	byte sstate;
 	qid16 squeue;
 	int32 scount;
-
-	pid32 last_taker; /* beyond the textbook: for deadlock reports */
 };
 
 extern struct sentry semtab[NSEM];

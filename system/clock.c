@@ -7,17 +7,28 @@
 volatile uint32 clktime, ctr1000;
 static uint64 discounted;
 
+/* Times are sampled here, not measured at each switch, so that a switch stays cheap. */
+static void charge_tick(void)
+{
+	proctab[currpid].usage.cpu_ms++;
+	for_each_queued (pid, readylist) {
+		struct procent *entry = &proctab[pid];
+
+		entry->usage.ready_ms++;
+		if (entry->usage.voluntary + entry->usage.involuntary == 0)
+			entry->usage.response_ms++;
+	}
+}
+
 void clkhandler(void)
 {
 	if (++ctr1000 % 1000 == 0)
 		clktime++;
-	proctab[currpid].usage.cpu_ms++;
+	charge_tick();
 	announce(EVENT_TICK, 0, 0);
 	wake_sleepers();
-	if (--preempt <= 0) {
-		preempt = QUANTUM;
+	if (preempt <= 0 || --preempt == 0)
 		resched();
-	}
 }
 
 uint64 getticks(void)

@@ -1,8 +1,8 @@
 /* The process table, and the making of a process. */
+#include <clock.h>
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <stdarg.h>
-#include <string.h>
 
 #define MAX_ARGUMENTS 32
 
@@ -33,55 +33,71 @@ static char *build_first_frame(char *top, void *function, uint32 nargs, va_list 
 	words[0] = (uint32)function;
 	for (uint32 i = 1; i <= nargs; i++)
 		words[i] = va_arg(args, uint32);
-	*context =
-		(struct saved_context){ .eflags = EFLAGS_ALWAYS, .return_address = process_entry };
+	context->eflags = EFLAGS_ALWAYS;
+	context->return_address = process_entry;
 	return (char *)context;
+}
+
+static void copy_name(char *to, const char *from)
+{
+	int32 length = 0;
+
+	while (length < PNMLEN - 1 && (to[length] = from[length]) != '\0')
+		length++;
+	to[length] = '\0';
+}
+
+static void inherit(struct procent *child, const struct procent *parent)
+{
+	child->prparent = currpid;
+	child->parent_serial = parent->serial;
+	child->job = parent->job;
+	__builtin_memcpy(child->prdesc, parent->prdesc, sizeof child->prdesc);
+}
+
+/* Takes a slot and a stack, and fills in all but the first frame. */
+static pid32 new_process(uint32 ssize, pri16 priority, const char *name)
+{
+	struct procent *child;
+	pid32 pid;
+
+	if (prcount == NPROC)
+		return SYSERR;
+	pid = next_free_pid();
+	child = &proctab[pid];
+	/* First, while the slot is still free, in case name is a bad pointer. */
+	copy_name(child->prname, name != NULL ? name : "");
+	child->prstklen = ssize < MINSTK ? MINSTK : ssize;
+	child->prstkbase = stack_allocate(child->prstklen);
+	if (child->prstkbase == (char *)SYSERR)
+		return SYSERR;
+
+	prcount++;
+	child->prstate = PR_SUSP;
+	child->prprio = priority;
+	child->prsem = child->claim = EMPTY;
+	child->prhasmsg = FALSE;
+	child->serial = ++latest_serial;
+	child->usage = (typeof(child->usage)){ .born_at = ctr1000 };
+	inherit(child, &proctab[currpid]);
+	return pid;
 }
 
 pid32 create(void *function, uint32 ssize, pri16 priority, const char *name, uint32 nargs, ...)
 {
-	struct procent *parent = &proctab[currpid], *child;
-	char own_name[PNMLEN] = "";
-	char *top;
-	intmask mask;
+	intmask mask = disable();
+	pid32 pid = SYSERR;
 	va_list args;
-	pid32 pid;
 
-	if (function == NULL || priority < 1 || nargs > MAX_ARGUMENTS)
-		return SYSERR;
-	/* Before any table changes, in case name is a bad pointer. */
-	for (int32 i = 0; name != NULL && i < PNMLEN - 1 && name[i] != '\0'; i++)
-		own_name[i] = name[i];
-	if (ssize < MINSTK)
-		ssize = MINSTK;
-
-	mask = disable();
-	top = prcount < NPROC ? stack_allocate(ssize) : (char *)SYSERR;
-	if (top == (char *)SYSERR) {
-		restore(mask);
-		return SYSERR;
+	if (function != NULL && priority >= 1 && nargs <= MAX_ARGUMENTS)
+		pid = new_process(ssize, priority, name);
+	if (pid != SYSERR) {
+		va_start(args, nargs);
+		proctab[pid].prstkptr =
+			build_first_frame(proctab[pid].prstkbase, function, nargs, args);
+		va_end(args);
+		announce(EVENT_CREATE, pid, 0);
 	}
-	pid = next_free_pid();
-	prcount++;
-	child = &proctab[pid];
-	*child = (struct procent){
-		.prstate = PR_SUSP,
-		.prprio = priority,
-		.prstkbase = top,
-		.prstklen = ssize,
-		.prsem = EMPTY,
-		.prparent = currpid,
-		.prdesc = { parent->prdesc[0], parent->prdesc[1], parent->prdesc[2] },
-		.claim = EMPTY,
-		.serial = ++latest_serial,
-		.parent_serial = parent->serial,
-		.job = parent->job,
-	};
-	__builtin_memcpy(child->prname, own_name, PNMLEN);
-	va_start(args, nargs);
-	child->prstkptr = build_first_frame(top, function, nargs, args);
-	va_end(args);
-	announce(EVENT_CREATE, pid, 0);
 	restore(mask);
 	return pid;
 }

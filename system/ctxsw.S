@@ -1,4 +1,4 @@
-/* void ctxsw(char **old_sp, char **new_sp)
+/* void ctxsw(char **old_sp, char **new_sp), with old_sp in eax and new_sp in edx
  *
  * One process calls it and another returns from it. Every process that is not running has a
  * struct saved_context (core/stack.h) on top of its stack, so the switch itself is one move.
@@ -10,9 +10,6 @@
 	.type	ctxsw, @function
 ctxsw:
 	.cfi_startproc
-	movl	4(%esp), %eax		/* old_sp */
-	movl	8(%esp), %edx		/* new_sp */
-
 	pushfl				/* save the old process's flags */
 	.cfi_adjust_cfa_offset 4
 	pushal				/* and its eight general registers */

@@ -13,6 +13,9 @@ void resched_later(void)
 	Defer.attempt = TRUE;
 	if (state == PR_CURR || state == PR_FREE)
 		return;
+	/* A handler may suspend the process that it interrupted, and may resume it again. */
+	if (in_interrupt_handler && (state == PR_SUSP || state == PR_READY))
+		return;
 	if (in_interrupt_handler)
 		fault("blocking in an interrupt handler",
 		      "A handler may signal, send or resume; leave the waiting to a process.",

@@ -13,7 +13,7 @@ void withdraw(pid32 pid)
 	case PR_WAIT:
 		unlink_process(pid);
 		semtab[entry->prsem].scount++;
-		announce(EVENT_SIGNAL, entry->prsem, semtab[entry->prsem].scount);
+		announce(EVENT_RESET, entry->prsem, semtab[entry->prsem].scount);
 		entry->claim = EMPTY;
 		break;
 	case PR_SLEEP:
@@ -31,7 +31,8 @@ static void dismantle(pid32 pid)
 	struct procent *victim = &proctab[pid];
 
 	announce(EVENT_EXIT, pid, 0);
-	withdraw(pid);
+	if (victim->prstate != PR_CURR)
+		withdraw(pid);
 	victim->prstate = PR_FREE;
 	prcount--;
 	if (victim->claim != EMPTY)
@@ -53,11 +54,12 @@ syscall kill(pid32 pid)
 		resched_cntl(DEFER_START);
 		dismantle(pid);
 		if (pid == currpid) {
-			/* Its own deferrals end with it; ours, and a handler's, do not. */
-			Defer.ndefers = 1 + in_interrupt_handler;
-			Defer.attempt = TRUE;
+			/* Its deferrals end with it, though a handler's does not. */
+			Defer = (struct defer){ .ndefers = in_interrupt_handler };
+			resched();
+		} else {
+			resched_cntl(DEFER_STOP);
 		}
-		resched_cntl(DEFER_STOP);
 	}
 	restore(mask);
 	return valid ? OK : SYSERR;

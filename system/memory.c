@@ -28,13 +28,14 @@ static __attribute__((cold, noreturn)) void report_corruption(const struct membl
 static inline struct memblk *block_after(const struct memblk *previous)
 {
 	struct memblk *block = previous->mnext;
+	char *limit;
 
 	if (block == NULL)
 		return NULL;
-	if (block->mlength == 0 || (block->mlength | (uint32)block->mnext) % 8 != 0 ||
-	    block->mlength - 1 > (uint32)maxheap - (uint32)block ||
-	    (block->mnext != NULL &&
-	     ((uint32)block->mnext <= end_of(block) || (void *)block->mnext > maxheap)))
+	/* It must end before the next one begins, or at the latest with the heap. */
+	limit = block->mnext != NULL ? (char *)block->mnext : maxheap;
+	if (limit > (char *)maxheap || limit < (char *)block ||
+	    block->mlength - 1 > (uint32)(limit - (char *)block))
 		report_corruption(block);
 	return block;
 }

@@ -1,16 +1,17 @@
 /* The ready list, and the choice of the next process.
  *
  * The list holds exactly the processes in PR_READY, highest priority first, equals in order of
- * arrival. Unless rescheduling is deferred, none of them outranks the running process.
+ * arrival. A policy may choose from the middle of it, but leaves its order alone.
  */
-#include <clock.h>
-#include <core/scheduler.h>
+#include <core/choice.h>
 #include <fault.h>
+#include <interrupts.h>
 
 #define HINTS 64
 
 const qid16 readylist = READY_QUEUE;
 int32 preempt = QUANTUM;
+struct handover (*choose_next)(void) = choose_by_priority;
 
 /* The latest arrival with each key. While it is still on the list, the next one belongs right
  * behind it, which saves walking past all its equals. */
@@ -19,54 +20,46 @@ static pid32 latest_arrival[HINTS];
 static inline void make_ready(pid32 pid)
 {
 	int32 key = proctab[pid].prprio;
-	int32 previous = latest_arrival[(uint32)key % HINTS];
+	pid32 *hint = &latest_arrival[(uint32)key % HINTS];
+	int32 previous = *hint;
 
-	if (proctab[previous].prstate != PR_READY || queuetab[previous].qkey != key)
+	if (proctab[previous].prstate != PR_READY || queuetab[previous].qkey != key) {
 		previous = queuehead(readylist);
-	while (queuetab[queuetab[previous].qnext].qkey >= key)
-		previous = queuetab[previous].qnext;
-	link_between(pid, previous, queuetab[previous].qnext);
+		while (queuetab[queuetab[previous].qnext].qkey >= key)
+			previous = queuetab[previous].qnext;
+	}
+	*hint = pid;
 	queuetab[pid].qkey = key;
 	proctab[pid].prstate = PR_READY;
-	latest_arrival[(uint32)key % HINTS] = pid;
+	link_between(pid, previous, queuetab[previous].qnext);
 }
 
-/* The two arguments of ctxsw. A struct of two words comes back in eax and edx. */
-struct handover {
-	char **old_sp, **new_sp;
-};
-
-/* Called by resched. Makes the chosen process current in every way but the registers. */
-struct handover choose_next(void)
+inline void give_way(void)
 {
-	pid32 old = currpid;
+	if (preempt == YIELDED)
+		proctab[currpid].usage.voluntary++;
+	else
+		proctab[currpid].usage.involuntary++;
+	make_ready(currpid);
+}
 
-	if (proctab[old].prstate == PR_CURR) {
-		if (proctab[old].prprio > firstkey(readylist))
+struct handover choose_by_priority(void)
+{
+	if (proctab[currpid].prstate == PR_CURR) {
+		if (proctab[currpid].prprio > firstkey(readylist)) {
+			if (preempt <= 0)
+				preempt = QUANTUM;
 			return (struct handover){ NULL, NULL };
-		make_ready(old);
+		}
+		give_way();
 	}
-	currpid = unlink_process(firstid(readylist));
-	proctab[currpid].prstate = PR_CURR;
-	announce(EVENT_SWITCH, old, currpid);
-	preempt = QUANTUM;
-	return (struct handover){ &proctab[old].prstkptr, &proctab[currpid].prstkptr };
+	return hand_over_to(firstid(readylist), QUANTUM);
 }
 
 void wake(pid32 pid)
 {
 	announce(EVENT_WAKE, pid, 0);
 	make_ready(pid);
-}
-
-void block(uint16 state)
-{
-	proctab[currpid].prstate = state;
-	if (currpid == NULLPROC && Defer.ndefers == 0)
-		fault("blocking in the null process", "It must always be able to run.",
-		      "tried to block");
-	announce(EVENT_BLOCK, currpid, state);
-	resched();
 }
 
 status ready(pid32 pid)
@@ -87,6 +80,7 @@ syscall yield(void)
 {
 	intmask mask = disable();
 
+	preempt = YIELDED;
 	resched();
 	restore(mask);
 	return OK;
@@ -99,4 +93,12 @@ void set_priority(pid32 pid, pri16 priority)
 		proctab[unlink_process(pid)].prstate = PR_SUSP; /* so that it is not its own hint */
 		make_ready(pid);
 	}
+}
+
+void null_process_blocked(void)
+{
+	/* If it was a handler that blocked, resched will say so. */
+	if (!in_interrupt_handler)
+		fault("blocking in the null process", "It must always be able to run.",
+		      "tried to block");
 }

@@ -1,7 +1,7 @@
 /* void resched(void)
  *
- * Asks choose_next (ready.c) who should run, and switches to that process. The caller has masked
- * interrupts and, if it is not to stay ready, has set its own next state.
+ * Asks choose_next (see ready.c) who should run, and switches to that process. The caller has
+ * masked interrupts and, if it is not to stay ready, has set its own next state.
  */
 #include "offsets.h"
 
@@ -14,17 +14,11 @@ resched:
 	cmpl	$0, Defer + DEFER_NDEFERS
 	jne	resched_later
 
-	call	choose_next		/* eax = &old->prstkptr, edx = &new->prstkptr */
+	call	*choose_next		/* eax = &old->prstkptr, edx = &new->prstkptr */
 	cmpl	%eax, %edx
 	je	1f			/* the caller keeps the processor */
 
-	pushl	%edx
-	.cfi_adjust_cfa_offset 4
-	pushl	%eax
-	.cfi_adjust_cfa_offset 4
 	call	ctxsw			/* returns when the caller is next chosen */
-	addl	$8, %esp
-	.cfi_adjust_cfa_offset -8
 1:	ret
 	.cfi_endproc
 	.size	resched, . - resched

@@ -8,6 +8,7 @@
 #include <semaphore.h>
 
 struct sentry semtab[NSEM];
+pid32 last_taker[NSEM];
 static sid32 latest_sem = NSEM - 1;
 
 static inline struct sentry *semaphore_in_use(sid32 sem)
@@ -21,13 +22,12 @@ syscall wait(sid32 sem)
 	struct sentry *entry = semaphore_in_use(sem);
 
 	if (entry != NULL) {
-		entry->scount--;
-		announce(EVENT_WAIT, sem, entry->scount);
-		if (entry->scount < 0) {
+		announce(EVENT_WAIT, sem, 0);
+		if (--entry->scount < 0) {
 			proctab[currpid].prsem = sem;
 			block_on(entry->squeue, PR_WAIT);
 		} else {
-			entry->last_taker = currpid;
+			last_taker[sem] = currpid;
 		}
 	}
 	restore(mask);
@@ -41,11 +41,10 @@ syscall signal(sid32 sem)
 	bool8 valid = entry != NULL && entry->scount < INT_MAX;
 
 	if (valid) {
-		entry->scount++;
-		announce(EVENT_SIGNAL, sem, entry->scount);
-		if (entry->scount <= 0) {
-			entry->last_taker = unlink_process(firstid(entry->squeue));
-			wake(entry->last_taker);
+		announce(EVENT_SIGNAL, sem, 1);
+		if (++entry->scount <= 0) {
+			last_taker[sem] = unlink_process(firstid(entry->squeue));
+			wake(last_taker[sem]);
 			resched();
 		}
 	}
@@ -61,11 +60,12 @@ syscall signaln(sid32 sem, int32 count)
 
 	if (valid) {
 		resched_cntl(DEFER_START);
-		for (; count > 1 && entry->scount < 0; count--)
+		for (; count > 0 && entry->scount < 0; count--)
 			signal(sem);
-		/* Nobody waits for the units before the last. */
-		entry->scount += count - 1;
-		signal(sem);
+		/* Nobody waits for the rest. */
+		if (count > 0)
+			announce(EVENT_SIGNAL, sem, count);
+		entry->scount += count;
 		resched_cntl(DEFER_STOP);
 	}
 	restore(mask);
@@ -86,7 +86,7 @@ static void start_afresh(sid32 sem, byte state, int32 count)
 {
 	semtab[sem].sstate = state;
 	semtab[sem].scount = count;
-	semtab[sem].last_taker = EMPTY;
+	last_taker[sem] = EMPTY;
 	announce(EVENT_RESET, sem, count);
 }
 

@@ -16,12 +16,14 @@ uint32 stack_guard(const char *top, uint32 size)
 	return ((uint32)top - size - KERNEL_STACK_ROOM) / PAGE_SIZE * PAGE_SIZE - STACK_GUARD_SIZE;
 }
 
-static void set_guard(const char *top, uint32 size, enum page_access access)
+static inline void set_guard(const char *top, uint32 size, enum page_access access)
 {
 	uint32 guard = stack_guard(top, size);
 
-	if (MEMORY_PROTECTION)
-		paging_set(guard, guard + STACK_GUARD_SIZE, access);
+	if (MEMORY_PROTECTION) {
+		paging_set_page(guard, access);
+		paging_set_page(guard + PAGE_SIZE, access);
+	}
 }
 
 char *stack_allocate(uint32 size)

@@ -10,8 +10,18 @@
 /* Puts a process that is on no queue on the ready list. The caller reschedules. */
 void wake(pid32 pid);
 
+void null_process_blocked(void) RARELY_CALLED;
+
 /* Gives up the processor in that state, until someone wakes the caller. */
-void block(uint16 state);
+static inline void block(uint16 state)
+{
+	proctab[currpid].prstate = state;
+	proctab[currpid].usage.voluntary++;
+	if (currpid == NULLPROC)
+		null_process_blocked();
+	announce(EVENT_BLOCK, currpid, state);
+	resched();
+}
 
 /* The same, at the back of a queue. */
 static inline void block_on(qid16 q, uint16 state)
@@ -30,6 +40,9 @@ void set_priority(pid32 pid, pri16 priority);
 void set_alarm(int32 milliseconds);
 void cancel_alarm(pid32 pid);
 void wake_sleepers(void);
+
+/* Who last got a unit of each semaphore, or EMPTY. For deadlock reports. */
+extern pid32 last_taker[NSEM];
 
 /* Waits for a unit that stands for a slot or a buffer. If the caller is killed after it was handed
  * the unit but before it ran, the unit goes back. False if sem is reset or deleted meanwhile. */

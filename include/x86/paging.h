@@ -1,7 +1,7 @@
 /* Identity paging: an address means what it did without paging, or it faults. */
 #pragma once
 
-#include <kernel.h>
+#include <memory.h>
 
 enum page_access {
 	PAGE_ABSENT = 0,
@@ -15,6 +15,17 @@ uint32 paging_table_size(uint32 end);
 /* Builds page-aligned tables in which only the local APIC is present. */
 void paging_init(void *tables, uint32 end);
 void paging_enable(void);
+
+/* The page tables lie end to end, so a page's number indexes them all. */
+extern uint32 *page_entries;
+
+static inline void paging_set_page(uint32 page, enum page_access access)
+{
+	page_entries[page / PAGE_SIZE] = page | access;
+	/* The processor remembers only what it was allowed to do. */
+	if (access != PAGE_WRITABLE)
+		__asm__ volatile("invlpg (%0)" : : "r"(page) : "memory");
+}
 
 /* Applies to the pages from start up to end. Does nothing when paging is not in use. */
 void paging_set(uint32 start, uint32 end, enum page_access access);

@@ -23,7 +23,7 @@ bool nothing_can_run(void)
 static pid32 holder_for(pid32 pid)
 {
 	return proctab[pid].prstate == PR_WAIT && console_semaphore_role(proctab[pid].prsem) == NULL
-		       ? semtab[proctab[pid].prsem].last_taker
+		       ? last_taker[proctab[pid].prsem]
 		       : EMPTY;
 }
 

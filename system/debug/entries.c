@@ -87,7 +87,7 @@ static struct debug_entry read_entry(const byte *unit, const byte *cursor)
 {
 	struct debug_entry entry = { .unit = unit }, declaration;
 	uint32 number = dwarf_unsigned(&cursor), attribute;
-	const byte *shape;
+	const byte *shape = NULL;
 
 	if (number != 0) {
 		shape = find_abbreviation(unit, number);

@@ -7,7 +7,7 @@
 
 struct complaint complaint;
 
-static inline __attribute__((always_inline, noreturn)) void raise_complaint(void)
+static inline __attribute__((noreturn)) void raise_complaint(void)
 {
 	__asm__ volatile("int %0; nop" : : "i"(TRAP_COMPLAINT) : "memory");
 	__builtin_unreachable();

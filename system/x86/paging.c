@@ -1,4 +1,4 @@
-/* Identity paging. The page tables lie end to end, so a page number indexes them all. */
+/* Identity paging. */
 #include <memory.h>
 #include <string.h>
 #include <x86/cpu.h>
@@ -10,8 +10,8 @@
 #define TABLE_SPAN (ENTRIES * PAGE_SIZE)
 #define UNCACHED 0x10
 
+uint32 *page_entries;
 static uint32 *directory;
-static uint32 *pages;
 static uint32 mapped_end; /* 0 when paging is not in use */
 
 static uint32 table_count(uint32 end)
@@ -30,10 +30,10 @@ void paging_init(void *tables, uint32 end)
 
 	memset(tables, 0, paging_table_size(end));
 	directory = tables;
-	pages = apic_table + ENTRIES;
+	page_entries = apic_table + ENTRIES;
 	mapped_end = end;
 	for (uint32 i = 0; i < table_count(end); i++)
-		directory[i] = (uint32)&pages[i * ENTRIES] | PAGE_WRITABLE;
+		directory[i] = (uint32)&page_entries[i * ENTRIES] | PAGE_WRITABLE;
 	directory[APIC_ADDRESS / TABLE_SPAN] = (uint32)apic_table | PAGE_WRITABLE;
 	apic_table[APIC_ADDRESS / PAGE_SIZE % ENTRIES] = APIC_ADDRESS | UNCACHED | PAGE_WRITABLE;
 }
@@ -49,18 +49,12 @@ void paging_set(uint32 start, uint32 end, enum page_access access)
 {
 	if (end > mapped_end)
 		return;
-	for (uint32 page = start; page < end; page += PAGE_SIZE) {
-		uint32 before = pages[page / PAGE_SIZE];
-
-		pages[page / PAGE_SIZE] = page | access;
-		/* The processor remembers only pages that were present. */
-		if (before & PAGE_READ_ONLY)
-			__asm__ volatile("invlpg (%0)" : : "r"(page) : "memory");
-	}
+	for (uint32 page = start; page < end; page += PAGE_SIZE)
+		paging_set_page(page, access);
 }
 
 bool8 paging_is_readable(uint32 address)
 {
 	return mapped_end == 0 ||
-	       (address < mapped_end && pages[address / PAGE_SIZE] & PAGE_READ_ONLY);
+	       (address < mapped_end && page_entries[address / PAGE_SIZE] & PAGE_READ_ONLY);
 }

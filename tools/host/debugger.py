@@ -31,7 +31,7 @@ def gdb_command(machine: Machine, commands: list[str]) -> list[str]:
     gdb = subprocess.run([ROOT / "tools/setup", "gdb"], capture_output=True, text=True).stdout
     first_stop = "main" if machine.image.has_main else "shell"
     command = [gdb.strip(), "-q", str(machine.image.path), "-d", str(ROOT),
-               "-x", str(ROOT / "tools/gdb/xinu.py")]
+               "-x", str(ROOT / "tools/debugger/xinu.py")]
     for line in [f"xinu attach {first_stop}", *commands]:
         command += ["-ex", line]
     return command

@@ -9,8 +9,8 @@ import gdb
 STATES = ["free", "curr", "ready", "recv", "sleep", "susp", "wait", "rectim", "block"]
 PR_FREE, PR_CURR, PR_WAIT = 0, 1, 6
 SAVED_REGISTERS = ["edi", "esi", "ebp", "esp", "ebx", "edx", "ecx", "eax", "eflags"]
-SWITCH_SLOTS = [*SAVED_REGISTERS, "return address", "old_sp", "new_sp"]
-FIRST_SLOTS = [*SAVED_REGISTERS, "return address", "function", "argument"]
+SWITCH_SLOTS = [*SAVED_REGISTERS, "return address", "return address"]
+FIRST_SLOTS = [*SAVED_REGISTERS, "return address", "function"]
 
 Action = Callable[[str], None]
 
@@ -120,7 +120,7 @@ def backtrace(argument: str) -> None:
     context = int(table[pid]["prstkptr"])
     wanted = {name: word_at(context + 4 * SWITCH_SLOTS.index(name))
               for name in ("edi", "esi", "ebp", "ebx")}
-    wanted["esp"] = context + 4 * SWITCH_SLOTS.index("old_sp")
+    wanted["esp"] = context + 4 * (len(SAVED_REGISTERS) + 1)
     wanted["eip"] = word_at(wanted["esp"] - 4)
     real = {name: number(f"${name}") for name in wanted}
     try:
@@ -141,7 +141,7 @@ def function_name(address: int) -> str:
 
 
 class Stack:
-    """The twelve words around one process's saved context."""
+    """One process's saved context, and the word above it."""
 
     def __init__(self, role: str, pointer: int, context: int) -> None:
         table = kernel("proctab")
@@ -200,7 +200,7 @@ def walk_switch(argument: str) -> None:
     """Run to the next context switch, and show both stacks after each of its instructions."""
     run_to_ctxsw()
     stack_pointer = number("$esp")
-    old_sp, new_sp = word_at(stack_pointer + 4), word_at(stack_pointer + 8)
+    old_sp, new_sp = number("$eax"), number("$edx")
     old = Stack("old", old_sp, stack_pointer - 4 * len(SAVED_REGISTERS))
     new = Stack("new", new_sp, word_at(new_sp))
     print(f"ctxsw from process {describe(old.pid)} to process {describe(new.pid)}")
