@@ -14,4 +14,6 @@
 /* Indexes into devtab, which is in devices.c. */
 #define CONSOLE 0
 #define NULLDEV 1
-#define NDEVS 2
+#define PIPE0 2 /* each pipe is two devices: its reading end, then its writing end */
+#define NPIPES 8
+#define NDEVS (PIPE0 + 2 * NPIPES)

@@ -1,5 +1,6 @@
 /* The device table. A device number is an index into it. */
 #include <device.h>
+#include <driver/pipe.h>
 #include <driver/tty.h>
 
 /* Has no data to give, and discards what it is given. */
@@ -43,5 +44,13 @@ struct dentry devtab[NDEVS] = {
 		.dvwrite = null_write,
 		.dvgetc = null_getc,
 		.dvputc = null_putc,
+	},
+	[PIPE0 ... PIPE0 + 2 * NPIPES - 1] = {
+		.dvinit = pipe_init,
+		.dvclose = pipe_close,
+		.dvread = pipe_read,
+		.dvwrite = pipe_write,
+		.dvgetc = pipe_getc,
+		.dvputc = pipe_putc,
 	},
 };

@@ -1,12 +1,13 @@
 /* The lock convoy. */
 #include <demo.h>
-#include <event.h>
+#include <mutex.h>
 
 #define LETTERS_A_LINE 72
 #define LETTER_LIMIT 10000
 
 static int32 think_time, hold_time, letters_wanted;
 static sid32 mutex;
+static mutex_t barging;
 
 static bool more_to_print(void);
 static void print_letter(char letter);
@@ -18,6 +19,17 @@ static void printer(int32 letter)
 		wait(mutex);
 		print_letter((char)letter);
 		signal(mutex);
+	}
+}
+
+/* The cure: unlocking hands over neither the lock nor the processor. */
+static void cured_printer(int32 letter)
+{
+	while (more_to_print()) {
+		demo_work_about(think_time);
+		mutex_lock(&barging);
+		print_letter((char)letter);
+		mutex_unlock(&barging);
 	}
 }
 
@@ -50,7 +62,8 @@ static void count_switch(enum event event, pid32 old, pid32 new)
 {
 	/* Until a holder is preempted nobody waits, so a count of 0 means that the runner has it.
 	 */
-	if (preempted == '\0' && semtab[mutex].scount == 0 && proctab[old].prstate == PR_READY) {
+	if (preempted == '\0' && (semtab[mutex].scount == 0 || barging.owner == old) &&
+	    proctab[old].prstate == PR_READY) {
 		preempted = proctab[old].prname[0];
 		preempted_at = ctr1000 - start;
 		tally = &tallies[1];
@@ -59,11 +72,6 @@ static void count_switch(enum event event, pid32 old, pid32 new)
 }
 
 static struct listener listener = { .events = EVENT_SWITCH, .hear = count_switch };
-
-static void stop_counting(int32 unused)
-{
-	listener_remove(&listener);
-}
 
 /* For "%d.%02d". */
 #define RATIO(a, b) (a) / ((b) ?: 1), 100 * (a) / ((b) ?: 1) % 100
@@ -102,10 +110,10 @@ static void run(void)
 	last_letter = preempted = '\0';
 	start = ctr1000;
 	mutex = demo_semaphore(1, "mutex");
-	demo_at_end(stop_counting, 0);
-	listener_add(&listener);
+	mutex_init(&barging, "barging", MUTEX_BARGING);
+	demo_listen(&listener);
 	for (char letter = 'A'; letter <= 'C'; letter++)
-		demo_spawn(printer, INITPRIO, "%c", letter);
+		demo_spawn(demo_is("barging") ? cured_printer : printer, INITPRIO, "%c", letter);
 	demo_join();
 	listener_remove(&listener);
 	report();
@@ -115,7 +123,8 @@ DEMO(convoy, "convoy", "one preemption turns a fast lock into a queue that never
      "A, B and C think, then print their letter under one mutex. Each prints a run\n"
      "of letters in its quantum, until the clock preempts one that holds the mutex.\n"
      "From then on every signal hands the mutex to a waiter: watch for ABCABC.",
-     VARIANTS({ .run = run }),
+     VARIANTS({ "semaphore", "signal hands the mutex to the oldest waiter", run },
+	      { "barging", "the releaser carries on, and may take it again", run }),
      OPTIONS({ "think", &think_time, 92, 1, 2000, "microseconds outside the mutex" },
 	     { "hold", &hold_time, 4, 0, 2000, "microseconds inside, besides printing" },
 	     { "letters", &letters_wanted, 200, 10, 5000, "how many to print afterwards" }));

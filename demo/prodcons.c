@@ -1,105 +1,250 @@
 /* Producers and consumers around a bounded buffer. */
-#include <demo.h>
+#include "support/items.h"
+#include <monitor.h>
+#include <pipe.h>
 
 #define MAX_SLOTS 32
-#define MAX_PRODUCERS NPROC
 #define ROWS_SHOWN 40
 
-static int32 producers, consumers, items, slots;
+static int32 slots;
+static volatile int32 buffer[MAX_SLOTS], in, out, count;
+static sid32 empty, full, mutex, consumer_mutex;
 
-static int32 buffer[MAX_SLOTS], in, out;
-static sid32 empty, full, mutex;
+static void draw(const char *deed, int32 item);
 
-static void observe_put(int32 item);
-static void observe_take(int32 item);
+static void store(int32 item)
+{
+	buffer[in++ % slots] = item;
+	draw("puts ", item);
+}
 
-static void put(int32 item)
+static int32 fetch(void)
+{
+	int32 item = buffer[out++ % slots];
+
+	draw("takes", item);
+	return item;
+}
+
+static void semaphores_put(int32 item)
 {
 	wait(empty);
 	wait(mutex);
-	buffer[in++ % slots] = item;
-	observe_put(item);
+	store(item);
 	signal(mutex);
 	signal(full);
 }
 
-static void take(void)
+/* The consumers take the producers' mutex, or one of their own. */
+static int32 semaphores_take(void)
 {
+	int32 item;
+
 	wait(full);
+	wait(consumer_mutex);
+	item = fetch();
+	signal(consumer_mutex);
+	signal(empty);
+	return item;
+}
+
+static void add_to_count(int32 amount)
+{
+	int32 value = count;
+
+	demo_linger();
+	count = value + amount;
+}
+
+static void unsynchronized_put(int32 item)
+{
+	while (count >= slots)
+		continue;
+	store(item);
+	add_to_count(+1);
+}
+
+static int32 unsynchronized_take(void)
+{
+	int32 item;
+
+	while (count <= 0)
+		continue;
+	item = fetch();
+	add_to_count(-1);
+	return item;
+}
+
+static void unguarded_put(int32 item)
+{
+	wait(empty);
+	store(item);
+	signal(full);
+}
+
+static int32 unguarded_take(void)
+{
+	int32 item;
+
+	wait(full);
+	item = fetch();
+	signal(empty);
+	return item;
+}
+
+static int32 swapped_take(void)
+{
+	int32 item;
+
 	wait(mutex);
-	observe_take(buffer[out++ % slots]);
+	wait(full);
+	item = fetch();
 	signal(mutex);
 	signal(empty);
+	return item;
 }
 
-/* An item is its producer's number and its place in that producer's sequence. */
-#define ITEM(producer, number) ((number)*MAX_PRODUCERS + (producer))
+static monitor_t monitor;
 
-static void producer(int32 me)
+static void monitor_put(int32 item)
 {
-	for (int32 number = 0; number < items; number++) {
-		demo_work_about(100);
-		put(ITEM(me, number));
-	}
+	monitor_enter(&monitor);
+	while (in - out == slots)
+		monitor_wait(&monitor);
+	store(item);
+	monitor_notify_all(&monitor);
+	monitor_exit(&monitor);
 }
 
-static void consumer(int32 me)
+static int32 monitor_take(void)
 {
-	for (int32 number = me; number < producers * items; number += consumers) {
-		take();
-		demo_work_about(400);
-	}
+	int32 item;
+
+	monitor_enter(&monitor);
+	while (in == out)
+		monitor_wait(&monitor);
+	item = fetch();
+	monitor_notify_all(&monitor);
+	monitor_exit(&monitor);
+	return item;
 }
 
-static int32 expected[MAX_PRODUCERS], taken, misplaced, rows;
+static int32 port;
+
+static void port_put(int32 item)
+{
+	ptsend(port, item);
+}
+
+static int32 port_take(void)
+{
+	return (int32)ptrecv(port);
+}
+
+static did32 reading_end, writing_end;
+
+static void pipe_put(int32 item)
+{
+	write(writing_end, (char *)&item, sizeof item);
+}
+
+static int32 pipe_take(void)
+{
+	int32 item = SYSERR;
+
+	read(reading_end, (char *)&item, sizeof item);
+	return item;
+}
+
+/* What follows sets the variants up, and draws. */
+
+static int32 rows_left;
 
 static void draw(const char *deed, int32 item)
 {
-	if (rows++ >= ROWS_SHOWN)
+	if (rows_left-- <= 0)
 		return;
-	printf("   %-10s %s %2d.%-3d [", proctab[currpid].prname, deed, item % MAX_PRODUCERS,
-	       item / MAX_PRODUCERS);
+	printf("   %-10s %s %2d.%-3d [", proctab[currpid].prname, deed, PRODUCER_OF(item),
+	       NUMBER_OF(item));
 	for (int32 slot = 0; slot < slots; slot++)
 		putchar((slot - out % slots + slots) % slots < in - out ? '#' : '.');
 	printf("]  empty %2d  full %2d  mutex %2d\n", semcount(empty), semcount(full),
 	       semcount(mutex));
 }
 
-static void observe_put(int32 item)
+static void prepare(void)
 {
-	draw("puts ", item);
-}
-
-static void observe_take(int32 item)
-{
-	misplaced += item / MAX_PRODUCERS != expected[item % MAX_PRODUCERS]++;
-	taken++;
-	draw("takes", item);
-}
-
-static void run(void)
-{
-	in = out = taken = misplaced = rows = 0;
-	memset(expected, 0, sizeof expected);
+	in = out = count = 0;
+	rows_left = demo_is("semaphores") ? ROWS_SHOWN : 0;
 	empty = demo_semaphore(slots, "empty");
 	full = demo_semaphore(0, "full");
 	mutex = demo_semaphore(1, "mutex");
-	for (int32 me = 0; me < producers; me++)
-		demo_spawn(producer, INITPRIO, "producer%d", me);
-	for (int32 me = 0; me < consumers; me++)
-		demo_spawn(consumer, INITPRIO, "consumer%d", me);
-	demo_join();
-	if (misplaced == 0 && taken == producers * items)
-		demo_result("all %d items arrived once and in order", taken);
-	else
-		demo_result("%d of %d items were lost, repeated or out of order", misplaced, taken);
+	consumer_mutex = demo_is("two-mutexes") ? demo_semaphore(1, "consumer_mutex") : mutex;
+}
+
+static void run_semaphores(void)
+{
+	prepare();
+	pass_items(semaphores_put, demo_is("swapped") ? swapped_take : semaphores_take, false);
+}
+
+static void run_unsynchronized(void)
+{
+	prepare();
+	pass_items(unsynchronized_put, unsynchronized_take, false);
+	printf("   count is %d, and the buffer holds %d\n", count, in - out);
+}
+
+static void run_unguarded(void)
+{
+	prepare();
+	pass_items(unguarded_put, unguarded_take, true);
+}
+
+static void run_monitor(void)
+{
+	prepare();
+	monitor_init(&monitor, "buffer");
+	pass_items(monitor_put, monitor_take, false);
+}
+
+static void delete_port(int32 id)
+{
+	ptdelete(id, NULL);
+}
+
+static void run_port(void)
+{
+	demo_require((port = ptcreate(slots)) != SYSERR, "ports");
+	demo_at_end(delete_port, port);
+	pass_items(port_put, port_take, false);
+}
+
+static void close_end(did32 end)
+{
+	close(end);
+}
+
+static void run_pipe(void)
+{
+	demo_require(pipe_create(&reading_end, &writing_end) == OK, "pipes");
+	demo_at_end(close_end, reading_end);
+	demo_at_end(close_end, writing_end);
+	pass_items(pipe_put, pipe_take, false);
 }
 
 DEMO(prodcons, "prodcons", "producers and consumers share a bounded buffer",
      "Producers wait on empty, consumers on full, and both take mutex to touch the\n"
      "buffer. A negative count is the number of processes that are waiting.",
-     VARIANTS({ .run = run }),
-     OPTIONS({ "producers", &producers, 2, 1, MAX_PRODUCERS, "how many produce" },
-	     { "consumers", &consumers, 2, 1, NPROC, "how many consume" },
-	     { "items", &items, 6, 1, 10000, "how many each producer makes" },
+     VARIANTS({ "semaphores", "empty, full and mutex", run_semaphores },
+	      { "unsynchronized", "spin on a shared count", run_unsynchronized },
+	      { "two-semaphores", "no mutex, so one producer and one consumer", run_unguarded },
+	      { "two-mutexes", "one for the producers, one for the consumers", run_semaphores },
+	      { "swapped", "consumers take mutex before full", run_semaphores },
+	      { "monitor", "wait and notify all", run_monitor },
+	      { "port", "the kernel's own bounded buffer", run_port },
+	      { "pipe", "a bounded buffer of bytes", run_pipe }),
+     OPTIONS({ "producers", &traffic.producers, 2, 1, NPROC, "how many produce" },
+	     { "consumers", &traffic.consumers, 2, 1, NPROC, "how many consume" },
+	     { "items", &traffic.items, 6, 1, 10000, "how many each producer makes" },
 	     { "slots", &slots, 4, 1, MAX_SLOTS, "the buffer's size" }));

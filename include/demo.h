@@ -1,6 +1,7 @@
 /* What a demo is made of. One demo runs at a time, so a demo may keep its state in globals. */
 #pragma once
 
+#include <event.h>
 #include <stdbool.h>
 #include <xinu.h>
 
@@ -10,6 +11,7 @@ struct demo_option {
 	int32 *value;
 	int32 initial, least, most;
 	const char *summary;
+	const char **text, *initial_text; /* in place of value, for one that is not a number */
 };
 
 /* run starts the workers, waits for them, and calls demo_result. It outranks them all. */
@@ -37,10 +39,21 @@ const struct demo *demo_at(int32 index);
 /* The variant's outcome, in a few words. */
 void demo_result(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+#define RESULT_SIZE 1600
+
+/* Whether that is the variant that is running. */
+bool demo_is(const char *variant);
+
+/* End the demo with a message; the second, if something that it needs has run out. */
+void demo_refuse(const char *format, ...) __attribute__((noreturn, format(printf, 1, 2)));
+void demo_require(bool available, const char *what);
+
 /* What these hand out is taken back when the variant ends, however it ends. If there is nothing
  * left to hand out, they end the demo with a message. In name, %d stands for the argument. */
 pid32 demo_spawn(void (*worker)(int32), pri16 priority, const char *name, int32 argument);
 sid32 demo_semaphore(int32 count, const char *name);
+
+void demo_listen(struct listener *listener);
 
 /* Has undo(argument) called when the variant ends. */
 void demo_at_end(void (*undo)(int32), int32 argument);
@@ -60,6 +73,12 @@ enum demo_ending demo_watch(int32 milliseconds);
 /* Uses the processor for about that long, or for a random time that averages that. */
 void demo_work(int32 microseconds);
 void demo_work_about(int32 microseconds);
+
+/* Works for longer than a quantum, so that the clock preempts the caller here if it can. */
+void demo_linger(void);
+
+/* Converts a difference of getticks(). */
+int32 demo_microseconds(uint64 ticks);
 
 /* From 0 to limit - 1. The sequence is the same in every run with the same --seed. */
 int32 demo_random(int32 limit);

@@ -10,11 +10,17 @@ enum event {
 	EVENT_WAKE = 1 << 2,   /* the process that is about to be ready */
 	EVENT_CREATE = 1 << 3, /* the new process */
 	EVENT_EXIT = 1 << 4,   /* the process, still in its last state */
-	EVENT_WAIT = 1 << 5,   /* the semaphore, whose count is about to fall */
+	EVENT_WAIT = 1 << 5,   /* the semaphore, whose count is about to fall; 1 for a mere try */
 	EVENT_SIGNAL = 1 << 6, /* the semaphore, whose count is about to rise; by how much */
 	EVENT_RESET = 1 << 7,  /* the semaphore whose count has changed in another way, the count */
 	EVENT_CHPRIO = 1 << 8, /* the process, its new priority */
 	EVENT_TICK = 1 << 9,   /* from the clock's handler */
+
+	/* From the locks of system/sync. The first argument is the lock's address. */
+	EVENT_LOCK_WANTED = 1 << 10,  /* the caller is prepared to wait for it */
+	EVENT_LOCK_TAKEN = 1 << 11,   /* by whom */
+	EVENT_LOCK_DROPPED = 1 << 12, /* by whom */
+	EVENT_LOCK_RESET = 1 << 13,   /* it is initialized or deleted */
 };
 
 /* hear runs with interrupts masked, in the middle of a kernel call: it must not block. */

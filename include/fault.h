@@ -8,11 +8,15 @@
 void fault(const char *what, const char *advice, const char *detail, ...)
 	__attribute__((noreturn, format(printf, 3, 4)));
 
+/* Call just before fault(), to have the file and line of that return address follow the detail. */
+void fault_also_at(const void *return_address);
+
 #define FAILED_ASSERTION "assertion failed"
 
 struct complaint {
 	const char *what, *advice;
 	char detail[200];
+	const void *also_at;
 	bool8 fatal; /* the whole system stops */
 };
 

@@ -15,14 +15,17 @@ syscall semname(sid32 sem, const char *name);
 /* Writes that name, or else the name of the global variable that holds sem, or else "". */
 void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE]);
 
+/* Writes "semaphore 4", with that name if there is one. */
+void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE]);
+
 /* Writes what the process waits for, such as "semaphore 4 (mutex)"; "" if it can run. */
 void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE]);
 
 /* Whether, as things stand, nothing but the caller can ever run again. */
 bool nothing_can_run(void);
 
-/* Prints what each blocked process but the caller waits for, and where, and draws any cycles.
- * Returns the number of cycles. */
+/* Prints what each blocked process, the caller's parent apart, waits for, and where, and draws any
+ * cycles. Returns the number of cycles. */
 int32 print_waits(void);
 
 /* The whole report for a system in which nothing can run. */

@@ -34,6 +34,7 @@ struct procent {
 	int16 prdesc[NDESC]; /* standard input, output and error, then two spare */
 
 	/* Beyond the textbook. */
+	pri16 own_priority;   /* while prprio is inherited through a mutex; else 0 */
 	sid32 claim;	      /* see claim_unit() */
 	uint32 serial;	      /* unlike a pid, never reused */
 	uint32 parent_serial; /* so that the heir to a dead parent's pid gets no message */

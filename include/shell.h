@@ -40,5 +40,8 @@ void print_usage(did32 device, const struct command *command);
 /* Prints a line on standard error, and returns SHELL_ERROR. */
 shellcmd command_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Ends the calling command, from any depth of calls, as if it had returned SHELL_ERROR. */
+void command_fail(void) __attribute__((noreturn));
+
 /* Decimal, or hexadecimal after 0x. Says what is wrong, under the name who, if it returns false. */
 bool parse_number(const char *who, const char *text, int32 least, int32 most, int32 *value);

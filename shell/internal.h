@@ -5,6 +5,7 @@
 
 #define LINE_SIZE 1024
 #define MAX_WORDS 128
+#define MAX_STAGES 8
 #define PROMPT "xsh $ "
 
 enum line_result {
@@ -17,9 +18,11 @@ enum line_result {
 enum line_result read_line(char line[LINE_SIZE]);
 
 struct parsed_line {
-	char text[LINE_SIZE]; /* the words, without their quotes */
-	char *words[MAX_WORDS + 1];
+	char text[LINE_SIZE];	    /* the words, without their quotes */
+	char *words[MAX_WORDS + 1]; /* with a NULL after each command's */
 	int32 count;
+	char **commands[MAX_STAGES]; /* where each command of the pipeline begins */
+	int32 stages;
 	bool background;
 };
 

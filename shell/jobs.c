@@ -1,7 +1,8 @@
-/* Jobs: a command's process, and all its descendants. */
+/* Jobs: the processes of a pipeline, and all their descendants. */
 #include "internal.h"
 #include <console.h>
 #include <inspect.h>
+#include <pipe.h>
 #include <stdio.h>
 #include <string.h>
 #include <xinu.h>
@@ -12,7 +13,8 @@
 struct job {
 	int32 id;
 	struct parsed_line line;
-	shellcmd result;
+	pid32 stages[MAX_STAGES];
+	shellcmd result; /* of the last stage */
 };
 
 static struct job jobs[MAX_JOBS];
@@ -45,11 +47,17 @@ static bool is_member(pid32 pid, const struct job *job)
 	return job->id != 0 && proctab[pid].job == job->id;
 }
 
-/* The job has ended when the processes that the shell made for it have. */
+static bool stage_is_running(const struct job *job, int32 stage)
+{
+	pid32 pid = job->stages[stage];
+
+	return !isbadpid(pid) && is_member(pid, job) && proctab[pid].prparent == shell_pid;
+}
+
 static bool is_running(const struct job *job)
 {
-	for_each_process (pid) {
-		if (is_member(pid, job) && proctab[pid].prparent == shell_pid)
+	for (int32 stage = 0; stage < job->line.stages; stage++) {
+		if (stage_is_running(job, stage))
 			return true;
 	}
 	return false;
@@ -57,7 +65,7 @@ static bool is_running(const struct job *job)
 
 static bool has_ready_member(const struct job *job)
 {
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (is_member(pid, job) && proctab[pid].prstate == PR_READY)
 			return true;
 	}
@@ -67,7 +75,7 @@ static bool has_ready_member(const struct job *job)
 static void kill_job(const struct job *job)
 {
 	resched_cntl(DEFER_START);
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (is_member(pid, job))
 			kill(pid);
 	}
@@ -114,10 +122,19 @@ static shellcmd invoke(const struct command *command, char *words[])
 	return command->run(count, words);
 }
 
-static process command_process(struct job *job, char *words[])
+void command_fail(void)
+{
+	struct job *job = &jobs[proctab[getpid()].job % MAX_JOBS];
+
+	if (getpid() == job->stages[job->line.stages - 1])
+		job->result = SHELL_ERROR;
+	exit();
+}
+
+static process command_process(char *words[])
 {
 	if (invoke(command_named(words[0]), words) != SHELL_OK)
-		job->result = SHELL_ERROR;
+		command_fail();
 	return OK;
 }
 
@@ -132,7 +149,7 @@ static pid32 create_command(struct job *job, char *words[])
 		return SYSERR;
 	}
 	pid = create(command_process, INITSTK, command->is_job ? INITPRIO : SYSTEM_PRIORITY,
-		     command->name, 2, job, words);
+		     command->name, 1, words);
 	if (pid == SYSERR) {
 		command_error("xsh: %s: no room for another process", words[0]);
 		return SYSERR;
@@ -143,20 +160,43 @@ static pid32 create_command(struct job *job, char *words[])
 	return pid;
 }
 
+static bool connect(pid32 writer, pid32 reader)
+{
+	did32 reading_end, writing_end;
+
+	if (pipe_create(&reading_end, &writing_end) != OK)
+		return !command_error("xsh: all %d pipes are in use", NPIPES);
+	proctab[writer].prdesc[1] = (int16)writing_end;
+	proctab[reader].prdesc[0] = (int16)reading_end;
+	pipe_close_at_exit(writing_end, writer);
+	pipe_close_at_exit(reading_end, reader);
+	return true;
+}
+
 static bool start_job(struct job *job)
 {
-	pid32 pid = create_command(job, job->line.words);
+	pid32 *pids = job->stages;
 
-	if (pid != SYSERR && job->line.background && console_is_interactive())
-		printf("[process %d]\n", pid);
-	return resume(pid) != SYSERR;
+	for (int32 i = 0; i < job->line.stages; i++) {
+		pids[i] = create_command(job, job->line.commands[i]);
+		if (pids[i] == SYSERR || (i > 0 && !connect(pids[i - 1], pids[i]))) {
+			kill_job(job);
+			return false;
+		}
+	}
+	for (int32 i = 0; i < job->line.stages; i++) {
+		if (job->line.background && console_is_interactive())
+			printf("[process %d]\n", pids[i]);
+		resume(pids[i]);
+	}
+	return true;
 }
 
 static enum job_outcome await_job(struct job *job)
 {
 	interrupted = stuck = false;
 	foreground = job;
-	while (is_running(job) && !interrupted && !stuck)
+	while (stage_is_running(job, job->line.stages - 1) && !interrupted && !stuck)
 		receive();
 	/* A command may start processes and return. Let them print before the prompt does. */
 	for (int32 ms = 0; ms < SETTLE_MS && has_ready_member(job) && !interrupted; ms++)
@@ -170,6 +210,9 @@ static enum job_outcome await_job(struct job *job)
 		printf(stuck ? "The job's processes were killed.\n" : "^C\n");
 		return stuck ? JOB_STUCK : JOB_FAILED;
 	}
+	/* Nobody is reading what the earlier stages write. */
+	if (is_running(job))
+		kill_job(job);
 	return job->result == SHELL_OK ? JOB_SUCCEEDED : JOB_FAILED;
 }
 

@@ -11,7 +11,7 @@ static uint64 discounted;
 static void charge_tick(void)
 {
 	proctab[currpid].usage.cpu_ms++;
-	for_each_queued (pid, readylist) {
+	for_each_queued(pid, readylist) {
 		struct procent *entry = &proctab[pid];
 
 		entry->usage.ready_ms++;

@@ -16,7 +16,7 @@ pri16 chprio(pid32 pid, pri16 priority)
 	pri16 former = SYSERR;
 
 	if (!isbadpid(pid) && pid != NULLPROC && priority >= 1) {
-		former = proctab[pid].prprio;
+		former = proctab[pid].own_priority ?: proctab[pid].prprio;
 		set_priority(pid, priority);
 		announce(EVENT_CHPRIO, pid, priority);
 		resched();

@@ -7,6 +7,7 @@
 #include <device.h>
 #include <driver/hardware.h>
 #include <inspect.h>
+#include <lockorder.h>
 #include <run.h>
 #include <shell.h>
 #include <stdlib.h>
@@ -57,6 +58,8 @@ static void start_observers(void)
 	uint32 seed = strtoul(boot_option("seed") ?: "0", NULL, 10);
 
 	timeout_init();
+	if (boot_option("lockorder") != NULL)
+		lockorder_switch(true);
 	if (seed != 0)
 		jitter_init(seed);
 }

@@ -46,7 +46,9 @@ def test_the_disc_boots_with_screen_keyboard_and_names():
                 monitor_command(monitor, f"sendkey {key} 10")
             terminal.expect("\nA!2\n" + PROMPT)
             monitor_command(monitor, f'pmemsave 0xb8000 4000 "{folder}/screen"')
-            contains(terminal.ask("deadlock"), " at jobs.c:", "for a message in ")
+            terminal.ask("sleep 100 &")
+            terminal.ask("sleep 0.01")
+            contains(terminal.ask("deadlock"), "in sleep_for at time.c:")
             contains((folder / "screen").read_bytes()[::2].decode(), "xsh $ echo A!2 ")
 
 

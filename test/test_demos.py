@@ -22,7 +22,7 @@ def test_each_is_listed_and_has_help():
 
 @cases("0", "1", "2")
 def test_the_convoy_forms_and_stays(seed):
-    body, result = result_of("demo convoy", options=["--seed", seed])
+    body, result = result_of("demo convoy semaphore", options=["--seed", seed])
     letters = "".join(re.findall(r"^[ABC]+$", body, re.MULTILINE))
     formed = int(find(r"convoy formed at letter (\d+)", result)[1])
     assert not re.search(r"(.)\1", letters[formed + 3:]) and len(letters) > formed + 190
@@ -33,7 +33,7 @@ def test_the_convoy_forms_and_stays(seed):
 
 
 def test_prodcons_with_many_processes():
-    contains(result_of("demo prodcons --producers 30 --consumers=7 --items 9 --slots 1")[1],
+    contains(result_of("demo prodcons semaphores --producers 30 --consumers=7 --items 9 --slots 1")[1],
              "all 270 items arrived once and in order")
 
 

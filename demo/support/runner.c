@@ -5,12 +5,12 @@
 #include <string.h>
 
 #define MAX_VARIANTS 10
-#define RESULT_SIZE 200
 
 extern const struct demo demos_start[], demos_end[]; /* from kernel.ld */
 
 static char results[MAX_VARIANTS][RESULT_SIZE];
 static int32 variants_run;
+static const struct demo_variant *running;
 
 #define for_each_option(option, demo) \
 	for (const struct demo_option *option = (demo)->options; option && option->name; option++)
@@ -20,6 +20,11 @@ static int32 variants_run;
 const struct demo *demo_at(int32 index)
 {
 	return index < demos_end - demos_start ? &demos_start[index] : NULL;
+}
+
+bool demo_is(const char *variant)
+{
+	return strcmp(running->name, variant) == 0;
 }
 
 void demo_result(const char *format, ...)
@@ -45,13 +50,18 @@ static shellcmd explain(const struct demo *demo)
 
 	printf("usage: demo %s%s%s\n%s\n", demo->name, has_choice ? " [VARIANT]" : "",
 	       demo->options != NULL ? " [--OPTION VALUE]..." : "", demo->watch);
-	for_each_variant (variant, demo) {
+	for_each_variant(variant, demo) {
 		if (has_choice)
 			printf("  %-16s %s\n", variant->name, variant->summary);
 	}
-	for_each_option (option, demo)
-		printf("  --%-14s %s (%d to %d; default %d)\n", option->name, option->summary,
-		       option->least, option->most, option->initial);
+	for_each_option(option, demo) {
+		printf("  --%-14s %s ", option->name, option->summary);
+		if (option->text != NULL)
+			printf("(default %s)\n", option->initial_text);
+		else
+			printf("(%d to %d; default %d)\n", option->least, option->most,
+			       option->initial);
+	}
 	return SHELL_OK;
 }
 
@@ -62,20 +72,27 @@ static bool read_option(const struct demo *demo, char ***word)
 
 	if (value != NULL)
 		*value++ = '\0';
-	for_each_option (option, demo) {
+	for_each_option(option, demo) {
 		if (strcmp(option->name, name) != 0)
 			continue;
 		if (value == NULL && (value = *++*word) == NULL)
 			return !command_error("demo %s: --%s needs a value", demo->name, name);
-		return parse_number(name - 2, value, option->least, option->most, option->value);
+		if (option->text != NULL)
+			*option->text = value;
+		return option->text != NULL ||
+		       parse_number(name - 2, value, option->least, option->most, option->value);
 	}
 	return !command_error("demo %s: there is no option --%s; try --help", demo->name, name);
 }
 
 static bool read_arguments(const struct demo *demo, char **word, const struct demo_variant **only)
 {
-	for_each_option (option, demo)
-		*option->value = option->initial;
+	for_each_option(option, demo) {
+		if (option->text != NULL)
+			*option->text = option->initial_text;
+		else
+			*option->value = option->initial;
+	}
 	for (; *word != NULL; word++) {
 		if (strncmp(*word, "--", 2) == 0) {
 			if (!read_option(demo, &word))
@@ -85,7 +102,7 @@ static bool read_arguments(const struct demo *demo, char **word, const struct de
 		if (*only != NULL)
 			return !command_error("demo %s: give one variant, or none for all",
 					      demo->name);
-		for_each_variant (variant, demo) {
+		for_each_variant(variant, demo) {
 			if (variant->name != NULL && strcmp(variant->name, *word) == 0)
 				*only = variant;
 		}
@@ -101,6 +118,7 @@ static void run_variant(const struct demo_variant *variant)
 	if (variant->name != NULL)
 		printf("\n== %s: %s\n", variant->name, variant->summary);
 	results[variants_run][0] = '\0';
+	running = variant;
 	demo_set_stage();
 	variant->run();
 	demo_clear_stage();
@@ -109,7 +127,7 @@ static void run_variant(const struct demo_variant *variant)
 
 static void run_all(const struct demo *demo)
 {
-	for_each_variant (variant, demo) {
+	for_each_variant(variant, demo) {
 		run_variant(variant);
 		printf("   %s\n", results[variants_run - 1]);
 	}

@@ -3,10 +3,11 @@
 #include <demo.h>
 #include <event.h>
 #include <inspect.h>
+#include <pipe.h>
 #include <replay.h>
-#include <run.h>
 #include <shell.h>
 #include <stdio.h>
+#include <waitable.h>
 
 #define MAX_UNDOS 64
 #define WORKER_STACK 4096
@@ -25,12 +26,22 @@ static bool is_worker(pid32 pid)
 	return proctab[pid].parent_serial == proctab[owner].serial;
 }
 
-static void give_up(const char *lacking)
+void demo_refuse(const char *format, ...)
 {
-	command_error("demo: there are not enough free %s", lacking);
-	if (!console_is_interactive())
-		run_note(RUN_FAILED);
-	exit();
+	char message[200];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(message, sizeof message, format, args);
+	va_end(args);
+	command_error("demo: %s", message);
+	command_fail();
+}
+
+void demo_require(bool available, const char *what)
+{
+	if (!available)
+		demo_refuse("there are not enough free %s", what);
 }
 
 void demo_at_end(void (*undo)(int32), int32 argument)
@@ -49,8 +60,7 @@ pid32 demo_spawn(void (*worker)(int32), pri16 priority, const char *name, int32 
 
 	snprintf(full_name, sizeof full_name, name, argument);
 	pid = create(worker, WORKER_STACK, priority, full_name, 1, argument);
-	if (resume(pid) == SYSERR)
-		give_up("processes");
+	demo_require(resume(pid) != SYSERR, "processes");
 	return pid;
 }
 
@@ -67,15 +77,33 @@ sid32 demo_semaphore(int32 count, const char *name)
 	if (semname(sem, name) != SYSERR)
 		demo_at_end(delete_semaphore, sem);
 	restore(mask);
-	if (sem == SYSERR)
-		give_up("semaphores");
+	demo_require(sem != SYSERR, "semaphores");
 	return sem;
+}
+
+static void stop_listening(int32 listener)
+{
+	listener_remove((struct listener *)listener);
+}
+
+void demo_listen(struct listener *listener)
+{
+	demo_at_end(stop_listening, (int32)listener);
+	listener_add(listener);
+}
+
+static bool is_waiting_for_output(pid32 pid)
+{
+	return pipe_blocks(proctab[pid].prdesc[1], pid);
 }
 
 static bool may_run_again(pid32 pid)
 {
 	const struct procent *entry = &proctab[pid];
 
+	/* A worker that prints into a full pipe is not stuck either. */
+	if (has_time_limit(pid) || (entry->prstate == PR_BLOCKED && is_waiting_for_output(pid)))
+		return true;
 	if (entry->prstate == PR_WAIT)
 		return console_semaphore_role(entry->prsem) != NULL;
 	return entry->prstate <= PR_READY || entry->prstate == PR_SLEEP ||
@@ -87,7 +115,7 @@ static enum demo_ending survey(void)
 	intmask mask = disable();
 	enum demo_ending ending = DEMO_FINISHED;
 
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (is_worker(pid) && ending != DEMO_UNFINISHED)
 			ending = may_run_again(pid) ? DEMO_UNFINISHED : DEMO_STUCK;
 	}
@@ -116,7 +144,7 @@ void demo_clear_stage(void)
 	intmask mask = disable();
 
 	resched_cntl(DEFER_START);
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (is_worker(pid))
 			kill(pid);
 	}

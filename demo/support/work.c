@@ -9,6 +9,7 @@
 #define BATCH 100
 
 static uint32 spins_a_millisecond;
+static uint64 ticks_a_millisecond;
 static uint32 random_state;
 
 static __attribute__((noinline)) void spin(uint32 times)
@@ -38,6 +39,16 @@ void demo_work_about(int32 microseconds)
 	demo_work(microseconds / 2 + demo_random(microseconds + 1));
 }
 
+void demo_linger(void)
+{
+	demo_work(1000 * QUANTUM + 400);
+}
+
+int32 demo_microseconds(uint64 ticks)
+{
+	return (int32)(1000 * ticks / ticks_a_millisecond);
+}
+
 int32 demo_random(int32 limit)
 {
 	return (int32)random_below(&random_state, limit);
@@ -55,9 +66,12 @@ void demo_set_stage(void)
 	spin_until_tick();
 	spins_a_millisecond = 0;
 	for (int32 tries = 0; tries < 3; tries++) {
+		uint64 start = getticks();
 		uint32 spins = spin_until_tick();
 
-		if (spins > spins_a_millisecond)
+		if (spins > spins_a_millisecond) {
 			spins_a_millisecond = spins;
+			ticks_a_millisecond = getticks() - start;
+		}
 	}
 }

@@ -21,7 +21,8 @@ static shellcmd help(int32 nargs, char *args[])
 			printf("%-10s %.*s\n", command->name, (int)strcspn(command->summary, "\n"),
 			       command->summary);
 	}
-	printf("help NAME says more. & runs a job in the background; Ctrl-C ends one.\n");
+	printf("help NAME says more. | joins commands, & runs them in the background, Ctrl-C ends "
+	       "them.\n");
 	return SHELL_OK;
 }
 

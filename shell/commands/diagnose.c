@@ -1,5 +1,6 @@
 /* Commands that look for trouble in the running system. */
 #include <inspect.h>
+#include <lockorder.h>
 #include <shell.h>
 #include <xinu.h>
 
@@ -16,6 +17,21 @@ static shellcmd deadlock(int32 nargs, char *args[])
 }
 
 COMMAND(deadlock, NULL, "show who waits for whom, and any cycle", deadlock);
+
+static shellcmd lockorder(int32 nargs, char *args[])
+{
+	if (nargs == 2 && strcmp(args[1], "on") != 0 && strcmp(args[1], "off") != 0)
+		return command_error("lockorder: \"%s\" is not on or off", args[1]);
+	if (nargs == 2)
+		lockorder_switch(strcmp(args[1], "on") == 0);
+	else
+		printf("lockorder is %s; warnings: %d\n", lockorder_is_on() ? "on" : "off",
+		       lockorder_warnings());
+	return SHELL_OK;
+}
+
+COMMAND(lockorder, "[on | off]", "warn of locks that are taken in conflicting orders", lockorder, 0,
+	1);
 
 static shellcmd run_audit(int32 nargs, char *args[])
 {

@@ -20,7 +20,7 @@ static shellcmd memstat(int32 nargs, char *args[])
 		if (blocks < BLOCKS_SHOWN)
 			shown[blocks] = (struct memblk){ block, block->mlength };
 	}
-	for_each_process (pid)
+	for_each_process(pid)
 		stacks += proctab[pid].prstklen;
 	restore(mask);
 

@@ -7,7 +7,7 @@ static shellcmd ps(int32 nargs, char *args[])
 {
 	printf("%3s %-15s %-6s %5s %4s %12s %7s  %s\n", "pid", "name", "state", "prio", "ppid",
 	       "stack used", "cpu ms", "waits on");
-	for_each_process (pid) {
+	for_each_process(pid) {
 		char description[DESCRIPTION_SIZE];
 		struct procent entry = proctab[pid];
 		const char *stack_pointer = pid == currpid ? description : entry.prstkptr;

@@ -6,6 +6,7 @@
 #include <semaphore.h>
 #include <stdio.h>
 #include <string.h>
+#include <sync/waiting.h>
 
 static char breach[120];
 static qid16 queue_of[NPROC]; /* where each process was found; 0 for nowhere */
@@ -86,16 +87,35 @@ static void audit_processes(void)
 
 static void audit_order(void)
 {
-	for_each_queued (pid, readylist) {
+	for_each_queued(pid, readylist) {
 		expect(queuetab[pid].qkey == proctab[pid].prprio &&
 			       queuetab[pid].qkey >= queuetab[queuetab[pid].qnext].qkey,
 		       "process %d is out of order on the ready list", pid);
 	}
 	expect(Defer.ndefers > 0 || firstkey(readylist) <= proctab[currpid].prprio,
 	       "process %d is ready and outranks the running one", firstid(readylist));
-	for_each_queued (pid, sleepq) {
+	for_each_queued(pid, sleepq) {
 		expect(queuetab[pid].qkey >= (pid == firstid(sleepq)),
 		       "process %d has a delta of %d on the sleep list", pid, queuetab[pid].qkey);
+	}
+}
+
+static void audit_waiters(void)
+{
+	for (pid32 pid = 0; pid < NPROC; pid++) {
+		const struct waiter *own = &waiters[pid];
+		bool queued = false;
+
+		if (own->object != NULL) {
+			for_each_waiter(waiter, own->object)
+				queued |= waiter == own;
+		}
+		expect(queued == (proctab[pid].prstate == PR_BLOCKED),
+		       "process %d is in state %s, and %s on a lock's queue", pid,
+		       state_name(proctab[pid].prstate), queued ? "is" : "is not");
+		expect(own->held_count > 0 ? proctab[pid].prstate != PR_FREE
+					   : proctab[pid].own_priority == 0,
+		       "process %d has a lock or an inherited priority that it should not", pid);
 	}
 }
 
@@ -112,13 +132,13 @@ static void audit_memory(void)
 			return;
 		floor = start + block->mlength + 1;
 		total += block->mlength;
-		for_each_process (pid)
+		for_each_process(pid)
 			expect((uint32)proctab[pid].prstkbase - start >= block->mlength,
 			       "the stack of process %d is on the free list", pid);
 	}
 	expect(total == memlist.mlength, "the free blocks add up to %u bytes, but memlist says %u",
 	       total, memlist.mlength);
-	for_each_process (pid)
+	for_each_process(pid)
 		stacks += pid != NULLPROC ? stack_footprint(proctab[pid].prstklen) : 0;
 	expect(total + stacks <= heap_size, "free memory and stacks add up to more than the heap");
 }
@@ -126,7 +146,7 @@ static void audit_memory(void)
 const char *audit(void)
 {
 	static void (*const parts[])(void) = { audit_queues, audit_processes, audit_order,
-					       audit_memory };
+					       audit_waiters, audit_memory };
 	intmask mask = disable();
 
 	/* Each part relies on what the ones before it have checked. */

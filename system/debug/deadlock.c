@@ -9,6 +9,7 @@
 #include <inspect.h>
 #include <run.h>
 #include <semaphore.h>
+#include <sync/waiting.h>
 
 static void (*deadlock_handler)(void);
 
@@ -22,6 +23,8 @@ bool nothing_can_run(void)
 /* The process that last took what pid waits for; it may have ended since. EMPTY if unknown. */
 static pid32 holder_for(pid32 pid)
 {
+	if (proctab[pid].prstate == PR_BLOCKED)
+		return holder_of(waiters[pid].object);
 	return proctab[pid].prstate == PR_WAIT && console_semaphore_role(proctab[pid].prsem) == NULL
 		       ? last_taker[proctab[pid].prsem]
 		       : EMPTY;
@@ -34,7 +37,8 @@ static void print_holder(pid32 pid)
 	if (holder == pid)
 		kprintf("        last taken by this process itself\n");
 	else if (holder != EMPTY)
-		kprintf("        last taken by process %d \"%s\"%s\n", holder,
+		kprintf("        %s by process %d \"%s\"%s\n",
+			proctab[pid].prstate == PR_WAIT ? "last taken" : "held", holder,
 			proctab[holder].prname, isbadpid(holder) ? ", which has ended" : "");
 	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem))
 		kprintf("        nobody has taken it: it needs a signal\n");
@@ -96,11 +100,12 @@ int32 print_waits(void)
 	intmask mask = disable();
 	int32 cycles = 0;
 
-	for_each_process (pid) {
-		if (proctab[pid].prstate != PR_CURR && proctab[pid].prstate != PR_READY)
+	for_each_process(pid) {
+		if (proctab[pid].prstate != PR_CURR && proctab[pid].prstate != PR_READY &&
+		    (pid != proctab[currpid].prparent || proctab[pid].prstate != PR_RECV))
 			print_wait(pid);
 	}
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (leads_cycle(pid)) {
 			draw_cycle(pid);
 			cycles++;

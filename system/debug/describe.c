@@ -8,6 +8,7 @@
 #include <semaphore.h>
 #include <stdio.h>
 #include <string.h>
+#include <sync/waiting.h>
 
 #define MAX_CANDIDATES 500 /* an array may hold the same number a million times */
 #define CALL_REACH 24	   /* bytes of code that load an argument and make a call */
@@ -42,7 +43,7 @@ syscall semname(sid32 sem, const char *name)
 /* An int may hold the number by chance, so its address must be in the call that a waiter made. */
 static bool was_passed_to_wait(const sid32 *holder)
 {
-	for_each_queued (pid, semtab[*holder].squeue) {
+	for_each_queued(pid, semtab[*holder].squeue) {
 		const char *call = (const char *)program_site(frame_of_process(pid));
 
 		for (int32 back = 0; call != NULL && back < CALL_REACH; back++) {
@@ -81,7 +82,7 @@ static int32 time_left(pid32 sleeper)
 	return left;
 }
 
-static void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE])
+void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE])
 {
 	char name[DESCRIPTION_SIZE];
 
@@ -93,10 +94,15 @@ static void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE])
 void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE])
 {
 	intmask mask = disable();
+	const struct waitable *object = waiters[pid].object;
 
 	switch (proctab[pid].prstate) {
 	case PR_WAIT:
 		describe_semaphore(proctab[pid].prsem, description);
+		break;
+	case PR_BLOCKED:
+		snprintf(description, DESCRIPTION_SIZE, object->name ? "%s \"%s\"" : "a %s",
+			 object->kind->noun, object->name);
 		break;
 	case PR_SLEEP:
 		snprintf(description, DESCRIPTION_SIZE, "the clock, %d ms", time_left(pid));

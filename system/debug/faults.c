@@ -89,8 +89,14 @@ static void report(struct trap_frame *trap)
 	reporting = true;
 	explain(trap, overflowed);
 	console_fresh_line();
-	kprintf("%s: process %d \"%s\" %s\n", complaint.what, culprit, proctab[culprit].prname,
+	kprintf("%s: process %d \"%s\" %s", complaint.what, culprit, proctab[culprit].prname,
 		complaint.detail);
+	if (complaint.also_at != NULL) {
+		kprintf(" ");
+		print_site((uint32)complaint.also_at - 1);
+		complaint.also_at = NULL;
+	}
+	kprintf("\n");
 	print_backtrace(frame_of_trap(trap));
 	reporting = false;
 

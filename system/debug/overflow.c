@@ -28,7 +28,7 @@ pid32 overflowed_process(const struct trap_frame *trap)
 	/* A stray index can reach a guard too, but not so near the stack pointer. */
 	if (trap->vector != TRAP_PAGE_FAULT || address - trap->esp + PAGE_SIZE > 3 * PAGE_SIZE)
 		return EMPTY;
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (pid != NULLPROC && address - guard_of(pid) < STACK_GUARD_SIZE)
 			return pid;
 	}

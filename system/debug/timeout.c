@@ -27,7 +27,7 @@ static void report_timeout(struct trap_frame *trap)
 {
 	console_fresh_line();
 	kprintf("timeout: the run did not end in time\n");
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (pid != NULLPROC)
 			print_process(pid, trap);
 	}

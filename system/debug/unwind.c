@@ -22,6 +22,8 @@ enum opcode {
 	DEFINE_FRAME = 0x0c,
 	DEFINE_REGISTER = 0x0d,
 	DEFINE_OFFSET = 0x0e,
+	DEFINE_BY_EXPRESSION = 0x0f,
+	SAVED_BY_EXPRESSION = 0x10,
 	ARGUMENTS_SIZE = 0x2e,
 	ADVANCE = 0x40, /* these three have an operand in their low six bits */
 	SAVED_AT = 0x80,
@@ -31,6 +33,10 @@ enum opcode {
 struct rules {
 	uint32 base_register, base_offset;
 	int32 saved[REGISTER_COUNT];
+
+	/* A function that realigns its stack keeps things at offsets from ebp instead. */
+	bool base_is_in_memory;
+	bool saved_near_ebp[REGISTER_COUNT];
 };
 
 struct interpreter {
@@ -41,8 +47,20 @@ struct interpreter {
 
 static void set_rule(struct interpreter *state, uint32 number, int32 rule)
 {
-	if (number < REGISTER_COUNT)
+	if (number < REGISTER_COUNT) {
 		state->now.saved[number] = rule;
+		state->now.saved_near_ebp[number] = false;
+	}
+}
+
+/* The only expressions that the compiler writes here begin with "ebp plus an offset". */
+static int32 offset_from_ebp(const byte **cursor)
+{
+	uint32 length = dwarf_unsigned(cursor);
+	const byte *operand = *cursor + 1;
+
+	*cursor += length;
+	return dwarf_signed(&operand);
 }
 
 /* False for an opcode that the compiler does not use for this kernel's frames. */
@@ -80,7 +98,18 @@ static bool interpret(struct interpreter *state, const byte *cursor, const byte 
 		case RECALL:
 			state->now = state->remembered;
 			break;
+		case DEFINE_BY_EXPRESSION:
+			state->now.base_register = REGISTER_EBP;
+			state->now.base_offset = offset_from_ebp(&cursor);
+			state->now.base_is_in_memory = true;
+			break;
+		case SAVED_BY_EXPRESSION:
+			operand = dwarf_unsigned(&cursor) % REGISTER_COUNT;
+			state->now.saved[operand] = offset_from_ebp(&cursor);
+			state->now.saved_near_ebp[operand] = true;
+			break;
 		case DEFINE_FRAME:
+			state->now.base_is_in_memory = false;
 			state->now.base_register = dwarf_unsigned(&cursor);
 			state->now.base_offset = dwarf_unsigned(&cursor);
 			break;
@@ -143,8 +172,17 @@ uint32 frame_address(const struct call_frame *frame)
 	return frame->registers[REGISTER_EIP] - !frame->interrupted;
 }
 
+static bool load(uint32 address, uint32 *value)
+{
+	if (!is_readable((void *)address) || !is_readable((char *)address + 3))
+		return false;
+	*value = *(const uint32 *)address;
+	return true;
+}
+
 bool unwind(struct call_frame *frame)
 {
+	uint32 ebp = frame->registers[REGISTER_EBP];
 	struct rules rules;
 	bool is_trap = false;
 	uint32 base;
@@ -156,16 +194,16 @@ bool unwind(struct call_frame *frame)
 		rules = (struct rules){ REGISTER_ESP, 4, { [REGISTER_EIP] = -4 } };
 	}
 	base = frame->registers[rules.base_register] + rules.base_offset;
+	if (rules.base_is_in_memory && !load(base, &base))
+		return false;
 	if (rules.saved[REGISTER_EIP] == UNDEFINED || base <= frame->registers[REGISTER_ESP])
 		return false;
 	for (int32 i = 0; i < REGISTER_COUNT; i++) {
-		const char *place = (const char *)base + rules.saved[i];
+		bool near_ebp = rules.saved_near_ebp[i];
 
-		if (rules.saved[i] == SAME || rules.saved[i] == UNDEFINED)
-			continue;
-		if (!is_readable(place) || !is_readable(place + 3))
+		if ((near_ebp || (rules.saved[i] != SAME && rules.saved[i] != UNDEFINED)) &&
+		    !load((near_ebp ? ebp : base) + rules.saved[i], &frame->registers[i]))
 			return false;
-		frame->registers[i] = *(const uint32 *)place;
 	}
 	frame->registers[REGISTER_ESP] = base;
 	frame->interrupted = is_trap;

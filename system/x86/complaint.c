@@ -13,12 +13,18 @@ static inline __attribute__((noreturn)) void raise_complaint(void)
 	__builtin_unreachable();
 }
 
+void fault_also_at(const void *return_address)
+{
+	complaint.also_at = return_address;
+}
+
 void fault(const char *what, const char *advice, const char *detail, ...)
 {
 	va_list args;
 
 	disable();
-	complaint = (struct complaint){ .what = what, .advice = advice };
+	complaint.what = what;
+	complaint.advice = advice;
 	va_start(args, detail);
 	vsnprintf(complaint.detail, sizeof complaint.detail, detail, args);
 	va_end(args);

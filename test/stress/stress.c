@@ -212,7 +212,7 @@ static void stirrer(void)
 
 static void clear_up(int32 unused)
 {
-	for_each_process (pid) {
+	for_each_process(pid) {
 		if (strcmp(proctab[pid].prname, "caller") == 0)
 			kill(pid);
 	}

@@ -53,6 +53,8 @@ def make_parser() -> argparse.ArgumentParser:
         action.add_argument("--seed", type=seed_range, metavar="N",
                             help="run in virtual time, preempted as seed N decides; "
                                  "A..B compares a range")
+        action.add_argument("--lock-order", action="store_true",
+                            help="warn of locks that are taken in conflicting orders")
     run.add_argument("--timeout", type=seconds, metavar="SECONDS",
                      help="stop after this long, and show where each process was")
     run.add_argument("--count-instructions", action="store_true",
@@ -74,6 +76,13 @@ def parse_arguments() -> argparse.Namespace:
     return args
 
 
+def boot_options(args: argparse.Namespace) -> list[tuple[str, str]]:
+    options = [("cmd", line) for line in args.cmd]
+    if args.lock_order:
+        options.append(("lockorder", "on"))
+    return options
+
+
 def execute(args: argparse.Namespace, folder: Path) -> int:
     many_seeds = args.seed is not None and len(args.seed) > 1
     if many_seeds and args.action != "run":
@@ -84,7 +93,7 @@ def execute(args: argparse.Namespace, folder: Path) -> int:
     if image.has_main and args.cmd:
         raise Refusal("--cmd needs the shell, but this program's main runs in its place")
 
-    machine = Machine(image, [("cmd", line) for line in args.cmd],
+    machine = Machine(image, boot_options(args),
                       seed=args.seed[0] if args.seed else None,
                       count_instructions=args.count_instructions)
     if args.action == "debug":

@@ -1,0 +1,18 @@
+/* The lock-order validator. It watches mutexes, reader-writer locks, masking spin locks, and
+ * semaphores that are used as locks. */
+#pragma once
+
+#include <kernel.h>
+#include <stdbool.h>
+
+/* Switching it either way forgets what it has seen, but not the ranks. */
+void lockorder_switch(bool on);
+bool lockorder_is_on(void);
+
+/* How many cycles it has warned of. */
+int32 lockorder_warnings(void);
+
+/* While it is on, waiting for a lock whose rank is not above that of every ranked lock in hand is a
+ * fault. Ranks start at 1, and last until the lock is deleted. */
+syscall lock_rank(const void *lock, int32 rank);
+syscall semrank(sid32 sem, int32 rank);

@@ -1,0 +1,71 @@
+/* The one mechanism under all of system/sync: block, wake, time out, kill. Interrupts must be
+ * masked. Nothing here but wait_for reschedules; the tool does, once its state is in order. */
+#pragma once
+
+#include <core/scheduler.h>
+#include <waitable.h>
+
+#define MAX_HELD 64 /* locks that one process may hold at once */
+
+/* Each function may be NULL. */
+struct waitable_kind {
+	const char *noun;
+	void (*waiters_changed)(struct waitable *object);	/* one has come, or given up */
+	void (*abandon)(struct waitable *object, pid32 holder); /* the holder is being killed */
+	bool shared; /* its holders are only clients: they exclude nobody */
+};
+
+/* Each process has one. */
+struct waiter {
+	struct waitable *object; /* NULL when it is not waiting */
+	struct waiter *next;
+	int32 request; /* the tool's own note of what it waits for */
+	syscall result;
+	int32 time_left; /* 0 for no limit */
+	int32 held_count;
+	struct waitable *held[MAX_HELD];
+};
+
+extern struct waiter waiters[NPROC];
+
+#define for_each_waiter(waiter, object) \
+	for (struct waiter *waiter = (object)->first; waiter != NULL; waiter = waiter->next)
+
+static inline pid32 pid_of(const struct waiter *waiter)
+{
+	return waiter - waiters;
+}
+
+void waitable_init(struct waitable *object, const struct waitable_kind *kind, const char *name);
+
+/* False if it has been deleted. A fault if it was never initialized as that kind. */
+bool is_usable(const struct waitable *object, const struct waitable_kind *kind);
+
+/* Masks interrupts and reschedules by itself. */
+syscall waitable_delete(struct waitable *object, const struct waitable_kind *kind);
+
+/* Blocks at the back of the queue. Returns what release_waiter was given, or TIMEOUT. */
+syscall wait_for(struct waitable *object, int32 request, int32 milliseconds);
+void release_waiter(struct waiter *waiter, syscall result);
+
+/* Returns whether there were any. */
+bool release_all_waiters(struct waitable *object, syscall result);
+
+/* The one of highest priority, the oldest among equals; NULL if nobody waits. */
+struct waiter *most_urgent_waiter(const struct waitable *object);
+
+/* Limits the caller's next block, on a semaphore too; FOREVER lifts the limit. */
+void set_time_limit(int32 milliseconds);
+void time_out(pid32 pid);
+
+/* The record of who holds which lock, so that a kill can release them. */
+void note_wanted(struct waitable *lock, int32 milliseconds);
+void note_taken(struct waitable *lock, pid32 pid);
+void note_dropped(struct waitable *lock, pid32 pid);
+bool holds(pid32 pid, const struct waitable *lock);
+
+/* Someone who holds it, or EMPTY. */
+pid32 holder_of(const struct waitable *object);
+
+void misuse(const struct waitable *object, const char *deed, const char *advice)
+	__attribute__((noreturn));

@@ -1,0 +1,87 @@
+/* Timed waits and wake policies, from outside: wait and signal stay as the textbook has them. */
+#include <random.h>
+#include <semaphore.h>
+#include <semaphore_extras.h>
+#include <sync/waiting.h>
+
+static byte policies[NSEM];
+static uint32 random_state;
+
+static bool in_use(sid32 sem)
+{
+	return !isbadsem(sem) && semtab[sem].sstate == S_USED;
+}
+
+syscall semtrywait(sid32 sem)
+{
+	return semtimedwait(sem, 0);
+}
+
+syscall semtimedwait(sid32 sem, int32 milliseconds)
+{
+	intmask mask = disable();
+	syscall result = TIMEOUT;
+
+	if (!in_use(sem) || milliseconds < 0) {
+		result = SYSERR;
+	} else if (semtab[sem].scount > 0) {
+		announce(EVENT_WAIT, sem, 1);
+		semtab[sem].scount--;
+		last_taker[sem] = currpid;
+		result = OK;
+	} else if (milliseconds > 0) {
+		set_time_limit(milliseconds);
+		wait(sem);
+		set_time_limit(FOREVER);
+		result = waiters[currpid].result == TIMEOUT ? TIMEOUT : OK;
+		waiters[currpid].result = 0;
+	}
+	restore(mask);
+	return result;
+}
+
+static pid32 chosen_waiter(sid32 sem)
+{
+	pid32 chosen = firstid(semtab[sem].squeue);
+
+	if (policies[sem] == WAKE_RANDOM) {
+		for (uint32 skip = random_below(&random_state, -semtab[sem].scount); skip > 0;
+		     skip--)
+			chosen = queuetab[chosen].qnext;
+		return chosen;
+	}
+	for_each_queued(pid, semtab[sem].squeue) {
+		if (proctab[pid].prprio > proctab[chosen].prprio)
+			chosen = pid;
+	}
+	return chosen;
+}
+
+/* signal takes the first waiter, so just before it does the chosen one is moved to the front. */
+static void apply_policy(enum event event, sid32 sem, int32 unused)
+{
+	qid16 q = semtab[sem].squeue;
+
+	if (!in_use(sem)) {
+		policies[sem] = WAKE_FIFO;
+	} else if (event == EVENT_SIGNAL && policies[sem] != WAKE_FIFO && nonempty(q)) {
+		pid32 chosen = unlink_process(chosen_waiter(sem));
+
+		link_between(chosen, queuehead(q), firstid(q));
+	}
+}
+
+syscall sempolicy(sid32 sem, enum wake_policy policy)
+{
+	static struct listener listener = { .events = EVENT_SIGNAL | EVENT_RESET,
+					    .hear = apply_policy };
+	intmask mask = disable();
+	bool valid = in_use(sem) && (uint32)policy <= WAKE_RANDOM;
+
+	if (valid) {
+		policies[sem] = policy;
+		listener_add(&listener);
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}

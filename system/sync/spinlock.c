@@ -1,0 +1,94 @@
+/* Locks that wait by spinning. */
+#include <atomic.h>
+#include <fault.h>
+#include <process.h>
+#include <spinlock.h>
+
+static void require_locked(bool locked, const void *lock)
+{
+	if (!locked)
+		fault("misuse", "Release a lock once for each time that it is taken.",
+		      "released the spin lock at %p, which is not locked", lock);
+}
+
+void spin_lock(spinlock_t *lock)
+{
+	while (test_and_set(&lock->locked))
+		continue;
+}
+
+void spin_lock_cmpxchg(spinlock_t *lock)
+{
+	while (compare_and_exchange(&lock->locked, 0, 1) != 0)
+		continue;
+}
+
+bool spin_trylock(spinlock_t *lock)
+{
+	return !test_and_set(&lock->locked);
+}
+
+void spin_unlock(spinlock_t *lock)
+{
+	require_locked(atomic_swap(&lock->locked, 0), lock);
+}
+
+/* No more than NPROC tickets are out at once, so the numbers can go round. */
+static int32 draw_ticket(ticketlock_t *lock)
+{
+	int32 ticket;
+
+	do
+		ticket = lock->next;
+	while (compare_and_exchange(&lock->next, ticket, (ticket + 1) % NPROC) != ticket);
+	return ticket;
+}
+
+void ticket_lock(ticketlock_t *lock)
+{
+	int32 ticket = draw_ticket(lock);
+
+	while (lock->serving != ticket)
+		continue;
+}
+
+void ticket_unlock(ticketlock_t *lock)
+{
+	int32 ticket = lock->serving;
+
+	require_locked(ticket != lock->next, lock);
+	atomic_swap(&lock->serving, (ticket + 1) % NPROC);
+}
+
+void bounded_lock(boundedlock_t *lock)
+{
+	pid32 me = getpid();
+
+	lock->waiting[me] = true;
+	while (lock->waiting[me] && test_and_set(&lock->locked))
+		continue;
+	lock->waiting[me] = false;
+}
+
+/* One look at all the flags. The checker takes it as one step, not as NPROC of them. */
+static __attribute__((noinline, no_sanitize_thread)) pid32 next_waiting(const boundedlock_t *lock,
+									pid32 me)
+{
+	pid32 next = (me + 1) % NPROC;
+
+	while (next != me && !lock->waiting[next])
+		next = (next + 1) % NPROC;
+	return next;
+}
+
+void bounded_unlock(boundedlock_t *lock)
+{
+	pid32 me = getpid(), next;
+
+	require_locked(lock->locked, lock);
+	next = next_waiting(lock, me);
+	if (next == me)
+		atomic_swap(&lock->locked, 0);
+	else
+		lock->waiting[next] = false;
+}
