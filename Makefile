@@ -1,6 +1,6 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
-.PHONY: all run debug iso test stress bench toolchain lint format clean help
+.PHONY: all run debug iso test stress picture bench toolchain lint format clean help
 MAKEFLAGS += --no-print-directory
 
 PYTHON ?= python3
@@ -31,6 +31,10 @@ stress: ## make ten million random kernel calls, auditing as it goes
 bench: ## measure the kernel and the tools
 	@tools/setup run
 	@$(PYTHON) test/bench/run.py
+
+picture: ## redraw the README's picture of the convoy from a real run
+	@tools/turnstile run --seed 0 --cmd 'demo convoy semaphore --think 400 --hold 30 --letters 24' \
+		--trace docs/convoy.svg
 
 lint: ## run the linters and the type checkers
 	@tools/setup lint

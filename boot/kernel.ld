@@ -25,7 +25,7 @@ SECTIONS {
 
 	.rodata : {
 		*(.rodata .rodata.*)
-		/* The tables that commands and demos enter themselves in, in order of name. */
+		/* The tables that commands, demos and policies enter themselves in, in order of name. */
 		. = ALIGN(4);
 		commands_start = .;
 		KEEP(*(SORT(.commands.*)))
@@ -33,6 +33,9 @@ SECTIONS {
 		demos_start = .;
 		KEEP(*(SORT(.demos.*)))
 		demos_end = .;
+		policies_start = .;
+		KEEP(*(SORT(.policies.*)))
+		policies_end = .;
 	} :code
 
 	.data ALIGN(4096) : {

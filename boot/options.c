@@ -34,6 +34,11 @@ const char *boot_option_at(const char *name, int32 nth)
 	return NULL;
 }
 
+bool boot_flag(const char *name)
+{
+	return (boot_option(name) ?: "0")[0] != '0';
+}
+
 const char *boot_option(const char *name)
 {
 	return boot_option_at(name, 0);

@@ -24,7 +24,7 @@ FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $($(VARIANT)_SWITCHES) $(CONFIG) -D
 COMPILE = $(TARGET_CC) $(FLAGS) -isystem "$(COMPILER_HEADERS)" -MMD -MP
 COMPILER_HEADERS := $(shell $(TARGET_CC) -print-file-name=include)
 
-sources = $(sort $(foreach folder,$(1),$(wildcard $(folder)/*.[cS] $(folder)/*/*.[cS])))
+sources = $(sort $(foreach folder,$(1),$(wildcard $(addprefix $(folder)/,*.[cS] */*.[cS] */*/*.[cS]))))
 objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c,$(call sources,$(1))))
 KERNEL := $(call objects,boot system device config)
 LIBRARY := $(call objects,lib)

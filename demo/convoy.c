@@ -95,9 +95,9 @@ static void report(void)
 		return;
 	}
 	print_tally("after: ", after);
-	demo_result("%s at letter %d (%u ms), when %c was preempted holding the mutex, "
+	demo_result("%s at letter %d (%u ms) %c was preempted holding the mutex, "
 		    "%d.%02d switches a letter before and %d.%02d after",
-		    after->letters < 2 * after->runs ? "convoy formed" : "no convoy formed",
+		    after->letters < 2 * after->runs ? "convoy formed:" : "no convoy, though",
 		    before->letters, preempted_at, preempted,
 		    RATIO(before->switches, before->letters),
 		    RATIO(after->switches, after->letters));

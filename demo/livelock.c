@@ -32,7 +32,8 @@ static void run(void)
 	mutex_init(&locks[1], "right", 0);
 	demo_spawn(polite, INITPRIO, "polite%d", 0);
 	demo_spawn(polite, INITPRIO, "polite%d", 1);
-	demo_watch(duration);
+	/* Not demo_watch: looking in preempts one of them, and even that can break the symmetry. */
+	sleepms(duration);
 	demo_result("%s%d finished after %d retreats", finished == 0 ? "livelock, " : "", finished,
 		    retreats);
 }

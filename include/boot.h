@@ -22,6 +22,9 @@ void boot_options_parse(const char *command_line);
 const char *boot_option_at(const char *name, int32 nth);
 const char *boot_option(const char *name);
 
+/* Whether the word is there, and is not name=0. */
+bool boot_flag(const char *name);
+
 /* From kernel.ld. The code is in this order: kernel, library, shell and demos, the program. */
 extern char image_start[], library_code_start[], shell_code_start[], program_code_start[],
 	code_end[], data_start[], program_data_start[], data_end[];

@@ -43,6 +43,7 @@ void demo_result(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Whether that is the variant that is running. */
 bool demo_is(const char *variant);
+const char *demo_variant_name(void);
 
 /* End the demo with a message; the second, if something that it needs has run out. */
 void demo_refuse(const char *format, ...) __attribute__((noreturn, format(printf, 1, 2)));

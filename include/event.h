@@ -16,6 +16,8 @@ enum event {
 	EVENT_CHPRIO = 1 << 8, /* the process, its new priority */
 	EVENT_TICK = 1 << 9,   /* from the clock's handler */
 
+	EVENT_CHARGE = 1 << 14, /* the same, for those who only keep accounts and wake nobody */
+
 	/* From the locks of system/sync. The first argument is the lock's address. */
 	EVENT_LOCK_WANTED = 1 << 10,  /* the caller is prepared to wait for it */
 	EVENT_LOCK_TAKEN = 1 << 11,   /* by whom */

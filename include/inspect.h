@@ -12,6 +12,9 @@ const char *state_name(uint16 state);
 /* Gives a semaphore a name for reports, until it is deleted. The text must outlive it. */
 syscall semname(sid32 sem, const char *name);
 
+/* That name, or NULL. */
+const char *given_semaphore_name(sid32 sem);
+
 /* Writes that name, or else the name of the global variable that holds sem, or else "". */
 void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE]);
 

@@ -1,11 +1,10 @@
 /* The shell, and how a command joins it. */
 #pragma once
 
-#include <kernel.h>
+#include <policy.h>
 #include <stdbool.h>
 
 #define SHELL_PRIORITY 32767
-#define SYSTEM_PRIORITY 32000 /* for commands that must work while a job hogs the processor */
 
 #define ANY_NUMBER 1000 /* of arguments */
 
@@ -42,6 +41,9 @@ shellcmd command_error(const char *format, ...) __attribute__((format(printf, 1,
 
 /* Ends the calling command, from any depth of calls, as if it had returned SHELL_ERROR. */
 void command_fail(void) __attribute__((noreturn));
+
+/* Reads one of sched's options, and moves *word to its last word. Says what is wrong if false. */
+bool parse_policy_option(const char *who, char ***word, struct policy_settings *settings);
 
 /* Decimal, or hexadecimal after 0x. Says what is wrong, under the name who, if it returns false. */
 bool parse_number(const char *who, const char *text, int32 least, int32 most, int32 *value);

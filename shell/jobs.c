@@ -5,6 +5,7 @@
 #include <pipe.h>
 #include <stdio.h>
 #include <string.h>
+#include <trace.h>
 #include <xinu.h>
 
 #define MAX_JOBS 32
@@ -216,6 +217,31 @@ static enum job_outcome await_job(struct job *job)
 	return job->result == SHELL_OK ? JOB_SUCCEEDED : JOB_FAILED;
 }
 
+static enum job_outcome trace_job(struct job *job)
+{
+	enum job_outcome outcome = JOB_FAILED;
+	uint32 first_record;
+
+	if (!trace_start()) {
+		command_error("trace: there is no memory for the trace");
+		return JOB_FAILED;
+	}
+	first_record = trace.written;
+	job->line.commands[0]++;
+	if (start_job(job)) {
+		outcome = await_job(job);
+		trace_draw(first_record, job->id);
+	}
+	trace_stop();
+	return outcome;
+}
+
+static bool asks_for_trace(const struct parsed_line *line)
+{
+	return strcmp(line->words[0], "trace") == 0 && line->words[1] != NULL &&
+	       line->words[1][0] != '-' && !line->background && !command_named("trace")->is_job;
+}
+
 enum job_outcome run_job(const char *line)
 {
 	struct job *job = new_job();
@@ -232,6 +258,8 @@ enum job_outcome run_job(const char *line)
 		command_error("xsh: too many background jobs: the limit is %d", MAX_JOBS - 1);
 		return JOB_FAILED;
 	}
+	if (asks_for_trace(&job->line))
+		return trace_job(job);
 	if (!start_job(job))
 		return JOB_FAILED;
 	return job->line.background ? JOB_SUCCEEDED : await_job(job);

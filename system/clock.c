@@ -25,6 +25,7 @@ void clkhandler(void)
 	if (++ctr1000 % 1000 == 0)
 		clktime++;
 	charge_tick();
+	announce(EVENT_CHARGE, 0, 0);
 	announce(EVENT_TICK, 0, 0);
 	wake_sleepers();
 	if (preempt <= 0 || --preempt == 0)
@@ -44,8 +45,6 @@ void discount_ticks(uint64 ticks)
 void clock_init(void)
 {
 	pit_start(1);
-	/* Forget any tick that the firmware's setting of the timer has left pending. */
-	pic_init();
 	discount_ticks(getticks());
 	irq_attach(IRQ_CLOCK, clkhandler);
 }

@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <switches.h>
+#include <trace.h>
 #include <x86/machine.h>
 #include <x86/paging.h>
 
@@ -46,8 +47,8 @@ static void start_core(void)
 
 static void start_devices(void)
 {
+	pic_init();
 	apic_init();
-	clock_init();
 	fpu_init();
 	for (did32 device = 0; device < NDEVS; device++)
 		init(device);
@@ -58,10 +59,42 @@ static void start_observers(void)
 	uint32 seed = strtoul(boot_option("seed") ?: "0", NULL, 10);
 
 	timeout_init();
-	if (boot_option("lockorder") != NULL)
+	/* A seeded run always records, so that asking for the trace cannot change it. */
+	if (boot_flag("record") && !trace_start())
+		panic("there is no memory for the trace");
+	if (boot_flag("lockorder"))
 		lockorder_switch(true);
 	if (seed != 0)
 		jitter_init(seed);
+}
+
+static void refuse_option(const char *name, const char *problem)
+{
+	kprintf("%s=%s: %s\n", name, boot_option(name), problem);
+	for (int32 i = 0; strcmp(name, "policy") == 0 && policy_at(i) != NULL; i++)
+		kprintf("    %s\n", policy_at(i)->name);
+	run_note(RUN_BAD_USAGE);
+	run_finish();
+}
+
+static void start_policy(void)
+{
+	static const char *const names[] = { "quantum", "levels", "aging",
+					     "promote", "alpha",  "guess" };
+	const struct policy *policy = policy_named(boot_option("policy") ?: "xinu");
+	struct policy_settings settings = default_settings;
+
+	if (policy == NULL)
+		refuse_option("policy", "there is no such policy; these are the choices:");
+	for (uint32 i = 0; i < sizeof names / sizeof names[0]; i++) {
+		const char *value = boot_option(names[i]);
+		const char *problem =
+			value != NULL ? policy_setting(&settings, names[i], value) : NULL;
+
+		if (problem != NULL)
+			refuse_option(names[i], problem);
+	}
+	policy_select(policy, &settings);
 }
 
 static void add_program_commands(void)
@@ -99,6 +132,8 @@ static void null_process(void)
 /* Called from entry.S with interrupts masked. */
 void start_kernel(uint32 magic, const void *boot_information)
 {
+	pid32 first;
+
 	processes_init(boot_stack + BOOT_STACK_SIZE - sizeof(uint32), BOOT_STACK_SIZE);
 	descriptors_init();
 	faults_init();
@@ -107,7 +142,11 @@ void start_kernel(uint32 magic, const void *boot_information)
 	start_core();
 	start_devices();
 	start_observers();
-	if (resume(create_first_process()) == SYSERR)
+	start_policy();
+	first = create_first_process();
+	/* Last, so that the first process always starts at the same point of a tick. */
+	clock_init();
+	if (resume(first) == SYSERR)
 		panic("there is no memory for the first process");
 	null_process();
 	run_finish();

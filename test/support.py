@@ -20,6 +20,7 @@ BUILD = ROOT / os.environ.get("BUILD", "build")
 COMMAND = [sys.executable, str(ROOT / "tools/turnstile")]
 PROMPT = "xsh $ "
 PATIENCE = 120
+POLICIES = "xinu fcfs rr sjf srtf priority priority-np aging mlq mlfq".split()
 
 
 def cases(*values):
@@ -30,8 +31,8 @@ def cases(*values):
 
 
 def label(case):
-    first = case[0] if isinstance(case, tuple) else case
-    return first.name if isinstance(first, Path) else str(first)
+    first = case[0] if isinstance(case, tuple) and case else case
+    return first.name if isinstance(first, Path) else str(first)[:70]
 
 
 def execute(command, input="", status=0, timeout=PATIENCE, env=None, cwd=ROOT):

@@ -1,5 +1,5 @@
 """The quick form of the stress test. `make stress` is the long one."""
-from support import TEST, cases, find, shell
+from support import POLICIES, TEST, cases, find, shell
 
 STRESS = TEST / "stress/stress.c"
 
@@ -12,3 +12,8 @@ def stress(*options):
 @cases("1", "2", "3")
 def test_seed(seed):
     stress("--seed", seed)
+
+
+@cases(*POLICIES[1:])
+def test_under(policy):
+    stress("--seed", "4", "--policy", policy)

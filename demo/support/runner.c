@@ -22,6 +22,11 @@ const struct demo *demo_at(int32 index)
 	return index < demos_end - demos_start ? &demos_start[index] : NULL;
 }
 
+const char *demo_variant_name(void)
+{
+	return running->name;
+}
+
 bool demo_is(const char *variant)
 {
 	return strcmp(running->name, variant) == 0;

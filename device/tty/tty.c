@@ -22,9 +22,9 @@ devcall ttyinit(struct dentry *device)
 {
 	if (tty.osem != tty.isem)
 		return OK; /* done already */
-	tty.hosted = boot_option("hosted") != NULL;
-	tty.plain = boot_option("plain") != NULL;
-	tty.piped = boot_option("piped") != NULL;
+	tty.hosted = boot_flag("hosted");
+	tty.plain = boot_flag("plain");
+	tty.piped = boot_flag("piped");
 	tty.lockstep = tty.piped && boot_option("seed") != NULL;
 	tty.isem = semcreate(0);
 	tty.osem = semcreate(TTY_QUEUE_SIZE);

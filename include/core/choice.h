@@ -17,6 +17,9 @@ struct handover choose_by_priority(void);
 /* yield() leaves this in preempt. Anything else below 1 means that the quantum has run out. */
 #define YIELDED MINKEY
 
+/* For a turn that only the process itself can end. */
+#define ENDLESS_QUANTUM MAXKEY
+
 /* Puts the running process back on the ready list. */
 void give_way(void);
 

@@ -1,6 +1,5 @@
 /* Checks the invariants that the core's files state at their tops. */
-#include <clock.h>
-#include <core/scheduler.h>
+#include <core/choice.h>
 #include <core/stack.h>
 #include <inspect.h>
 #include <semaphore.h>
@@ -92,7 +91,8 @@ static void audit_order(void)
 			       queuetab[pid].qkey >= queuetab[queuetab[pid].qnext].qkey,
 		       "process %d is out of order on the ready list", pid);
 	}
-	expect(Defer.ndefers > 0 || firstkey(readylist) <= proctab[currpid].prprio,
+	expect(Defer.ndefers > 0 || choose_next != choose_by_priority ||
+		       firstkey(readylist) <= proctab[currpid].prprio,
 	       "process %d is ready and outranks the running one", firstid(readylist));
 	for_each_queued(pid, sleepq) {
 		expect(queuetab[pid].qkey >= (pid == firstid(sleepq)),

@@ -54,9 +54,14 @@ static bool was_passed_to_wait(const sid32 *holder)
 	return false;
 }
 
+const char *given_semaphore_name(sid32 sem)
+{
+	return given_names[sem] ?: console_semaphore_role(sem);
+}
+
 void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE])
 {
-	const char *given = given_names[sem] ?: console_semaphore_role(sem);
+	const char *given = given_semaphore_name(sem);
 	int32 candidates = 0;
 	struct variable variable;
 

@@ -3,8 +3,7 @@
  * The millisecond tick stays regular, so sleeps keep their lengths. A second timer ends each turn
  * early, after a random time. Under QEMU's instruction counter both are exact to the instruction.
  */
-#include <clock.h>
-#include <core/scheduler.h>
+#include <core/choice.h>
 #include <debug/reports.h>
 #include <interrupts.h>
 #include <random.h>
@@ -34,7 +33,7 @@ static void start_turn(enum event event, pid32 old, pid32 new)
 static void end_quantum(void)
 {
 	apic_acknowledge();
-	if (regular_clock)
+	if (regular_clock || preempt > ENDLESS_QUANTUM / 2)
 		return;
 	/* Short turns suit a short program; a long one should not crawl. */
 	if (++turns % TURNS_A_SCALE == 0 && top_scale < LONGEST_SCALE)

@@ -1,6 +1,8 @@
 /* The status and the end of a run. */
+#include <boot.h>
 #include <driver/tty.h>
 #include <run.h>
+#include <trace.h>
 #include <x86/machine.h>
 
 static enum run_status run_status;
@@ -15,5 +17,7 @@ void run_finish(void)
 {
 	disable();
 	tty_flush();
+	if (boot_flag("trace") && trace.records != NULL)
+		trace_export();
 	power_off(run_status);
 }

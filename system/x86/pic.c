@@ -28,6 +28,8 @@ static uint16 chip_of(int32 irq)
 
 void pic_init(void)
 {
+	/* The firmware's timer is running. Slow it first, so that no tick is left pending. */
+	pit_start(50);
 	program(MASTER, TRAP_FIRST_IRQ, 1 << CASCADE_IRQ);
 	program(SLAVE, TRAP_FIRST_IRQ + 8, CASCADE_IRQ);
 	pic_unmask(CASCADE_IRQ);

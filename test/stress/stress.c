@@ -1,7 +1,10 @@
 /* stress CALLS: many processes make random kernel calls, with good and bad arguments, and kill each
  * other, while the tables are audited. At the end everything must have been given back. */
+#include <condition.h>
 #include <inspect.h>
 #include <random.h>
+#include <rwlock.h>
+#include <semaphore_extras.h>
 #include <shell.h>
 #include <stdlib.h>
 #include <xinu.h>
@@ -18,6 +21,9 @@ static const char *volatile breach;
 static pid32 crowd[CROWD];
 static sid32 semaphores[OBJECTS];
 static int32 ports[OBJECTS];
+static mutex_t mutexes[OBJECTS];
+static condition_t condition;
+static rwlock_t rwlock;
 static struct {
 	char *start;
 	uint32 size;
@@ -183,10 +189,39 @@ static void memory_call(void)
 		freemem((char *)nonsense(), nonsense());
 }
 
+/* Only the caller can change whether it is the owner, so it may look without masking. */
+static void lock_call(void)
+{
+	mutex_t *mutex = &mutexes[pick(OBJECTS)];
+	int32 patience = pick(4) != 0 ? pick(3) : FOREVER;
+
+	switch (pick(8)) {
+	case 0:
+		semtimedwait(some_semaphore(), pick(4) - 1);
+		break;
+	case 1:
+		if ((pick(2) ? rwlock_timedread : rwlock_timedwrite)(&rwlock, patience) == OK) {
+			yield();
+			rwlock_unlock(&rwlock);
+		}
+		break;
+	case 2:
+		(pick(2) ? condition_signal : condition_broadcast)(&condition);
+		break;
+	default:
+		if (mutex->owner != getpid())
+			mutex_timedlock(mutex, patience);
+		else if (pick(4) == 0)
+			condition_timedwait(&condition, mutex, patience);
+		else
+			mutex_unlock(mutex);
+	}
+}
+
 static void caller(void)
 {
 	static void (*const kinds[])(void) = { process_call, semaphore_call, semaphore_call,
-					       message_call, memory_call };
+					       message_call, memory_call,    lock_call };
 
 	while (calls < calls_wanted && breach == NULL) {
 		kinds[pick(sizeof kinds / sizeof kinds[0])]();
@@ -206,8 +241,11 @@ static void stir(int32 i)
 
 static void stirrer(void)
 {
-	while (calls < calls_wanted && breach == NULL)
-		atomically(stir, pick(CROWD));
+	for (; calls < calls_wanted && breach == NULL; yield()) {
+		/* Not every policy leaves the lowest priority until last. */
+		if (isempty(readylist) || firstkey(readylist) < 10)
+			atomically(stir, pick(CROWD));
+	}
 }
 
 static void clear_up(int32 unused)
@@ -247,7 +285,10 @@ shellcmd xsh_stress(int32 nargs, char *args[])
 	for (int32 i = 0; i < OBJECTS; i++) {
 		semaphores[i] = semcreate(1);
 		ports[i] = ptcreate(2);
+		mutex_init(&mutexes[i], NULL, i % 3 == 0 ? MUTEX_BARGING : 0);
 	}
+	condition_init(&condition, NULL);
+	rwlock_init(&rwlock, NULL, pick(3));
 	resume(pid);
 	while (receive() != (umsg32)pid)
 		continue;

@@ -104,10 +104,11 @@ def compile_program(tools: Toolchain, files: list[str], folder: Path) -> bool:
     if sum(int(size, 16) for size in sizes) > LARGEST_PROGRAM:
         raise Refusal(f"the program's variables take more than {LARGEST_PROGRAM >> 20} MiB")
     entries = re.findall(r"^(main|xsh_\w+) T ", symbols, re.MULTILINE)
-    if not entries:
+    if not entries and not re.search(r"^(policy|demo|command)_\w+ r ", symbols, re.MULTILINE):
         raise Refusal(f"there is no main in {', '.join(files)}, and no shell command (a function "
                       "xsh_NAME) either; they must not be static")
-    tools.output("objcopy", *[f"--keep-global-symbol={name}" for name in entries], program)
+    tools.output("objcopy", *[f"--keep-global-symbol={name}" for name in ["main", *entries]],
+                 program)
     return "main" in entries
 
 

@@ -10,8 +10,8 @@ import tempfile
 from pathlib import Path
 from types import FrameType
 
-from . import BAD_USAGE, ROOT, Refusal, build, console, debugger, seeds
-from .machine import Machine
+from . import BAD_USAGE, ROOT, Refusal, build, console, debugger, seeds, trace_file
+from .machine import RAW_TRACE, Machine
 
 LARGEST_SEED = 2**32 - 1
 MOST_SEEDS = 100000
@@ -55,13 +55,19 @@ def make_parser() -> argparse.ArgumentParser:
                                  "A..B compares a range")
         action.add_argument("--lock-order", action="store_true",
                             help="warn of locks that are taken in conflicting orders")
+        action.add_argument("--policy", metavar="NAME", help="the scheduling policy")
+        action.add_argument("--quantum", metavar="MS", help="its quantum")
+        action.add_argument("--levels", metavar="MS,MS,...",
+                            help="the quanta of the queues of mlq and mlfq; 0 is first come")
+    run.add_argument("--trace", type=Path, action="append", default=[], metavar="FILE",
+                     help="write the schedule as FILE.json for Perfetto, or as FILE.svg")
     run.add_argument("--timeout", type=seconds, metavar="SECONDS",
                      help="stop after this long, and show where each process was")
     run.add_argument("--count-instructions", action="store_true",
                      help="make getticks() count instructions")
     debug.add_argument("--ex", action="append", default=[], metavar="COMMAND",
                        help="have GDB run this command first; may be repeated")
-    parser.set_defaults(timeout=None, count_instructions=False)
+    parser.set_defaults(timeout=None, count_instructions=False, trace=[])
     return parser
 
 
@@ -78,15 +84,17 @@ def parse_arguments() -> argparse.Namespace:
 
 def boot_options(args: argparse.Namespace) -> list[tuple[str, str]]:
     options = [("cmd", line) for line in args.cmd]
-    if args.lock_order:
-        options.append(("lockorder", "on"))
-    return options
+    options.append(("lockorder", f"{args.lock_order:d}"))
+    return options + [(name, getattr(args, name)) for name in ("policy", "quantum", "levels")
+                      if getattr(args, name) is not None]
 
 
 def execute(args: argparse.Namespace, folder: Path) -> int:
     many_seeds = args.seed is not None and len(args.seed) > 1
-    if many_seeds and args.action != "run":
-        raise Refusal(f"{args.action} takes one seed, not a range")
+    if many_seeds and (args.action != "run" or args.trace):
+        raise Refusal(f"{'--trace' if args.trace else args.action} takes one seed, not a range")
+    for path in args.trace:
+        trace_file.require_writable(path)
     # A seed counts instructions, so it must be debugged on the build that it was run on.
     variant = "debug" if args.action == "debug" and args.seed is None else "release"
     image = build.link_image(variant, args.files, folder)
@@ -95,12 +103,15 @@ def execute(args: argparse.Namespace, folder: Path) -> int:
 
     machine = Machine(image, boot_options(args),
                       seed=args.seed[0] if args.seed else None,
-                      count_instructions=args.count_instructions)
+                      count_instructions=args.count_instructions, traced=bool(args.trace))
     if args.action == "debug":
         return debugger.debug(machine, args.ex)
     if many_seeds:
         return seeds.compare(machine, args.seed, args.timeout)
-    return console.attend(machine, args.timeout, is_shell=not image.has_main and not args.cmd)
+    status = console.attend(machine, args.timeout, is_shell=not image.has_main and not args.cmd)
+    if args.trace:
+        trace_file.write(folder / RAW_TRACE, args.trace)
+    return status
 
 
 def leave(number: int, frame: FrameType | None) -> None:

@@ -59,7 +59,8 @@ def read_keys() -> bytes:
 
 
 def attend(machine: Machine, timeout: float | None, is_shell: bool) -> int:
-    interactive = owns_terminal()
+    # A seeded program gets its input a line at a time, as from a pipe, so that it runs alike.
+    interactive = owns_terminal() and (is_shell or machine.seed is None)
     command = machine.command(output_flags() + ([] if interactive else ["piped"]))
     saved = pass_keys_through(is_shell) if interactive else None
     try:

@@ -20,6 +20,7 @@ LONGEST_COMMAND_LINE = 32000  # boot/options.c has room for this
 MEMORY_MIB = 128
 REPORT_SECONDS = 10  # that the kernel gets to say where it was, after a timeout
 POLL_SECONDS = 0.005
+RAW_TRACE = "trace.bin"
 
 # The serial line's messages; see include/driver/tty.h.
 ESCAPE = b"\xff"
@@ -33,6 +34,7 @@ class Machine:
     options: list[tuple[str, str]] = field(default_factory=list)
     seed: int | None = None
     count_instructions: bool = False
+    traced: bool = False
 
     def clock(self) -> str:
         # Counting instructions lets a tick come between any two; each takes 2**shift ns.
@@ -41,7 +43,11 @@ class Machine:
         return "shift=3" if self.seed is None else "shift=3,sleep=off"
 
     def boot_line(self, flags: list[str]) -> str:
-        words = ["hosted", *flags]
+        # Every flag is always there, so that reading the line takes the kernel equally long.
+        always_records = self.seed is not None and not self.count_instructions
+        values = {"hosted": True, "plain": "plain" in flags, "piped": "piped" in flags,
+                  "trace": self.traced, "record": self.traced or always_records}
+        words = [f"{name}={value:d}" for name, value in values.items()]
         words += [f"{name}={quote(os.fsencode(value), safe='')}" for name, value in self.options]
         if sum(len(os.fsencode(value)) + 8 for _, value in self.options) > LONGEST_COMMAND_LINE:
             raise Refusal(f"the --cmd lines add up to more than {LONGEST_COMMAND_LINE} bytes; "
@@ -55,6 +61,8 @@ class Machine:
                    "-icount", self.clock() + clock_options,
                    "-device", "isa-debug-exit,iobase=0xf4,iosize=1",
                    "-kernel", self.image.path.name, "-append", self.boot_line(flags)]
+        if self.traced:
+            command += ["-debugcon", f"file:{RAW_TRACE}"]
         if self.seed is not None:
             command += ["-rtc", "base=2000-01-01T00:00:00,clock=vm"]
         return command

@@ -1,0 +1,57 @@
+/* The trace: a ring of the latest events. tools/host/trace.py reads the same layouts. */
+#pragma once
+
+#include <process.h>
+#include <stdbool.h>
+
+#define TRACE_RECORDS 32768
+#define TRACE_SUBJECTS 1024
+#define NO_SUBJECT 0xffff
+
+/* A process, semaphore or lock, from its first event to its end. */
+struct trace_subject {
+	char name[48];
+	int32 id;  /* the pid or the semaphore; EMPTY for a lock */
+	int32 job; /* EMPTY unless it is a process */
+};
+
+enum trace_kind {
+	TRACE_RUN,   /* subject */
+	TRACE_READY, /* subject; value is a trace_reason; other is the waker */
+	TRACE_BLOCK, /* subject; value is its state; other is what it waits for */
+	TRACE_EXIT,  /* subject */
+	TRACE_COUNT, /* other is a semaphore; value is its count */
+	TRACE_TAKE,  /* subject; other is a lock */
+	TRACE_DROP,
+};
+
+enum trace_reason {
+	REASON_WOKEN,
+	REASON_YIELDED,
+	REASON_QUANTUM,
+	REASON_PREEMPTED
+};
+
+struct trace_record {
+	uint64 time; /* getticks() */
+	int32 value;
+	uint16 kind, subject, other, padding;
+};
+
+extern struct trace {
+	struct trace_record *records;
+	struct trace_subject *subjects;
+	uint32 written; /* ever; the latest TRACE_RECORDS are kept */
+	uint32 subject_count;
+	bool subjects_ran_out;
+} trace;
+
+/* Calls nest; the outermost start begins afresh. False if there is no memory for the ring. */
+bool trace_start(void);
+void trace_stop(void);
+
+/* Draws a lane for each process of a job, from the record of that number on. */
+void trace_draw(uint32 first_record, int32 job);
+
+/* Sends everything to the turnstile command. */
+void trace_export(void);

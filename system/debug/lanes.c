@@ -1,0 +1,154 @@
+/* Draws the trace on the console, one lane a process. */
+#include <clock.h>
+#include <console.h>
+#include <stdio.h>
+#include <string.h>
+#include <trace.h>
+#include <x86/mask.h>
+
+#define COLUMNS 54
+
+enum activity {
+	ABSENT,
+	RUNNING,
+	READY,
+	BLOCKED,
+	ASLEEP,
+	PARTLY_RUNNING,
+	ACTIVITIES
+};
+
+static const struct {
+	char mark;
+	const char *meaning;
+	int32 colour;
+} looks[ACTIVITIES] = {
+	[ABSENT] = { ' ', NULL, 0 },	  [RUNNING] = { '#', "running", 32 },
+	[READY] = { '-', "ready", 33 },	  [BLOCKED] = { '.', "blocked", 31 },
+	[ASLEEP] = { 'z', "asleep", 34 }, [PARTLY_RUNNING] = { '+', "partly running", 36 },
+};
+
+struct window {
+	uint32 first, end;  /* records */
+	uint64 start, step; /* the time at the left edge, and of a column */
+};
+
+#define for_each_record(record, window) \
+	for (uint32 index = (window)->first; \
+	     index != (window)->end && (record = &trace.records[index % TRACE_RECORDS]); index++)
+
+static enum activity activity_after(const struct trace_record *record)
+{
+	if (record->kind == TRACE_BLOCK)
+		return record->value == PR_SLEEP || record->value == PR_RECTIM ? ASLEEP : BLOCKED;
+	return record->kind == TRACE_RUN ? RUNNING : record->kind == TRACE_READY ? READY : ABSENT;
+}
+
+static void print_mark(enum activity activity)
+{
+	if (console_is_terminal() && activity != ABSENT)
+		kprintf("\033[%dm%c\033[0m", looks[activity].colour, looks[activity].mark);
+	else
+		kputc(looks[activity].mark);
+}
+
+/* Any time spent running shows, since that is what a reader looks for. */
+static enum activity summarize(const uint64 spent[ACTIVITIES], uint64 step)
+{
+	enum activity most = ABSENT;
+
+	if (spent[RUNNING] > 0)
+		return spent[RUNNING] >= step - step / 4 ? RUNNING : PARTLY_RUNNING;
+	for (enum activity activity = READY; activity <= ASLEEP; activity++) {
+		if (spent[activity] > spent[most])
+			most = activity;
+	}
+	return most;
+}
+
+struct pen {
+	uint64 time, spent[ACTIVITIES];
+	int32 column;
+	enum activity activity;
+};
+
+static void draw_until(struct pen *pen, const struct window *window, uint64 time)
+{
+	while (pen->column < COLUMNS && pen->time < time) {
+		uint64 edge = window->start + (pen->column + 1) * window->step;
+		uint64 stop = time < edge ? time : edge;
+
+		pen->spent[pen->activity] += stop - pen->time;
+		pen->time = stop;
+		if (stop == edge) {
+			print_mark(summarize(pen->spent, window->step));
+			memset(pen->spent, 0, sizeof pen->spent);
+			pen->column++;
+		}
+	}
+}
+
+static void draw_lane(uint16 subject, const struct window *window)
+{
+	struct pen pen = { window->start };
+	const struct trace_record *record;
+	int32 turns = 0;
+
+	kprintf("%-15s |", trace.subjects[subject].name);
+	for_each_record(record, window) {
+		if (record->subject != subject || record->kind > TRACE_EXIT)
+			continue;
+		draw_until(&pen, window, record->time);
+		pen.activity = activity_after(record);
+		turns += record->kind == TRACE_RUN;
+	}
+	draw_until(&pen, window, ~0ULL);
+	kprintf("| %5d\n", turns);
+}
+
+static bool is_in_job(uint16 subject, int32 job)
+{
+	return subject != NO_SUBJECT && trace.subjects[subject].job == job;
+}
+
+static void draw_window(struct window *window, int32 job)
+{
+	const struct trace_record *record;
+	uint64 end = 0;
+	uint32 hundredths;
+
+	for_each_record(record, window) {
+		if (is_in_job(record->subject, job)) {
+			window->start = end == 0 ? record->time : window->start;
+			end = record->time;
+		}
+	}
+	window->step = (end - window->start) / COLUMNS + 1;
+	hundredths = 100 * (end - window->start) * (ctr1000 + 1) / getticks();
+	kprintf("%-15s 0%*u.%02u ms turns\n", "", COLUMNS - 5, hundredths / 100, hundredths % 100);
+	for (uint16 subject = 0; subject < trace.subject_count; subject++) {
+		if (is_in_job(subject, job))
+			draw_lane(subject, window);
+	}
+}
+
+void trace_draw(uint32 first_record, int32 job)
+{
+	intmask mask = disable();
+	struct window window = { first_record, trace.written };
+
+	console_fresh_line();
+	if (window.end - window.first > TRACE_RECORDS) {
+		window.first = window.end - TRACE_RECORDS;
+		kprintf("trace: the ring overflowed; the first %u events are lost\n",
+			window.first - first_record);
+	}
+	if (trace.subjects_ran_out)
+		kprintf("trace: the table of names overflowed; later processes are not shown\n");
+	draw_window(&window, job);
+	for (enum activity activity = RUNNING; activity < ACTIVITIES; activity++) {
+		print_mark(activity);
+		kprintf(" %s%s", looks[activity].meaning, activity < ACTIVITIES - 1 ? "   " : "\n");
+	}
+	restore(mask);
+}

@@ -1,0 +1,208 @@
+/* Records the tap's events. */
+#include <console.h>
+#include <core/choice.h>
+#include <inspect.h>
+#include <interrupts.h>
+#include <memory.h>
+#include <semaphore.h>
+#include <stdio.h>
+#include <string.h>
+#include <sync/waiting.h>
+#include <trace.h>
+
+#define EXPORT_PORT 0xe9
+#define MAX_LIVE_LOCKS 64
+#define STORAGE_SIZE \
+	(TRACE_RECORDS * sizeof(struct trace_record) + \
+	 TRACE_SUBJECTS * sizeof(struct trace_subject))
+
+struct trace trace;
+static int32 users;
+
+/* Subject numbers; NO_SUBJECT until the first event. */
+static uint16 of_process[NPROC], of_semaphore[NSEM];
+static struct {
+	const struct waitable *object;
+	uint16 subject;
+} of_lock[MAX_LIVE_LOCKS];
+
+static uint16 enrol(uint16 *known, const char *name, int32 id, int32 job)
+{
+	if (*known != NO_SUBJECT)
+		return *known;
+	if (trace.subject_count == TRACE_SUBJECTS) {
+		trace.subjects_ran_out = true;
+		return NO_SUBJECT;
+	}
+	trace.subjects[trace.subject_count] = (struct trace_subject){ .id = id, .job = job };
+	strlcpy(trace.subjects[trace.subject_count].name, name, sizeof trace.subjects->name);
+	return *known = trace.subject_count++;
+}
+
+static uint16 process_subject(pid32 pid)
+{
+	uint16 subject = enrol(&of_process[pid], proctab[pid].prname, pid, proctab[pid].job);
+
+	/* The shell gives a process its job after it has created it. */
+	if (subject != NO_SUBJECT)
+		trace.subjects[subject].job = proctab[pid].job;
+	return subject;
+}
+
+static uint16 semaphore_subject(sid32 sem)
+{
+	return enrol(&of_semaphore[sem], given_semaphore_name(sem) ?: "", sem, EMPTY);
+}
+
+/* When the table is full its last place is shared, and those locks get new subjects more often. */
+static uint16 lock_subject(const struct waitable *object)
+{
+	int32 place = 0;
+
+	while (place < MAX_LIVE_LOCKS - 1 && of_lock[place].object != object &&
+	       of_lock[place].object != NULL)
+		place++;
+	if (of_lock[place].object != object)
+		of_lock[place].subject = NO_SUBJECT;
+	of_lock[place].object = object;
+	return enrol(&of_lock[place].subject, object->name ?: object->kind->noun, EMPTY, EMPTY);
+}
+
+static void record(enum trace_kind kind, pid32 pid, uint16 other, int32 value)
+{
+	trace.records[trace.written++ % TRACE_RECORDS] =
+		(struct trace_record){ getticks(), value, kind, process_subject(pid), other };
+}
+
+static void record_switch(pid32 old, pid32 new)
+{
+	enum trace_reason reason = preempt == YIELDED ? REASON_YIELDED
+				   : preempt <= 0     ? REASON_QUANTUM
+						      : REASON_PREEMPTED;
+
+	if (proctab[old].prstate == PR_READY)
+		record(TRACE_READY, old, NO_SUBJECT, reason);
+	record(TRACE_RUN, new, NO_SUBJECT, 0);
+}
+
+static void record_block(pid32 pid, int32 state)
+{
+	uint16 object = NO_SUBJECT;
+
+	if (state == PR_WAIT)
+		object = semaphore_subject(proctab[pid].prsem);
+	else if (state == PR_BLOCKED)
+		object = lock_subject(waiters[pid].object);
+	record(TRACE_BLOCK, pid, object, state);
+}
+
+static void record_count(sid32 sem, int32 count)
+{
+	if (console_semaphore_role(sem) == NULL)
+		record(TRACE_COUNT, currpid, semaphore_subject(sem), count);
+}
+
+static void hear(enum event event, int32 subject, int32 detail)
+{
+	switch (event) {
+	case EVENT_SWITCH:
+		record_switch(subject, detail);
+		break;
+	case EVENT_BLOCK:
+		record_block(subject, detail);
+		break;
+	case EVENT_WAKE:
+		record(TRACE_READY, subject,
+		       in_interrupt_handler ? NO_SUBJECT : process_subject(currpid), REASON_WOKEN);
+		break;
+	case EVENT_CREATE:
+		of_process[subject] = NO_SUBJECT;
+		record_block(subject, PR_SUSP);
+		break;
+	case EVENT_EXIT:
+		record(TRACE_EXIT, subject, NO_SUBJECT, 0);
+		break;
+	case EVENT_WAIT:
+	case EVENT_SIGNAL:
+		record_count(subject, semtab[subject].scount + (event == EVENT_WAIT ? -1 : detail));
+		break;
+	case EVENT_RESET:
+		if (of_semaphore[subject] != NO_SUBJECT)
+			record_count(subject, detail);
+		if (semtab[subject].sstate == S_FREE)
+			of_semaphore[subject] = NO_SUBJECT;
+		break;
+	case EVENT_LOCK_RESET:
+		for (int32 place = 0; place < MAX_LIVE_LOCKS; place++) {
+			if (of_lock[place].object == (const struct waitable *)subject)
+				of_lock[place].subject = NO_SUBJECT;
+		}
+		break;
+	default:
+		record(event == EVENT_LOCK_TAKEN ? TRACE_TAKE : TRACE_DROP, detail,
+		       lock_subject((const struct waitable *)subject), 0);
+	}
+}
+
+static struct listener listener = {
+	.events = EVENT_SWITCH | EVENT_BLOCK | EVENT_WAKE | EVENT_CREATE | EVENT_EXIT | EVENT_WAIT |
+		  EVENT_SIGNAL | EVENT_RESET | EVENT_LOCK_TAKEN | EVENT_LOCK_DROPPED |
+		  EVENT_LOCK_RESET,
+	.hear = hear,
+};
+
+bool trace_start(void)
+{
+	intmask mask = disable();
+	char *storage = users == 0 ? getmem(STORAGE_SIZE) : NULL;
+
+	if (storage != NULL && storage != (char *)SYSERR) {
+		trace = (struct trace){ .records = (struct trace_record *)storage };
+		trace.subjects = (struct trace_subject *)(trace.records + TRACE_RECORDS);
+		memset(of_process, 0xff, sizeof of_process);
+		memset(of_semaphore, 0xff, sizeof of_semaphore);
+		memset(of_lock, 0, sizeof of_lock);
+		listener_add(&listener);
+	}
+	users += storage != (char *)SYSERR;
+	restore(mask);
+	return storage != (char *)SYSERR;
+}
+
+void trace_stop(void)
+{
+	intmask mask = disable();
+
+	if (--users == 0) {
+		listener_remove(&listener);
+		freemem((char *)trace.records, STORAGE_SIZE);
+	}
+	restore(mask);
+}
+
+static void send_bytes(const void *bytes, uint32 count)
+{
+	__asm__ volatile("rep outsb" : "+S"(bytes), "+c"(count) : "d"(EXPORT_PORT) : "memory");
+}
+
+void trace_export(void)
+{
+	uint64 end = getticks();
+	uint32 kept = trace.written < TRACE_RECORDS ? trace.written : TRACE_RECORDS;
+	uint32 header[] = { trace.written, kept, trace.subject_count, trace.subjects_ran_out };
+	char name[DESCRIPTION_SIZE];
+
+	/* Finding a variable's name is slow, so it has waited until now. */
+	for (struct trace_subject *subject = trace.subjects;
+	     subject < trace.subjects + trace.subject_count; subject++) {
+		if (subject->job == EMPTY && subject->name[0] == '\0' && subject->id != EMPTY) {
+			semaphore_name(subject->id, name);
+			strlcpy(subject->name, name, sizeof subject->name);
+		}
+	}
+	send_bytes(&end, sizeof end);
+	send_bytes(header, sizeof header);
+	send_bytes(trace.subjects, trace.subject_count * sizeof *trace.subjects);
+	for (uint32 i = trace.written - kept; i != trace.written; i++)
+		send_bytes(&trace.records[i % TRACE_RECORDS], sizeof *trace.records);
+}

@@ -1,0 +1,11 @@
+/* Preemptive priority. Unlike xinu, an equal that wakes waits for the end of the quantum. */
+#include <policy.h>
+
+static bool preempts(pid32 rival, pid32 running)
+{
+	return proctab[rival].prprio > proctab[running].prprio;
+}
+
+POLICY(priority, "priority", "highest priority, preemptive; round robin within a level",
+       .pick = highest_priority, .preempts = preempts, .quantum = common_quantum,
+       .follows_priority = true);

@@ -1,0 +1,121 @@
+"""Reads the kernel's trace (include/trace.h), and writes it as Chrome Trace Event JSON."""
+from __future__ import annotations
+
+import json
+import struct
+from dataclasses import dataclass, field
+
+HEADER, SUBJECT, RECORD = struct.Struct("<Q4I"), struct.Struct("<48sii"), struct.Struct("<Qi4H")
+RUN, READY, BLOCK, EXIT, COUNT, TAKE, DROP = range(7)
+NO_SUBJECT = 0xffff
+BLOCKED_STATES = {3: "receiving", 4: "sleeping", 5: "suspended", 6: "waiting", 7: "receiving",
+                  8: "waiting"}
+REASONS = ["woken", "yielded", "quantum ended", "preempted"]
+
+
+@dataclass
+class Slice:
+    """Times are in microseconds."""
+    state: str
+    start: float
+    end: float = 0
+    notes: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Lane:
+    name: str
+    pid: int
+    slices: list[Slice] = field(default_factory=list)
+    ended: bool = False
+
+    def change(self, time: float, state: str | None, notes: dict[str, str], reason: str) -> None:
+        if self.slices and not self.ended:
+            self.slices[-1].end = time
+            if self.slices[-1].state == "running":
+                self.slices[-1].notes["ended"] = reason
+        self.ended = state is None
+        if state is not None:
+            self.slices.append(Slice(state, time, notes=notes))
+
+
+class Trace:
+    def __init__(self, data: bytes) -> None:
+        end, written, kept, subject_count, ran_out = HEADER.unpack_from(data)
+        records_at = HEADER.size + subject_count * SUBJECT.size
+        self.names: list[str] = []
+        self.lanes: dict[int, Lane] = {}
+        self.wakeups: list[tuple[float, int, int]] = []  # time, waker, woken
+        self.counts: list[tuple[float, str, int]] = []
+        self.holds: list[tuple[int, Slice]] = []
+        self.open_holds: dict[tuple[int, int], Slice] = {}
+        self.losses = [f"the ring overflowed: the first {written - kept} events are lost"] * (
+            written > kept) + ["the table of names overflowed: some processes are missing"] * ran_out
+
+        for name, number, job in SUBJECT.iter_unpack(data[HEADER.size:records_at]):
+            self.add_subject(name.partition(b"\0")[0].decode(errors="replace"), number, job)
+        for time, value, kind, subject, other, _ in RECORD.iter_unpack(data[records_at:]):
+            if subject in self.lanes:
+                self.add_record(time / 1000, kind, subject, other, value)
+        for lane in self.lanes.values():
+            lane.change(end / 1000, None, {}, "the run ended")
+        for hold in self.open_holds.values():
+            hold.end = end / 1000
+
+    def add_subject(self, name: str, number: int, job: int) -> None:
+        if job >= 0:
+            self.lanes[len(self.names)] = Lane(name, number)
+        elif number >= 0:
+            name = f"semaphore {number}" + (f" ({name})" if name else "")
+        self.names.append(name)
+
+    def add_record(self, time: float, kind: int, subject: int, other: int, value: int) -> None:
+        lane = self.lanes[subject]
+        other_name = self.names[other] if other != NO_SUBJECT else ""
+        if kind == RUN:
+            lane.change(time, "running", {}, "")
+        elif kind == READY:
+            notes = {"reason": REASONS[value]}
+            if value == 0:
+                notes["waker"] = other_name if other in self.lanes else "an interrupt"
+            if other in self.lanes:
+                self.wakeups.append((time, other, subject))
+            lane.change(time, "ready", notes, REASONS[value])
+        elif kind == BLOCK:
+            lane.change(time, BLOCKED_STATES[value], {"for": other_name} if other_name else {},
+                        "blocked")
+        elif kind == EXIT:
+            lane.change(time, None, {}, "exited")
+        elif kind == COUNT and other_name:
+            self.counts.append((time, other_name, value))
+        elif kind == TAKE:
+            self.open_holds[subject, other] = Slice(other_name, time)
+            self.holds.append((subject, self.open_holds[subject, other]))
+        elif kind == DROP and (subject, other) in self.open_holds:
+            self.open_holds.pop((subject, other)).end = time
+
+
+def as_json(trace: Trace) -> str:
+    events: list[dict[str, object]] = []
+
+    def add(phase: str, name: str, lane: int, time: float, **more: object) -> None:
+        events.append({"ph": phase, "name": name, "pid": 1, "tid": lane + 1, "ts": time, **more})
+
+    add("M", "process_name", 0, 0, args={"name": "Turnstile"})
+    for number, lane in trace.lanes.items():
+        add("M", "thread_name", number, 0, args={"name": lane.name, "xinu_pid": lane.pid})
+        for part in lane.slices:
+            add("X", part.state, number, part.start, dur=round(part.end - part.start, 3),
+                cat="state", args=part.notes)
+    for time, name, count in trace.counts:
+        add("C", name, 0, time, args={"count": count})
+    for flow, (time, waker, woken) in enumerate(trace.wakeups, 1):
+        add("s", "wake", waker, time, cat="wake", id=flow)
+        add("f", "wake", woken, time, cat="wake", id=flow, bp="e")
+    for span, (holder, hold) in enumerate(trace.holds, 1):
+        add("b", hold.state, holder, hold.start, cat="lock", id=span,
+            args={"holder": trace.lanes[holder].name})
+        add("e", hold.state, holder, hold.end, cat="lock", id=span)
+    for loss in trace.losses:
+        add("i", loss, 0, 0, s="g")
+    return json.dumps({"traceEvents": events, "displayTimeUnit": "ms"}) + "\n"
