@@ -45,6 +45,7 @@ SECTIONS {
 		. = ALIGN(4096);
 		program_data_start = .;
 		*(.data .data.* .bss .bss.* COMMON)
+		program_data_end = .;
 		. = ALIGN(4096);
 		data_end = .;
 	} :data

@@ -19,6 +19,11 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers 
 # Small code is few instructions, provided that what is marked inline really is inlined.
 release_FLAGS := $(OPTIMIZE) -fomit-frame-pointer '-Dinline=__inline__ __attribute__((always_inline))'
 debug_FLAGS := -O0
+# The checker knows kernel calls by their frames and their names.
+check_FLAGS := -O2 -fno-omit-frame-pointer -fno-shrink-wrap -fno-optimize-sibling-calls \
+	-fno-partial-inlining -fno-ipa-sra -fno-ipa-cp -fno-ipa-icf -fno-inline-functions \
+	-fno-inline-small-functions -fno-reorder-blocks-and-partition
+check_SWITCHES := -DCHECKING=1
 FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $($(VARIANT)_SWITCHES) $(CONFIG) -DVERSION='"$(VERSION)"' \
 	-Iinclude -Iconfig -I$(OUT) $(WARNINGS)
 COMPILE = $(TARGET_CC) $(FLAGS) -isystem "$(COMPILER_HEADERS)" -MMD -MP
@@ -29,6 +34,17 @@ objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c,$(call sources,$(1)))
 KERNEL := $(call objects,boot system device config)
 LIBRARY := $(call objects,lib)
 SHELL_AND_DEMOS := $(call objects,shell demo)
+ifeq ($(VARIANT),check)
+# It needs no shell. What a program can reach announces its accesses, as the program does.
+SHELL_AND_DEMOS := $(OUT)/shell/table.c.o
+ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c %/arithmetic.c, \
+	$(wildcard system/*.c system/sync/*.c lib/*.c lib/xinu/*.c) device/pipe.c)
+$(ANNOUNCING:%=$(OUT)/%.o): private FLAGS += -fsanitize=thread --param=tsan-distinguish-volatile=1 \
+	--param=tsan-instrument-func-entry-exit=0
+PART_FLAGS := -T config/aligned.ld
+else
+KERNEL := $(filter-out $(OUT)/system/check/%,$(KERNEL))
+endif
 PARTS := $(OUT)/kernel.o $(OUT)/library.o $(OUT)/shell.o
 LINK_FLAGS := -m elf_i386 -z max-page-size=4096 -z noexecstack --build-id=none
 
@@ -68,7 +84,7 @@ $(OUT)/kernel.o: $(KERNEL)
 $(OUT)/library.o: $(LIBRARY)
 $(OUT)/shell.o: $(SHELL_AND_DEMOS)
 $(PARTS): $(OUT)/objects
-	@$(TARGET_LD) -m elf_i386 -r $(filter %.o,$^) -o $@.$$$$ && mv $@.$$$$ $@
+	@$(TARGET_LD) -m elf_i386 -r $(PART_FLAGS) $(filter %.o,$^) -o $@.$$$$ && mv $@.$$$$ $@
 
 $(BUILD)/xinu.elf: $(PARTS) boot/kernel.ld
 	@$(TARGET_LD) $(LINK_FLAGS) -T boot/kernel.ld $(PARTS) -o $@

@@ -7,5 +7,10 @@
 #define MEMORY_PROTECTION 1
 #endif
 
+/* Set by the build, for `turnstile check`. */
+#ifndef CHECKING
+#define CHECKING 0
+#endif
+
 /* Bytes added to every stack for the kernel's own calls and for interrupts. */
 #define KERNEL_STACK_ROOM 2048

@@ -27,7 +27,7 @@ bool boot_flag(const char *name);
 
 /* From kernel.ld. The code is in this order: kernel, library, shell and demos, the program. */
 extern char image_start[], library_code_start[], shell_code_start[], program_code_start[],
-	code_end[], data_start[], program_data_start[], data_end[];
+	code_end[], data_start[], program_data_start[], program_data_end[], data_end[];
 
 /* The whole ELF file is loaded, with its symbols and debugging sections. */
 uint32 image_end(void);

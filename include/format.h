@@ -20,6 +20,9 @@ __SIZE_TYPE__ format_read_size(const char **format);
 	va_end(args); \
 	return result
 
+/* Writes a float or a double, by its size, for code that may not use floating point itself. */
+void format_real(char *text, __SIZE_TYPE__ room, const void *value, __SIZE_TYPE__ size);
+
 /* peek returns the next character, or a negative value at the end; skip moves past it. */
 struct character_source {
 	int (*peek)(void *context);

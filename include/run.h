@@ -8,6 +8,7 @@ enum run_status {
 	RUN_FAILED = 1,
 	RUN_BAD_USAGE = 2,
 	RUN_STUCK = 3,
+	RUN_INCONCLUSIVE = 4,
 	RUN_TIMED_OUT = 124,
 };
 

@@ -18,9 +18,16 @@ void spin_lock_cmpxchg(spinlock_t *lock); /* the same lock, on lock cmpxchg */
 bool spin_trylock(spinlock_t *lock);
 void spin_unlock(spinlock_t *lock);
 
+/* No more than NPROC tickets are out at once. Small numbers come round sooner for the checker. */
+#if NPROC < 256
+typedef uint8 ticket_t;
+#else
+typedef uint16 ticket_t;
+#endif
+
 /* First come, first served. */
 typedef struct {
-	volatile int32 next, serving;
+	volatile ticket_t next, serving;
 } ticketlock_t;
 
 void ticket_lock(ticketlock_t *lock);

@@ -42,6 +42,12 @@ int sprintf(char *buffer, const char *format, ...)
 	RETURN_WITH_ARGS(format, vsprintf(buffer, format, args));
 }
 
+void format_real(char *text, size_t room, const void *value, size_t size)
+{
+	snprintf(text, room, "%g",
+		 size == sizeof(float) ? *(const float *)value : *(const double *)value);
+}
+
 static int peek_text(void *context)
 {
 	unsigned char ch = **(const char **)context;

@@ -7,20 +7,16 @@
 #include <fault.h>
 #include <interrupts.h>
 
-#define HINTS 64
-
 const qid16 readylist = READY_QUEUE;
 int32 preempt = QUANTUM;
 struct handover (*choose_next)(void) = choose_by_priority;
 
-/* The latest arrival with each key. While it is still on the list, the next one belongs right
- * behind it, which saves walking past all its equals. */
-static pid32 latest_arrival[HINTS];
+pid32 latest_arrival[ARRIVAL_HINTS];
 
 static inline void make_ready(pid32 pid)
 {
 	int32 key = proctab[pid].prprio;
-	pid32 *hint = &latest_arrival[(uint32)key % HINTS];
+	pid32 *hint = arrival_hint(key);
 	int32 previous = *hint;
 
 	if (proctab[previous].prstate != PR_READY || queuetab[previous].qkey != key) {

@@ -1,5 +1,6 @@
 /* Start-up: the one place that knows every part. It ends by becoming the null process. */
 #include <boot.h>
+#include <checker.h>
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <debug/reports.h>
@@ -113,7 +114,7 @@ static pid32 create_first_process(void)
 {
 	static char *arguments[] = { "main", NULL };
 
-	if (main != NULL)
+	if (CHECKING || main != NULL)
 		return create(main, INITSTK, INITPRIO, "main", 2, 1, arguments);
 	add_program_commands();
 	return create(shell, INITSTK, SHELL_PRIORITY, "shell", 0);
@@ -142,6 +143,8 @@ void start_kernel(uint32 magic, const void *boot_information)
 	start_core();
 	start_devices();
 	start_observers();
+	if (CHECKING)
+		check_program(create_first_process);
 	start_policy();
 	first = create_first_process();
 	/* Last, so that the first process always starts at the same point of a tick. */

@@ -82,6 +82,9 @@ static void receive_line_outside_time(void)
 /* The host leaves its standard input alone until a process wants it. */
 static void ask_for_input(void)
 {
+	ended |= tty.capture != NULL;
+	if (ended)
+		return;
 	if (tty.hosted)
 		tty_tell_host(HOST_WANT_INPUT);
 	while (tty.lockstep && !ended && added == removed)
@@ -90,7 +93,7 @@ static void ask_for_input(void)
 
 int32 tty_next_byte(void)
 {
-	if (added == removed && !ended)
+	if (added == removed)
 		ask_for_input();
 	if (!ended)
 		claim_unit(tty.isem);

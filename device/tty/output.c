@@ -54,11 +54,16 @@ void tty_flush(void)
 }
 
 /* Sends what is queued first, so that kprintf and printf appear in the order of the calls. */
-void tty_put_polled(char ch)
+void tty_put_uncaptured(char ch)
 {
 	if (removed != added)
 		tty_flush();
 	send_character(ch);
+}
+
+void tty_put_polled(char ch)
+{
+	(tty.capture ?: tty_put_uncaptured)(ch);
 }
 
 void tty_tell_host(char message)
@@ -70,7 +75,7 @@ void tty_tell_host(char message)
 devcall ttyputc(struct dentry *device, char ch)
 {
 	intmask mask = disable();
-	bool may_block = Defer.ndefers == 0 && currpid != NULLPROC;
+	bool may_block = Defer.ndefers == 0 && currpid != NULLPROC && tty.capture == NULL;
 
 	if (tty.serial && may_block && claim_unit(tty.osem)) {
 		queue[added++ % TTY_QUEUE_SIZE] = ch;

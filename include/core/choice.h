@@ -20,6 +20,16 @@ struct handover choose_by_priority(void);
 /* For a turn that only the process itself can end. */
 #define ENDLESS_QUANTUM MAXKEY
 
+/* The latest arrival on the ready list with that priority. While it is still there, the next one
+ * belongs right behind it, which saves walking past all its equals. */
+#define ARRIVAL_HINTS 64
+extern pid32 latest_arrival[ARRIVAL_HINTS];
+
+static inline pid32 *arrival_hint(int32 priority)
+{
+	return &latest_arrival[(uint32)priority % ARRIVAL_HINTS];
+}
+
 /* Puts the running process back on the ready list. */
 void give_way(void);
 

@@ -8,6 +8,12 @@
 void faults_init(void);
 void timeout_init(void);
 
+/* If set, it gets every fault in place of the report. For the checker. */
+extern trap_handler *fault_interceptor;
+
+/* Prints what happened, to whom and where. */
+void print_fault(const struct trap_frame *trap);
+
 /* Lets the seed end quanta early. */
 void jitter_init(uint32 seed);
 

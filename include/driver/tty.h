@@ -24,6 +24,9 @@ struct tty {
 	bool plain;    /* the output is not a terminal */
 	bool piped;    /* the input is not a terminal */
 	bool lockstep; /* input arrives only while a reader waits, so that a run repeats */
+
+	/* If set, output goes here instead, and there is no input. For the checker. */
+	void (*capture)(char ch);
 };
 
 extern struct tty tty;
@@ -40,6 +43,7 @@ extern struct tty tty;
 void tty_transmit(void);
 void tty_flush(void);
 void tty_put_polled(char ch);
+void tty_put_uncaptured(char ch);
 void tty_tell_host(char message);
 
 /* From input.c: */

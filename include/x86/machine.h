@@ -25,5 +25,10 @@ void apic_init(void);
 void apic_set_timer(uint32 nanoseconds);
 void apic_acknowledge(void);
 
+/* Real time, from a counter that comes round every 40 seconds: ask more often than that. */
+#define HPET_ADDRESS 0xfed00000
+void hpet_start(void);
+uint32 hpet_milliseconds(void);
+
 /* Ends QEMU, passing on the status if it was started with an isa-debug-exit device. */
 void power_off(int32 exit_status) __attribute__((noreturn));

@@ -12,7 +12,7 @@ enum page_access {
 /* Bytes of tables that RAM up to end needs. */
 uint32 paging_table_size(uint32 end);
 
-/* Builds page-aligned tables in which only the local APIC is present. */
+/* Builds page-aligned tables in which only the local APIC and the HPET are present. */
 void paging_init(void *tables, uint32 end);
 void paging_enable(void);
 

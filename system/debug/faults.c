@@ -12,6 +12,7 @@
 
 #define NULL_REACH 0x10000 /* how far a field or an index may lead from a null pointer */
 
+trap_handler *fault_interceptor;
 static bool reporting;
 
 #define COMPLAIN(kind, hint, ...) \
@@ -74,6 +75,24 @@ void end_faulted_process(void)
 	panic("a killed process went on running");
 }
 
+void print_fault(const struct trap_frame *trap)
+{
+	pid32 overflowed = overflowed_process(trap);
+	pid32 culprit = overflowed != EMPTY ? overflowed : currpid;
+
+	explain(trap, overflowed);
+	console_fresh_line();
+	kprintf("%s: process %d \"%s\" %s", complaint.what, culprit, proctab[culprit].prname,
+		complaint.detail);
+	if (complaint.also_at != NULL) {
+		kprintf(" ");
+		print_site((uint32)complaint.also_at - 1);
+		complaint.also_at = NULL;
+	}
+	kprintf("\n");
+	print_backtrace(frame_of_trap(trap));
+}
+
 static void report(struct trap_frame *trap)
 {
 	pid32 overflowed = overflowed_process(trap);
@@ -87,17 +106,7 @@ static void report(struct trap_frame *trap)
 		run_finish();
 	}
 	reporting = true;
-	explain(trap, overflowed);
-	console_fresh_line();
-	kprintf("%s: process %d \"%s\" %s", complaint.what, culprit, proctab[culprit].prname,
-		complaint.detail);
-	if (complaint.also_at != NULL) {
-		kprintf(" ");
-		print_site((uint32)complaint.also_at - 1);
-		complaint.also_at = NULL;
-	}
-	kprintf("\n");
-	print_backtrace(frame_of_trap(trap));
+	print_fault(trap);
 	reporting = false;
 
 	/* An interrupt that finds the stack full is the process's fault, not the handler's. */
@@ -115,7 +124,9 @@ static void report(struct trap_frame *trap)
 
 static void handle_fault(struct trap_frame *trap)
 {
-	run_on_fault_stack(report, trap);
+	run_on_fault_stack(fault_interceptor != NULL && currpid != NULLPROC ? fault_interceptor
+									    : report,
+			   trap);
 }
 
 static void ignore(struct trap_frame *trap)

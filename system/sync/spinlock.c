@@ -33,20 +33,9 @@ void spin_unlock(spinlock_t *lock)
 	require_locked(atomic_swap(&lock->locked, 0), lock);
 }
 
-/* No more than NPROC tickets are out at once, so the numbers can go round. */
-static int32 draw_ticket(ticketlock_t *lock)
-{
-	int32 ticket;
-
-	do
-		ticket = lock->next;
-	while (compare_and_exchange(&lock->next, ticket, (ticket + 1) % NPROC) != ticket);
-	return ticket;
-}
-
 void ticket_lock(ticketlock_t *lock)
 {
-	int32 ticket = draw_ticket(lock);
+	ticket_t ticket = __atomic_fetch_add(&lock->next, 1, __ATOMIC_SEQ_CST);
 
 	while (lock->serving != ticket)
 		continue;
@@ -54,10 +43,8 @@ void ticket_lock(ticketlock_t *lock)
 
 void ticket_unlock(ticketlock_t *lock)
 {
-	int32 ticket = lock->serving;
-
-	require_locked(ticket != lock->next, lock);
-	atomic_swap(&lock->serving, (ticket + 1) % NPROC);
+	require_locked(lock->serving != lock->next, lock);
+	__atomic_fetch_add(&lock->serving, 1, __ATOMIC_SEQ_CST);
 }
 
 void bounded_lock(boundedlock_t *lock)

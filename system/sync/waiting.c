@@ -18,7 +18,7 @@ static void leave_queue(struct waiter *waiter)
 {
 	struct waiter **link = &waiter->object->first;
 
-	while (*link != waiter)
+	while (*link != NULL && *link != waiter)
 		link = &(*link)->next;
 	*link = waiter->next;
 	waiter->object = NULL;

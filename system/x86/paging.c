@@ -36,6 +36,7 @@ void paging_init(void *tables, uint32 end)
 		directory[i] = (uint32)&page_entries[i * ENTRIES] | PAGE_WRITABLE;
 	directory[APIC_ADDRESS / TABLE_SPAN] = (uint32)apic_table | PAGE_WRITABLE;
 	apic_table[APIC_ADDRESS / PAGE_SIZE % ENTRIES] = APIC_ADDRESS | UNCACHED | PAGE_WRITABLE;
+	apic_table[HPET_ADDRESS / PAGE_SIZE % ENTRIES] = HPET_ADDRESS | UNCACHED | PAGE_WRITABLE;
 }
 
 void paging_enable(void)

@@ -47,7 +47,8 @@ static void atomics_return_what_was_there(void)
 	volatile int32 word = 0;
 	atomic_t number = { 5 };
 
-	CHECK(test_and_set(&word) == 0 && test_and_set(&word) == 1);
+	EQUAL(test_and_set(&word), 0);
+	EQUAL(test_and_set(&word), 1);
 	CHECK(atomic_swap(&word, 7) == 1 && compare_and_exchange(&word, 6, 9) == 7 && word == 7);
 	CHECK(compare_and_exchange(&word, 7, 9) == 7 && word == 9);
 	CHECK(atomic_add(&number, -2) == 5 && atomic_get(&number) == 3);

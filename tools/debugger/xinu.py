@@ -214,6 +214,22 @@ def walk_switch(argument: str) -> None:
     print(f"\nProcess {describe(new.pid)} is running, in {function_name(number('$pc'))}.")
 
 
+def show_failure() -> None:
+    """The checker has replayed a schedule. Puts the processor where the failing process is."""
+    saved = word_at(number("$esp") + 4)
+    names = ["eax", "ecx", "edx", "ebx", "esp", "ebp", "esi", "edi", "eip"]
+    real = {name: number(f"${name}") for name in names}
+    set_registers({name: word_at(saved + 4 * place) for place, name in enumerate(names)})
+    frame = gdb.newest_frame()
+    while frame.older() is not None and frame.pc() < number("&program_code_start"):
+        frame = frame.older()
+    frame.select()
+    gdb.execute("frame")
+    # The schedule is over, so going on ends the run.
+    restore = "".join(f"set var ${name} = {value}\n" for name, value in real.items())
+    gdb.execute(f"define hook-continue\nselect-frame 0\n{restore}end")
+
+
 @subcommand("attach")
 def attach(first_stop: str) -> None:
     """Connect to the QEMU that turnstile debug has started, and run to a function."""
@@ -234,4 +250,9 @@ def attach(first_stop: str) -> None:
     # The image is not loaded yet, but QEMU keeps its breakpoints outside the guest's memory.
     gdb.Breakpoint(first_stop, temporary=True)
     print("Try: xinu ps, xinu sem, xinu ready, xinu bt PID, xinu ctxsw. quit ends QEMU too.")
-    gdb.execute("continue")
+    if first_stop == "*failure_reached":
+        quietly("continue")
+        if gdb.selected_inferior().threads():
+            show_failure()
+    else:
+        gdb.execute("continue")

@@ -6,10 +6,10 @@ import os
 import re
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import ROOT, Refusal, sources
+from . import ROOT, Refusal, instrument, sources
 
 LARGEST_PROGRAM = 256 << 20
 PROGRAM_FLAGS = ["-O0", "-fcommon", "-Wall", "-Wno-main", "-Wno-return-type", "-Wno-pointer-sign"]
@@ -18,7 +18,8 @@ PROGRAM_FLAGS = ["-O0", "-fcommon", "-Wall", "-Wno-main", "-Wno-return-type", "-
 @dataclass
 class Image:
     path: Path
-    has_main: bool
+    has_main: bool = False
+    options: list[tuple[str, str]] = field(default_factory=list)  # for the boot command line
 
 
 class Toolchain:
@@ -30,6 +31,7 @@ class Toolchain:
         self.prefix = settings["cross"]
         self.compile_flags = settings["compile"].split()
         self.link_flags = settings["link"].split()
+        self.is_for_checker = "-DCHECKING=1" in self.compile_flags
 
     def run(self, tool: str, *args: str | Path) -> subprocess.CompletedProcess[str]:
         return subprocess.run([self.prefix + tool, *args], stdin=subprocess.DEVNULL,
@@ -86,20 +88,25 @@ def compile_files(tools: Toolchain, files: list[str], folder: Path) -> list[Path
     objects = []
     for number, source in enumerate(copies.units):
         objects.append(folder / f"{number}.o")
-        result = tools.run("gcc", *flags, *copies.flags(), "-x", "c", "-c", source,
-                           "-o", objects[-1])
+        assembly = folder / f"{number}.s"
+        extra = [*instrument.FLAGS, f"-fdump-tree-optimized-lineno={folder}/{number}.dump"]
+        result = tools.run("gcc", *flags, *copies.flags(), *(extra if tools.is_for_checker else []),
+                           "-x", "c", "-S", source, "-o", assembly)
         sys.stderr.write(copies.with_real_paths(result.stderr))
         if result.returncode != 0:
             raise Refusal(copies.explain_compile_errors(result.stderr))
+        if tools.is_for_checker:
+            assembly.write_text(instrument.add_hooks(assembly.read_text("latin-1")), "latin-1")
+        tools.output("as", "--32", "--noexecstack", "--gdwarf-4", assembly, "-o", objects[-1])
     return objects
 
 
-def compile_program(tools: Toolchain, files: list[str], folder: Path) -> bool:
-    """Makes program.o, in which only main and the commands are global. True if it has a main."""
+def compile_program(tools: Toolchain, files: list[str], folder: Path) -> Image:
+    """Makes program.o, in which only main and the commands are global."""
     program = folder / "program.o"
     tools.output("ld", "-m", "elf_i386", "-r", "-d", *compile_files(tools, files, folder),
                  "-o", program)
-    symbols = tools.output("nm", "-P", "--defined-only", program)
+    symbols = tools.output("nm", "-P", program)
     sizes = re.findall(r"^\S+ \w \w+ (\w+)$", symbols, re.MULTILINE)
     if sum(int(size, 16) for size in sizes) > LARGEST_PROGRAM:
         raise Refusal(f"the program's variables take more than {LARGEST_PROGRAM >> 20} MiB")
@@ -109,17 +116,22 @@ def compile_program(tools: Toolchain, files: list[str], folder: Path) -> bool:
                       "xsh_NAME) either; they must not be static")
     tools.output("objcopy", *[f"--keep-global-symbol={name}" for name in ["main", *entries]],
                  program)
-    return "main" in entries
+    image = Image(folder / "xinu.elf", "main" in entries)
+    if tools.is_for_checker:
+        if not image.has_main:
+            raise Refusal("check needs a program with a main")
+        image.options = instrument.limitations(
+            symbols, [dump.read_text(errors="replace") for dump in sorted(folder.glob("*.dump"))])
+    return image
 
 
 def link_image(variant: str, files: list[str], folder: Path) -> Image:
     sources.require_files(files)
     kernel = build_kernel(variant)
     tools = Toolchain(kernel)
-    has_main = bool(files) and compile_program(tools, files, folder)
+    image = compile_program(tools, files, folder) if files else Image(folder / "xinu.elf")
     # The program comes first, so that the kernel finds its line numbers soonest.
     parts = [folder / "program.o"] if files else []
     parts += [kernel / name for name in ("kernel.o", "library.o", "shell.o")]
-    tools.output("ld", *tools.link_flags, "-T", ROOT / "boot/kernel.ld", *parts,
-                 "-o", folder / "xinu.elf")
-    return Image(folder / "xinu.elf", has_main)
+    tools.output("ld", *tools.link_flags, "-T", ROOT / "boot/kernel.ld", *parts, "-o", image.path)
+    return image

@@ -11,10 +11,12 @@ from pathlib import Path
 from types import FrameType
 
 from . import BAD_USAGE, ROOT, Refusal, build, console, debugger, seeds, trace_file
-from .machine import RAW_TRACE, Machine
+from .machine import RAW_TRACE, Guest, Machine
 
 LARGEST_SEED = 2**32 - 1
 MOST_SEEDS = 100000
+MOST_STATES = 1000000
+CHECK_SECONDS = 30
 
 
 def seed_range(text: str) -> range:
@@ -34,16 +36,24 @@ def seconds(text: str) -> float:
     return float(text)
 
 
+def state_count(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,9}", text) or not 2 <= int(text) <= MOST_STATES:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number from 2 to {MOST_STATES}")
+    return int(text)
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="turnstile", description="Run and debug programs on a Xinu-style teaching kernel.",
         epilog="exit status: 0 fine, 1 failed, 2 bad usage or compile error, 3 deadlock, "
-               "124 timed out")
+               "4 check had no verdict, 124 timed out")
     parser.add_argument("--version", action="version",
                         version="turnstile " + (ROOT / "VERSION").read_text().strip())
     actions = parser.add_subparsers(dest="action", required=True)
     run = actions.add_parser("run", allow_abbrev=False, help="run a program, or the shell")
-    debug = actions.add_parser("debug", allow_abbrev=False, help="the same, under GDB")
+    check = actions.add_parser("check", allow_abbrev=False,
+                               help="search every interleaving of a program")
+    debug = actions.add_parser("debug", allow_abbrev=False, help="run under GDB")
 
     for action in (run, debug):
         action.add_argument("files", nargs="*", metavar="FILE.c",
@@ -59,15 +69,32 @@ def make_parser() -> argparse.ArgumentParser:
         action.add_argument("--quantum", metavar="MS", help="its quantum")
         action.add_argument("--levels", metavar="MS,MS,...",
                             help="the quanta of the queues of mlq and mlfq; 0 is first come")
-    run.add_argument("--trace", type=Path, action="append", default=[], metavar="FILE",
-                     help="write the schedule as FILE.json for Perfetto, or as FILE.svg")
+    check.add_argument("files", nargs="+", metavar="FILE.c", help="a program with a main")
+    check.add_argument("--timeout", type=seconds, metavar="SECONDS",
+                       help=f"search for this long; {CHECK_SECONDS} unless told")
+    check.add_argument("--any-priority", action="store_true",
+                       help="let any ready process run, whatever its priority")
+    check.add_argument("--outputs", action="store_true",
+                       help="list everything that a step of the program can print")
+    check.add_argument("--no-reduction", action="store_true",
+                       help="try a preemption before every access; slow, for testing the checker")
+    check.add_argument("--max-states", type=state_count, metavar="N",
+                       help=f"keep no more states than this; {MOST_STATES} unless told")
+    for action in (run, check, debug):
+        action.add_argument("--replay", metavar="TOKEN",
+                            help="repeat the schedule that check gave this token for")
+    for action in (run, check):
+        action.add_argument("--trace", type=Path, action="append", default=[], metavar="FILE",
+                            help="write the schedule as FILE.json for Perfetto, or as FILE.svg")
     run.add_argument("--timeout", type=seconds, metavar="SECONDS",
                      help="stop after this long, and show where each process was")
     run.add_argument("--count-instructions", action="store_true",
                      help="make getticks() count instructions")
     debug.add_argument("--ex", action="append", default=[], metavar="COMMAND",
                        help="have GDB run this command first; may be repeated")
-    parser.set_defaults(timeout=None, count_instructions=False, trace=[])
+    parser.set_defaults(timeout=None, count_instructions=False, trace=[], cmd=[], seed=None,
+                        lock_order=False, policy=None, quantum=None, levels=None,
+                        any_priority=False, outputs=False, no_reduction=False, max_states=None)
     return parser
 
 
@@ -89,12 +116,42 @@ def boot_options(args: argparse.Namespace) -> list[tuple[str, str]]:
                       if getattr(args, name) is not None]
 
 
+def check(args: argparse.Namespace, folder: Path) -> int:
+    if args.cmd or args.seed or args.policy or args.quantum or args.levels or args.lock_order:
+        raise Refusal("--replay fixes the schedule, so it takes no --cmd, --seed or policy")
+    if args.trace and not args.replay:
+        raise Refusal("--trace draws one schedule: add --replay and the token that check gives")
+    if not args.files:
+        raise Refusal("--replay needs the program's files")
+    image = build.link_image("check", args.files, folder)
+    limit = args.timeout or CHECK_SECONDS
+    options = [*image.options, ("milliseconds", str(int(1000 * limit))),
+               ("states", str(args.max_states or MOST_STATES)),
+               ("any-priority", f"{args.any_priority:d}"), ("outputs", f"{args.outputs:d}"),
+               ("unreduced", f"{args.no_reduction:d}")]
+    if args.replay is not None:
+        options.append(("replay", args.replay))
+    machine = Machine(image, options, traced=bool(args.trace), checking=True)
+    if args.action == "debug":
+        return debugger.debug(machine, args.ex)
+    # The kernel keeps the time; this limit is for a step that never ends.
+    with Guest(machine, machine.command([*console.output_flags(), "piped"])) as guest:
+        return guest.run(1.2 * limit + 5, console.write_output)
+
+
 def execute(args: argparse.Namespace, folder: Path) -> int:
+    for path in args.trace:
+        trace_file.require_writable(path)
+    status = (check if args.action == "check" or args.replay is not None else run)(args, folder)
+    if args.trace and status != BAD_USAGE:
+        trace_file.write(folder / RAW_TRACE, args.trace)
+    return status
+
+
+def run(args: argparse.Namespace, folder: Path) -> int:
     many_seeds = args.seed is not None and len(args.seed) > 1
     if many_seeds and (args.action != "run" or args.trace):
         raise Refusal(f"{'--trace' if args.trace else args.action} takes one seed, not a range")
-    for path in args.trace:
-        trace_file.require_writable(path)
     # A seed counts instructions, so it must be debugged on the build that it was run on.
     variant = "debug" if args.action == "debug" and args.seed is None else "release"
     image = build.link_image(variant, args.files, folder)
@@ -108,10 +165,7 @@ def execute(args: argparse.Namespace, folder: Path) -> int:
         return debugger.debug(machine, args.ex)
     if many_seeds:
         return seeds.compare(machine, args.seed, args.timeout)
-    status = console.attend(machine, args.timeout, is_shell=not image.has_main and not args.cmd)
-    if args.trace:
-        trace_file.write(folder / RAW_TRACE, args.trace)
-    return status
+    return console.attend(machine, args.timeout, is_shell=not image.has_main and not args.cmd)
 
 
 def leave(number: int, frame: FrameType | None) -> None:

@@ -30,6 +30,8 @@ def record(machine: Machine, flags: list[str]) -> None:
 def gdb_command(machine: Machine, commands: list[str]) -> list[str]:
     gdb = subprocess.run([ROOT / "tools/setup", "gdb"], capture_output=True, text=True).stdout
     first_stop = "main" if machine.image.has_main else "shell"
+    if machine.checking:
+        first_stop = "*failure_reached"
     command = [gdb.strip(), "-q", str(machine.image.path), "-d", str(ROOT),
                "-x", str(ROOT / "tools/debugger/xinu.py")]
     for line in [f"xinu attach {first_stop}", *commands]:

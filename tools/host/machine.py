@@ -18,6 +18,7 @@ from .build import Image
 
 LONGEST_COMMAND_LINE = 32000  # boot/options.c has room for this
 MEMORY_MIB = 128
+CHECKER_MIB = 768  # more; the host gives only what is touched
 REPORT_SECONDS = 10  # that the kernel gets to say where it was, after a timeout
 POLL_SECONDS = 0.005
 RAW_TRACE = "trace.bin"
@@ -35,6 +36,7 @@ class Machine:
     seed: int | None = None
     count_instructions: bool = False
     traced: bool = False
+    checking: bool = False
 
     def clock(self) -> str:
         # Counting instructions lets a tick come between any two; each takes 2**shift ns.
@@ -56,11 +58,14 @@ class Machine:
 
     def command(self, flags: list[str], clock_options: str = "") -> list[str]:
         memory = MEMORY_MIB + (self.image.path.stat().st_size >> 24 << 4)
+        memory += CHECKER_MIB if self.checking else 0
         command = ["qemu-system-i386", "-nodefaults", "-no-user-config", "-display", "none",
                    "-nic", "none", "-no-reboot", "-m", str(memory),
-                   "-icount", self.clock() + clock_options,
                    "-device", "isa-debug-exit,iobase=0xf4,iosize=1",
                    "-kernel", self.image.path.name, "-append", self.boot_line(flags)]
+        # The checker takes no interrupts and keeps real time, but a trace wants virtual time.
+        if self.traced or not self.checking:
+            command += ["-icount", self.clock() + clock_options]
         if self.traced:
             command += ["-debugcon", f"file:{RAW_TRACE}"]
         if self.seed is not None:

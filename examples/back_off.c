@@ -1,0 +1,29 @@
+/* verdict: livelock
+ * Each lowers its flag to let the other in, and they can do so in step for ever.
+ */
+#include <check.h>
+#include <xinu.h>
+
+static volatile int32 flag[2];
+
+static process worker(int32 me)
+{
+	while (TRUE) {
+		cs_request();
+		flag[me] = TRUE;
+		while (flag[1 - me]) {
+			flag[me] = FALSE;
+			flag[me] = TRUE;
+		}
+		cs_enter();
+		cs_exit();
+		flag[me] = FALSE;
+	}
+}
+
+process main(void)
+{
+	for (int32 me = 0; me < 2; me++)
+		resume(create(worker, 4096, 20, me == 0 ? "P0" : "P1", 1, me));
+	return OK;
+}

@@ -1,0 +1,147 @@
+/* The moves that the kernel could make in a state.
+ *
+ * A process that is parked at a hook has interrupts enabled, so the clock could pass the processor
+ * round all such processes of the top priority before any does a thing: their order is immaterial.
+ * One that is inside a kernel call is different. When its turn comes it runs on with interrupts
+ * masked, so those behind it on the ready list cannot go first.
+ */
+#include "internal.h"
+#include <core/choice.h>
+#include <semaphore.h>
+#include <sync/waiting.h>
+
+static bool can_be_passed(pid32 pid)
+{
+	return positions.of[pid].is_parked || positions.of[pid].only_returns;
+}
+
+static bool has_top_priority(pid32 pid)
+{
+	return pid != NULLPROC &&
+	       (options.any_priority || proctab[pid].prprio == firstkey(readylist));
+}
+
+int32 list_moves(move moves[2 * NPROC])
+{
+	int32 count = 0;
+
+	for_each_queued(pid, readylist) {
+		if (!has_top_priority(pid))
+			break;
+		moves[count++] = pid;
+		if (!can_be_passed(pid) && !options.any_priority)
+			break;
+	}
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (proctab[pid].prstate == PR_SLEEP || proctab[pid].prstate == PR_RECTIM ||
+		    has_time_limit(pid))
+			moves[count++] = ~pid;
+	}
+	return count;
+}
+
+pid32 still_running_after(move choice)
+{
+	return choice >= 0 && step.was_parked && has_top_priority(choice) ? choice : EMPTY;
+}
+
+static bool belongs_before(pid32 a, pid32 b)
+{
+	return a < b && proctab[a].prprio == proctab[b].prprio &&
+	       (options.any_priority || (can_be_passed(a) && can_be_passed(b)));
+}
+
+static void sort_ready_list(void)
+{
+	for (pid32 pid = firstid(readylist), next; pid < NPROC; pid = next) {
+		int32 previous = queuetab[pid].qprev;
+
+		next = queuetab[pid].qnext;
+		while (previous < NPROC && belongs_before(pid, previous))
+			previous = queuetab[previous].qprev;
+		unlink_process(pid);
+		link_between(pid, previous, queuetab[previous].qnext);
+	}
+}
+
+#define SET(place, value) \
+	do { \
+		if ((place) != (value)) { \
+			will_write(&(place), sizeof(place)); \
+			(place) = (value); \
+		} \
+	} while (0)
+
+static void tidy_process(pid32 pid)
+{
+	struct procent *entry = &proctab[pid];
+
+	SET(entry->usage.voluntary, 0);
+	SET(entry->usage.involuntary, 0);
+	if (entry->prstate != PR_WAIT)
+		SET(entry->prsem, EMPTY);
+	if (!has_habit(USES_MESSAGES) && !options.unreduced)
+		SET(entry->prhasmsg, FALSE);
+	if (!entry->prhasmsg)
+		SET(entry->prmsg, 0);
+	if (entry->own_priority != 0)
+		learn_habit(MEDDLES);
+	SET(*arrival_hint(entry->prprio), NULLPROC);
+
+	/* Any sleep may end at any time, so neither its length nor its place in the list counts. */
+	if (entry->prstate == PR_SLEEP || entry->prstate == PR_RECTIM) {
+		unlink_process(pid);
+		link_between(pid, lastid(sleepq), queuetail(sleepq));
+	}
+	if (entry->prstate != PR_READY)
+		queuetab[pid].qkey = 0;
+	if (queuetab[pid].qnext == EMPTY)
+		queuetab[pid].qprev = 0;
+}
+
+/* Removes the differences between states that cannot affect what the program does. */
+static void tidy_state(void)
+{
+	will_rearrange_queues();
+	sort_ready_list();
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++)
+		tidy_process(pid);
+	for (sid32 sem = 0; sem <= positions.highest_sem; sem++)
+		SET(last_taker[sem], EMPTY);
+	SET(preempt, QUANTUM);
+}
+
+/* Returning from a call is invisible, so doing it at once saves states and loses none. */
+static void settle(struct schedule *schedule)
+{
+	for (pid32 pid = firstid(readylist); has_top_priority(pid) && step.failure == NO_FAILURE;
+	     pid = queuetab[pid].qnext) {
+		if (!positions.of[pid].only_returns)
+			continue;
+		take_step(pid, SETTLE_STEP, 0);
+		if (schedule != NULL && step.failure == NO_FAILURE)
+			schedule->settled[pid] = step.hooks_passed + 1;
+		else if (schedule != NULL)
+			add_segment(schedule, pid, UNTIL_IT_STOPS);
+	}
+}
+
+void make_move(move choice, enum step_style style, struct schedule *schedule)
+{
+	step = (struct step){ .racer = EMPTY };
+	if (choice < 0)
+		end_sleep(~choice);
+	else
+		take_step(choice, style, 0);
+	step.was_parked = choice >= 0 && positions.of[choice].is_parked;
+	if (schedule != NULL) {
+		/* The other side of a race must be seen to be at its access. */
+		if (step.raced && schedule->settled[step.racer] > 0)
+			show_settling(schedule, step.racer, choice);
+		add_segment(schedule, choice, step.was_parked ? step.hooks_passed : UNTIL_IT_STOPS);
+	}
+	if (step.failure == NO_FAILURE)
+		settle(schedule);
+	if (step.failure == NO_FAILURE)
+		tidy_state();
+}

@@ -1,0 +1,141 @@
+/* Learns from the runs themselves where a preemption cannot make a difference.
+ *
+ * The search starts by assuming that nothing is shared. Whenever a run shows otherwise, the
+ * assumption is dropped and the search starts again. So a search that ends has checked, in every
+ * state, each assumption that it relied on.
+ */
+#include "internal.h"
+#include <semaphore.h>
+
+#define NOBODY 0
+#define STACK_OWNER (NPROC + 1) /* as a user: whichever process has that stack at the time */
+#define SEVERAL (NPROC + 2)
+
+static struct word {
+	uint16 user;
+	pri16 priority; /* of all its users; EMPTY if they differ, or one had interrupts masked */
+	bool is_written;
+	byte learned, in_force; /* an enum sharing */
+} (*words)[PIECE_SIZE / 4];
+static uint32 pieces_known;
+
+static struct semaphore_use {
+	pri16 highest_waiter, lowest_signaller;
+	bool is_tangled, was_tangled; /* learned, and in force */
+} semaphores[NSEM];
+
+static enum habit habits_learned, habits_in_force;
+bool has_learned;
+
+static struct word *word_at(uint32 address)
+{
+	uint32 piece = piece_of(address);
+
+	for (; pieces_known <= piece; pieces_known++) {
+		for (int32 i = 0; i < PIECE_SIZE / 4; i++)
+			words[pieces_known][i] = (struct word){ NOBODY };
+	}
+	return &words[piece][address % PIECE_SIZE / 4];
+}
+
+static void raise_to(struct word *word, enum sharing sharing)
+{
+	has_learned |= sharing > word->learned;
+	if (sharing > word->learned)
+		word->learned = sharing;
+}
+
+enum sharing sharing_of(uint32 address, uint32 size)
+{
+	enum sharing sharing = PRIVATE;
+
+	if (options.unreduced || has_habit(USES_ASSEMBLY))
+		return CONTESTED;
+	for (uint32 at = address & -4; at < address + size; at += 4) {
+		if (word_at(at)->in_force > sharing)
+			sharing = word_at(at)->in_force;
+	}
+	/* A process that can be stopped anywhere may leave any part of its work for others to see.
+	 */
+	return sharing == SHARED && has_habit(MEDDLES) ? CONTESTED : sharing;
+}
+
+void learn_access(uint32 address, uint32 size, bool writes, bool is_own_stack, bool is_masked)
+{
+	uint16 user = is_own_stack ? STACK_OWNER : currpid;
+	pri16 priority = is_masked ? EMPTY : options.any_priority ? 1 : proctab[currpid].prprio;
+
+	for (uint32 at = address & -4; at < address + size; at += 4) {
+		struct word *word = word_at(at);
+
+		word->priority =
+			word->user == NOBODY || word->priority == priority ? priority : EMPTY;
+		word->user = word->user == NOBODY || word->user == user ? user : SEVERAL;
+		word->is_written |= writes;
+		/* Two steps can be compared for conflicts only if both can be taken in the same
+		 * state. */
+		if (word->user == SEVERAL && word->is_written)
+			raise_to(word, word->priority == EMPTY ? CONTESTED : SHARED);
+	}
+}
+
+void learn_contested(uint32 word)
+{
+	raise_to(word_at(word), CONTESTED);
+}
+
+/* A signal commutes with every wait and signal, unless it may wake a process of higher priority. */
+void learn_semaphore_use(sid32 sem, enum event event, bool is_direct)
+{
+	struct semaphore_use *use = &semaphores[sem];
+	pri16 priority = options.any_priority ? 1 : proctab[currpid].prprio;
+
+	if (event == EVENT_WAIT && priority > use->highest_waiter)
+		use->highest_waiter = priority;
+	if (event == EVENT_SIGNAL &&
+	    (use->lowest_signaller == 0 || priority < use->lowest_signaller))
+		use->lowest_signaller = priority;
+	if (!use->is_tangled && (!is_direct || (use->lowest_signaller != 0 &&
+						use->highest_waiter > use->lowest_signaller)))
+		use->is_tangled = has_learned = true;
+}
+
+bool signal_commutes(sid32 sem)
+{
+	return !options.unreduced && !has_habit(PEEKS | MEDDLES | USES_MARKERS | USES_ASSEMBLY) &&
+	       !isbadsem(sem) && !semaphores[sem].was_tangled;
+}
+
+void learn_habit(enum habit habit)
+{
+	has_learned |= !(habits_learned & habit);
+	habits_learned |= habit;
+}
+
+bool has_habit(enum habit habit)
+{
+	return habits_in_force & habit;
+}
+
+void apply_lessons(void)
+{
+	for (uint32 piece = 0; piece < pieces_known; piece++) {
+		for (int32 i = 0; i < PIECE_SIZE / 4; i++)
+			words[piece][i].in_force = words[piece][i].learned;
+	}
+	for (sid32 sem = 0; sem < NSEM; sem++)
+		semaphores[sem].was_tangled = semaphores[sem].is_tangled;
+	habits_in_force = habits_learned;
+	has_learned = false;
+}
+
+void forget_sharing(void)
+{
+	pieces_known = habits_in_force = habits_learned = 0;
+	options.unreduced = false;
+}
+
+void sharing_init(void)
+{
+	words = allocate(MAX_PIECES * sizeof *words);
+}

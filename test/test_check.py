@@ -1,0 +1,150 @@
+"""turnstile check: its verdicts, its counterexamples and its tokens."""
+import json
+
+from support import (ROOT, TEST, cases, contains, find, header_field, program, scratch, turnstile)
+
+STATUS = {"ok": 0, "inconclusive": 4}
+EXAMPLES = [path for path in sorted(ROOT.glob("examples/*.c")) if "verdict:" in path.read_text()]
+TABLES = {"one_flag": ["mutual exclusion: fails"],
+          "alternation": ["mutual exclusion: holds", "progress:         fails", "in its remainder"],
+          "back_off": ["progress:         fails"],
+          "test_and_set": ["progress:         holds", "bounded waiting:  fails"],
+          "peterson": ["exclusion: holds", "progress:         holds", "holds, with bound 1"],
+          "bounded_waiting": ["exclusion: holds", "progress:         holds", "holds, with bound 2"],
+          "semaphore_lock": ["holds, with bound 2"]}
+
+
+def check(path, verdict, *options):
+    """Also checks that the token of a failure tells the same story in a fresh machine."""
+    out = turnstile("check", path, "--timeout", "100", *options, status=STATUS.get(verdict, 1)).out
+    assert out.endswith(f"\nverdict: {verdict}\n"), out
+    if verdict not in STATUS and path.parent != ROOT / "examples":
+        again = turnstile("check", path, "--replay", token_in(out), status=1).out
+        assert out.startswith(again.rpartition("\nTo repeat it")[0]), again
+    return out
+
+
+def token_in(out):
+    return find(r"--replay (\S+)", out)[1]
+
+
+@cases(*sorted(TEST.glob("check/*.c")))
+def test_sample(path):
+    check(path, header_field(path, "verdict"))
+
+
+@cases(*EXAMPLES)
+def test_example(path):
+    contains(check(path, header_field(path, "verdict")), *TABLES.get(path.stem, []))
+
+
+FRAME = """#include <assert.h>
+#include <check.h>
+#include <condition.h>
+#include <spinlock.h>
+#include <semaphore_extras.h>
+#include <stdlib.h>
+struct pair { int a, b; } p, q; int x, y, *heap, port; volatile int v, w; char text[4];
+sid32 done, s; pid32 pid[2]; mutex_t m; condition_t c; spinlock_t spin; ticketlock_t ticket;
+void use(struct pair z) {} int down(int n) { return down(n + 1) + 1; }
+void one(int *mine) { %s; signal(done); }
+void two(int *mine) { %s; signal(done); }
+void main(void) { int mine = 0; done = semcreate(0); s = semcreate(1); heap = calloc(2, 4);
+    port = ptcreate(1); mutex_init(&m, "m", 0); condition_init(&c, "c");
+    pid[0] = create(one, 2048, %d, "one", 1, &mine); pid[1] = create(two, 2048, 20, "two", 1, &mine);
+    resume(pid[0]); resume(pid[1]); wait(done); wait(done); %s; }
+"""
+XCHG = 'int k = 1; do __asm__ volatile("xchg %0, %1" : "+r"(k), "+m"(y)); while (k); x++; y = 0'
+
+
+def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()):
+    return name, verdict, FRAME % (one, two or one, priority, last), options, says
+
+
+@cases(
+    kind("plain variables", "assertion", "x++", last="assert(x == 2)", says=["x read 0"]),
+    kind("the heap", "assertion", "heap[1]++", last="assert(heap[1] == 2)"),
+    kind("another's stack", "assertion", "++*mine", last="assert(mine == 2)",
+         says=["mine write 1"]),
+    kind("inside memcpy", "assertion", 'memcpy(text, "aa", 2)', 'memcpy(text, "bb", 2)',
+         "assert(text[0] == text[1])", says=["text[1] write"]),
+    kind("a struct's copy", "race", "p.b = 1", "q = p", says=["race on p"]),
+    kind("a race behind a signal", "race", "signal(s); x = 1", "wait(s); wait(s); y = x"),
+    kind("one side masked", "race", "int k = disable(); x++; restore(k)", "y = x"),
+    kind("different bytes", "ok", "text[0] = 1", "text[1] = 1"),
+    kind("ordered by a message", "ok", "x = 1; send(pid[1], 1)", "receive(); assert(x)"),
+    kind("a lost message", "deadlock", "send(pid[1], 1); send(pid[1], 2)", "receive(); receive()"),
+    kind("ordered by a port", "ok", "x = 1; ptsend(port, 1)", "ptrecv(port); assert(x)"),
+    kind("a sleep orders nothing", "assertion", "v = 1", "sleep(9); assert(v)"),
+    kind("a timeout", "assertion", "wait(s); signal(s)", "assert(semtimedwait(s, 999) == OK); signal(s)",
+         says=["times out"]),
+    kind("a count that is looked at", "assertion", "wait(s); signal(s)", "assert(semcount(s))"),
+    kind("a kill in mid-update", "assertion", "x = 1; y = 1; suspend(getpid())",
+         "kill(pid[0]); assert(x == y); signal(done)"),
+    kind("priorities", "ok", "v++", last="assert(v == 2)", priority=30),
+    kind("any priority", "assertion", "v++", last="assert(v == 2)", priority=30,
+         options=["--any-priority"]),
+    kind("a sleeper of high priority", "assertion", "sleepms(1); v++", "v++", "assert(v == 2)", 30),
+    kind("a spinner of high priority", "livelock", "while (!v) ;", "v = 1", priority=30),
+    kind("deferral", "ok", "resched_cntl(DEFER_START); x++; resched_cntl(DEFER_STOP)"),
+    kind("a signal inside a masked section", "assertion",
+         "int k = disable(); v = 1; signal(s); v = 0; restore(k)", "wait(s); wait(s); assert(!v)"),
+    kind("builtins", "ok", "__sync_fetch_and_add(&x, 1); __atomic_add_fetch(&y, 2, 5)",
+         last="assert(x + y == 6)"),
+    kind("spin locks", "ok", "spin_lock(&spin); x++; spin_unlock(&spin); ticket_lock(&ticket);"
+         "y++; ticket_unlock(&ticket)", last="assert(x + y == 4)"),
+    kind("a lock in assembly", "race", XCHG.replace("y = 0", "y = 0; x++")),
+    kind("a condition", "ok", "mutex_lock(&m); x = 1; condition_signal(&c); mutex_unlock(&m)",
+         "mutex_lock(&m); while (!x) condition_wait(&c, &m); mutex_unlock(&m)"),
+    kind("a condition that is not tested", "deadlock", "condition_signal(&c)",
+         "mutex_lock(&m); condition_wait(&c, &m)", says=["condition_wait(c)"]),
+    kind("a fault", "fault", "heap = 0", "*heap = 1", says=["null pointer"]),
+    kind("an overflow", "fault", "down(0)", ";", says=["stack overflow", "down"]),
+    kind("an empty loop", "livelock", "for (;;) ;", ";"),
+    kind("a masked loop", "livelock", "disable(); while (!v) ;", "v = 1"),
+    kind("a plain flag that is never set", "livelock", "while (!x) yield();", ";"),
+    kind("polling under a lock", "livelock", "do { wait(s); y = v; signal(s); } while (!y)", ";"),
+    kind("output", "assertion", 'printf("a%d\\n", v); v = 1', 'printf("b\\n"); assert(!v)',
+         says=["printed:\na0\nb\n"]),
+    kind("the clock", "inconclusive", "while (clktime < 2) ;", ";", says=["reads clktime"]),
+    kind("a struct passed by value", "inconclusive", "p.a = 1", "use(p)", says=["program.c:12"]),
+    kind("a full table", "inconclusive", "v++; v++; v++", says=["is full"],
+         options=["--max-states", "50", "--timeout", "0.5"]),
+    kind("no end of states", "inconclusive", "for (;;) v++", ";", options=["--timeout", "1"],
+         says=["the time ran out", "random schedules"]),
+    kind("three preemptions", "assertion", "v = 1; if (w == 1) { v = 2; assert(w != 2); }",
+         "if (v == 1) { w = 1; if (v == 2) w = 2; }", says=["with 3 preemptions"]),
+)
+def test_program_with(case):
+    _, verdict, text, options, says = case
+    with program(text) as path:
+        contains(check(path, verdict, *options), *says)
+
+
+def test_a_bug_that_needs_ten_processes():
+    text = """#include <assert.h>
+        volatile int inside;
+        void worker(void) { inside++; assert(inside < 10); inside--; }
+        void main(void) { for (int i = 0; i < 10; i++) resume(create(worker, 999, 20, "w", 0)); }"""
+    with program(text) as path:
+        check(path, "assertion", "--timeout", "15")
+
+
+LOST = TEST / "check/lost_update.c"
+
+
+def test_the_counterexample_and_its_token():
+    out = check(LOST, "assertion")
+    find(r"with 1 preemption,(?s:.*)count read 5\n.*preempted.*\n.*count read 5\n.*count write 6\n"
+         r"(?s:.*)lost_update.c:12 +count write 6\n", out)
+    token = token_in(out)
+    contains(turnstile("check", TEST / "check/masked.c", "--replay", token, status=2).out,
+             "different program")
+    contains(turnstile("check", LOST, "--replay", token + "a", status=2).out, "copied wrongly")
+    with scratch() as folder:
+        turnstile("run", LOST, "--replay", token, "--trace", folder / "t.json", status=1)
+        events = json.loads((folder / "t.json").read_text())["traceEvents"]
+    assert [event["args"].get("ended") for event in events if event["ph"] == "X"].count(
+        "quantum ended") == 1
+    out = turnstile("debug", LOST, "--replay", token, "--ex", "print count", "--ex", "continue").out
+    contains(out, "assert(count == 7);", "$1 = 6")
