@@ -100,6 +100,12 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
          "mutex_lock(&m); condition_wait(&c, &m)", says=["condition_wait(c)"]),
     kind("a fault", "fault", "heap = 0", "*heap = 1", says=["null pointer"]),
     kind("an overflow", "fault", "down(0)", ";", says=["stack overflow", "down"]),
+    kind("a huge frame", "fault", "volatile char big[1 << 20]; big[0] = 1", ";", says=["overflow"]),
+    kind("a long delay", "assertion", "int k = x; for (int i = 0; i < 300000; i++) ; x = k + 1",
+         last="assert(x == 2)"),
+    kind("a stack that is used too late", "fault", "int k = 7; heap = &k",
+         "wait(done); signal(done); y = *heap", says=["dangling pointer"]),
+    kind("an exit that is looked for", "assertion", ";", last="assert(getprio(pid[0]) == 20)"),
     kind("an empty loop", "livelock", "for (;;) ;", ";"),
     kind("a masked loop", "livelock", "disable(); while (!v) ;", "v = 1"),
     kind("a plain flag that is never set", "livelock", "while (!x) yield();", ";"),
@@ -128,6 +134,12 @@ def test_a_bug_that_needs_ten_processes():
         void main(void) { for (int i = 0; i < 10; i++) resume(create(worker, 999, 20, "w", 0)); }"""
     with program(text) as path:
         check(path, "assertion", "--timeout", "15")
+
+
+def test_five_philosophers_who_finish():
+    text = (ROOT / "examples/philosophers_ordered.c").read_text()
+    with program(text.replace("while (TRUE)", "for (int meal = 0; meal < 2; meal++)")) as path:
+        check(path, "ok")
 
 
 LOST = TEST / "check/lost_update.c"

@@ -36,7 +36,10 @@ def random_program(seed):
         workers[0].append(("signal", LOCKS))
         workers[0] += random_accesses(rng)
         workers[1] = [*random_accesses(rng), ("wait", LOCKS), *workers[1]]
-    priorities = [rng.choice([10, 11]) if seed % 3 == 0 else 10 for _ in workers]
+    if rng.random() < 0.3:
+        workers[-1].insert(0, ("signal", LOCKS))
+    # At 20 main is their equal, and it starts each in turn; either way any of them can go first.
+    priorities = [rng.choice([10, 11]) if seed % 3 == 0 else 10 * (seed % 3) for _ in workers]
     return workers, priorities, rng.choice(["", "", "volatile"]), rng.random() < 0.3
 
 

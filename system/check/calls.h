@@ -11,6 +11,9 @@ enum call_trait {
 	IS_MESSAGE = 16,
 	IS_PEEK = 32,
 	MAKES_SEMAPHORE = 64,
+	IS_KILL = 128,
+	ASKS_AFTER_PROCESS = 256, /* its first argument */
+	WAITS_FOR_EXIT = 512,
 };
 
 /* The traits of the function that has called disable() from that address. */

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <x86/machine.h>
 
-#define SLICE 1000	  /* milliseconds */
+#define SLICE 1000 /* milliseconds */
+#define POLISHING 2000
 #define AFTERTHOUGHT 3000 /* spent on looking for something worse than a race, or on the table */
 
 struct check_options options;
@@ -16,7 +17,7 @@ bool race_is_known;
 
 static uint32 first_state, start_time;
 static struct schedule found, race;
-static bool found_by_chance;
+static bool may_be_simpler;
 
 uint32 milliseconds_used(void)
 {
@@ -205,8 +206,9 @@ static void print_details(void)
 {
 	if (had_markers)
 		print_requirements();
-	if (found_by_chance)
-		kprintf("The random search found this, so there may be a simpler schedule.\n");
+	if (may_be_simpler)
+		kprintf("There may be a simpler schedule: there were too many to try them in "
+			"order.\n");
 }
 
 static uint32 earlier(uint32 a, uint32 b)
@@ -225,10 +227,10 @@ static bool search(void)
 			earlier(milliseconds_used() + earlier(SLICE, deadline / 10 + 1), deadline);
 
 		if (graph.is_full || (milliseconds_used() > deadline / 6 && slice % 3 == 0)) {
-			found_by_chance = search_at_random_until(end, first_state, &found);
-			if (found_by_chance && found.verdict != RACE)
+			may_be_simpler = search_at_random_until(end, first_state, &found);
+			if (may_be_simpler && found.verdict != RACE)
 				return true;
-			if (found_by_chance)
+			if (may_be_simpler)
 				race = found;
 		} else {
 			search_until(end);
@@ -240,7 +242,7 @@ static bool search(void)
 		    (plain_failure() && has_habit(USES_MARKERS)))
 			deadline = earlier(deadline, milliseconds_used() + AFTERTHOUGHT);
 		race_is_known = race.verdict == RACE;
-		found_by_chance = false;
+		may_be_simpler = false;
 		if (graph.is_complete || (plain_failure() && !has_habit(USES_MARKERS)))
 			break;
 		if (milliseconds_used() >= next_look + SLICE && !plain_failure()) {
@@ -251,6 +253,25 @@ static bool search(void)
 		show_progress(false);
 	}
 	return find_failure_in_graph();
+}
+
+/* Reordering calls makes a schedule look more contrived than it need be, so look again without. */
+static void polish(struct schedule *schedule)
+{
+	uint32 deadline = milliseconds_used() + POLISHING;
+	enum verdict verdict = schedule->verdict;
+
+	options.keeps_calls_apart = true;
+	restart_search();
+	while (graph.first_edge_with[verdict] == NONE && !graph.is_complete && !graph.is_full &&
+	       milliseconds_used() < deadline)
+		search_until(deadline);
+	if (graph.first_edge_with[verdict] != NONE)
+		take_path(verdict, schedule);
+	else if (graph.is_complete && verdict == LIVELOCK)
+		take_lasso(find_spinning());
+	else
+		may_be_simpler = true;
 }
 
 static __attribute__((noreturn)) void replay(const char *token)
@@ -268,10 +289,13 @@ static __attribute__((noreturn)) void replay(const char *token)
 
 static void read_options(void)
 {
-	options = (struct check_options){ boot_flag("any-priority"), boot_flag("unreduced"),
-					  boot_flag("outputs"),
-					  strtoul(boot_option("milliseconds") ?: "30000", NULL, 10),
-					  strtoul(boot_option("states") ?: "1000000", NULL, 10) };
+	options = (struct check_options){
+		.any_priority = boot_flag("any-priority"),
+		.unreduced = boot_flag("unreduced"),
+		.lists_output = boot_flag("outputs"),
+		.milliseconds = strtoul(boot_option("milliseconds") ?: "30000", NULL, 10),
+		.max_states = strtoul(boot_option("states") ?: "1000000", NULL, 10),
+	};
 	doubt = boot_option("doubt") ?: boot_option("timeless");
 }
 
@@ -294,8 +318,10 @@ void check_program(pid32 (*create_main)(void))
 
 	search_init(first_state);
 	failed = search();
-	stop_searching();
 	had_markers = has_habit(USES_MARKERS);
+	if ((failed || race_is_known) && !had_markers && !may_be_simpler && !options.lists_output)
+		polish(failed ? &found : &race);
+	stop_searching();
 	if (failed || race_is_known)
 		report_failure(failed ? &found : &race, print_details);
 	if (!graph.is_complete || doubt != NULL)

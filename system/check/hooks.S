@@ -108,6 +108,11 @@
 	function \name
 	pushfl
 	.cfi_adjust_cfa_offset 4
+	.if	\kind == HOOK_LOOP
+	decl	loop_credit		/* a long loop over locals need not ask every time */
+	jns	1f
+	incl	loop_credit
+	.endif
 	.irp	register, eax, ecx, edx, ebx, esi, edi
 	save	%\register
 	.endr
@@ -118,7 +123,7 @@
 	.irp	register, edi, esi, ebx, edx, ecx, eax
 	unsave	%\register
 	.endr
-	popfl
+1:	popfl
 	.cfi_adjust_cfa_offset -4
 	ret
 	end	\name

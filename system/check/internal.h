@@ -19,6 +19,7 @@ enum verdict {
 
 extern struct check_options {
 	bool any_priority, unreduced, lists_output;
+	bool keeps_calls_apart; /* slower, but the schedules read better */
 	uint32 milliseconds, max_states;
 } options;
 
@@ -65,7 +66,12 @@ enum sharing sharing_of(uint32 address, uint32 size);
 void learn_access(uint32 address, uint32 size, bool writes, bool is_own_stack, bool is_masked);
 void learn_contested(uint32 word);
 void learn_semaphore_use(sid32 sem, enum event event, bool is_direct);
-bool signal_commutes(sid32 sem);
+
+/* Whether a wait or a signal may be done at once, with no preemption tried before it. */
+bool commutes(sid32 sem, enum event operation);
+
+/* Whether a process's exit may be put off until nobody else can move. */
+bool exits_are_unobserved(void);
 
 enum habit {
 	USES_MESSAGES = 1,
@@ -73,6 +79,8 @@ enum habit {
 	MEDDLES = 4, /* kills, suspends or reprioritizes another process */
 	USES_MARKERS = 8,
 	USES_ASSEMBLY = 16,
+	WATCHES_EXITS =
+		32, /* asks about another process, uses its stack late, or fills the table */
 };
 
 void learn_habit(enum habit habit);
@@ -100,6 +108,7 @@ extern struct positions {
 	struct position {
 		byte is_parked;	   /* at a hook; if not, it is inside a kernel call */
 		byte only_returns; /* that call has nothing left to do that others could see */
+		byte is_leaving;   /* parked at its own exit */
 		byte phase;
 		uint32 copy_target, copy_size; /* see take_step */
 	} of[NPROC];
@@ -120,6 +129,7 @@ const struct hook *pending_hook(pid32 pid);
 enum step_style {
 	SEARCH_STEP,  /* as long as what has been learned allows */
 	SETTLE_STEP,  /* only what no other process can see */
+	EAGER_STEP,   /* that, and calls that commute with all that others could do */
 	RANDOM_STEP,  /* up to any access to shared memory */
 	COUNTED_STEP, /* past a given number of hooks */
 };
@@ -128,7 +138,7 @@ extern struct step {
 	uint32 hooks_passed;
 	bool was_parked, entered, printed, synchronized, read_shared, wrote_heap;
 	enum verdict failure;
-	bool raced, broke_exclusion;
+	bool raced, broke_exclusion, made_call, was_long;
 	pid32 racer;			 /* the other process, if it raced or entered second */
 	uint32 footprint[MAX_FOOTPRINT]; /* shared words; bit 0 is set for a write */
 	int32 footprint_size;
@@ -152,6 +162,9 @@ void capture_output(char ch);
 typedef int16 move;
 
 int32 list_moves(move moves[2 * NPROC]);
+
+/* Whether it is ready only in order to exit, which can wait. */
+bool is_as_good_as_gone(pid32 pid);
 
 /* Its effects are summed up in step. Appends to the schedule, unless that is NULL. */
 struct schedule;
@@ -251,7 +264,6 @@ extern uint32 random_schedules;
 extern bool is_replaying;
 void record_hook(const struct hook *hook, struct call_frame frame, bool is_variable);
 void record_race(pid32 other, struct call_frame frame);
-void record_overflow(void);
 void record_output(char ch);
 
 /* Drops the output of a step, having listed it if it is new and that was asked for. */

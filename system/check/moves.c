@@ -10,6 +10,8 @@
 #include <semaphore.h>
 #include <sync/waiting.h>
 
+#define MOST_EAGER_STEPS 16
+
 static bool can_be_passed(pid32 pid)
 {
 	return positions.of[pid].is_parked || positions.of[pid].only_returns;
@@ -21,6 +23,12 @@ static bool has_top_priority(pid32 pid)
 	       (options.any_priority || proctab[pid].prprio == firstkey(readylist));
 }
 
+bool is_as_good_as_gone(pid32 pid)
+{
+	return positions.of[pid].is_leaving && waiters[pid].held_count == 0 &&
+	       exits_are_unobserved();
+}
+
 int32 list_moves(move moves[2 * NPROC])
 {
 	int32 count = 0;
@@ -28,10 +36,13 @@ int32 list_moves(move moves[2 * NPROC])
 	for_each_queued(pid, readylist) {
 		if (!has_top_priority(pid))
 			break;
-		moves[count++] = pid;
+		if (!is_as_good_as_gone(pid))
+			moves[count++] = pid;
 		if (!can_be_passed(pid) && !options.any_priority)
 			break;
 	}
+	if (count == 0 && firstid(readylist) != NULLPROC)
+		moves[count++] = firstid(readylist);
 	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
 		if (proctab[pid].prstate == PR_SLEEP || proctab[pid].prstate == PR_RECTIM ||
 		    has_time_limit(pid))
@@ -42,7 +53,10 @@ int32 list_moves(move moves[2 * NPROC])
 
 pid32 still_running_after(move choice)
 {
-	return choice >= 0 && step.was_parked && has_top_priority(choice) ? choice : EMPTY;
+	return choice >= 0 && step.was_parked && has_top_priority(choice) &&
+			       !is_as_good_as_gone(choice)
+		       ? choice
+		       : EMPTY;
 }
 
 static bool belongs_before(pid32 a, pid32 b)
@@ -111,18 +125,36 @@ static void tidy_state(void)
 	SET(preempt, QUANTUM);
 }
 
-/* Returning from a call is invisible, so doing it at once saves states and loses none. */
-static void settle(struct schedule *schedule)
+/* Returns whether there was a process to settle. */
+static bool settle_one(bool eagerly, struct schedule *schedule)
 {
-	for (pid32 pid = firstid(readylist); has_top_priority(pid) && step.failure == NO_FAILURE;
-	     pid = queuetab[pid].qnext) {
-		if (!positions.of[pid].only_returns)
-			continue;
-		take_step(pid, SETTLE_STEP, 0);
-		if (schedule != NULL && step.failure == NO_FAILURE)
-			schedule->settled[pid] = step.hooks_passed + 1;
-		else if (schedule != NULL)
-			add_segment(schedule, pid, UNTIL_IT_STOPS);
+	pid32 pid = firstid(readylist);
+
+	for (; has_top_priority(pid) && !positions.of[pid].only_returns; pid = queuetab[pid].qnext)
+		eagerly &= can_be_passed(pid);
+	if (!has_top_priority(pid))
+		return false;
+	take_step(pid, eagerly ? EAGER_STEP : SETTLE_STEP, 0);
+	if (schedule == NULL)
+		return true;
+	if (step.failure == NO_FAILURE && !step.made_call &&
+	    !(positions.of[pid].is_leaving && has_habit(WATCHES_EXITS)))
+		schedule->settled[pid] = step.hooks_passed + 1;
+	else
+		add_segment(schedule, pid,
+			    step.failure == NO_FAILURE && positions.of[pid].is_parked
+				    ? step.hooks_passed
+				    : UNTIL_IT_STOPS);
+	return true;
+}
+
+/* Returning from a call is invisible, so doing it at once saves states and loses none. So does a
+ * call that commutes, but two processes might pass those back and forth for ever. */
+static void settle(enum step_style style, struct schedule *schedule)
+{
+	for (int32 done = 0; step.failure == NO_FAILURE; done++) {
+		if (!settle_one(style == SEARCH_STEP && done < MOST_EAGER_STEPS, schedule))
+			return;
 	}
 }
 
@@ -140,8 +172,7 @@ void make_move(move choice, enum step_style style, struct schedule *schedule)
 			show_settling(schedule, step.racer, choice);
 		add_segment(schedule, choice, step.was_parked ? step.hooks_passed : UNTIL_IT_STOPS);
 	}
-	if (step.failure == NO_FAILURE)
-		settle(schedule);
+	settle(style, schedule);
 	if (step.failure == NO_FAILURE)
 		tidy_state();
 }

@@ -186,8 +186,8 @@ void search_until(uint32 deadline)
 		graph.is_complete = !take_next_edge();
 		graph.is_full |= store_is_full;
 		/* Going on for a while gathers more lessons for the price of one restart. */
-		if (has_learned &&
-		    (graph.is_complete || graph.is_full || graph.has_news || taken % 256 == 0))
+		if (has_learned && (graph.is_complete || graph.is_full || graph.has_news ||
+				    step.was_long || taken % 256 == 0))
 			restart_search();
 		if (milliseconds_used() >= deadline)
 			return;

@@ -21,7 +21,8 @@ static uint32 pieces_known;
 
 static struct semaphore_use {
 	pri16 highest_waiter, lowest_signaller;
-	bool is_tangled, was_tangled; /* learned, and in force */
+	uint16 waiter;
+	enum event learned, in_force; /* the operations that do not commute with the others */
 } semaphores[NSEM];
 
 static enum habit habits_learned, habits_in_force;
@@ -84,7 +85,8 @@ void learn_contested(uint32 word)
 	raise_to(word_at(word), CONTESTED);
 }
 
-/* A signal commutes with every wait and signal, unless it may wake a process of higher priority. */
+/* A signal commutes with every wait and signal, unless it may wake a process of higher priority.
+ * A wait commutes with such signals, so it too is safe if no other process ever waits there. */
 void learn_semaphore_use(sid32 sem, enum event event, bool is_direct)
 {
 	struct semaphore_use *use = &semaphores[sem];
@@ -95,15 +97,30 @@ void learn_semaphore_use(sid32 sem, enum event event, bool is_direct)
 	if (event == EVENT_SIGNAL &&
 	    (use->lowest_signaller == 0 || priority < use->lowest_signaller))
 		use->lowest_signaller = priority;
-	if (!use->is_tangled && (!is_direct || (use->lowest_signaller != 0 &&
-						use->highest_waiter > use->lowest_signaller)))
-		use->is_tangled = has_learned = true;
+	if (event == EVENT_WAIT)
+		use->waiter = use->waiter == NOBODY || use->waiter == currpid ? currpid : SEVERAL;
+	if (use->waiter == SEVERAL)
+		use->learned |= EVENT_WAIT;
+	if (!is_direct ||
+	    (use->lowest_signaller != 0 && use->highest_waiter > use->lowest_signaller))
+		use->learned = EVENT_WAIT | EVENT_SIGNAL;
+	has_learned |= use->learned != use->in_force;
 }
 
-bool signal_commutes(sid32 sem)
+static bool may_reorder_calls(void)
 {
-	return !options.unreduced && !has_habit(PEEKS | MEDDLES | USES_MARKERS | USES_ASSEMBLY) &&
-	       !isbadsem(sem) && !semaphores[sem].was_tangled;
+	return !options.unreduced && !options.keeps_calls_apart &&
+	       !has_habit(PEEKS | MEDDLES | USES_MARKERS | USES_ASSEMBLY);
+}
+
+bool commutes(sid32 sem, enum event operation)
+{
+	return may_reorder_calls() && !isbadsem(sem) && !(semaphores[sem].in_force & operation);
+}
+
+bool exits_are_unobserved(void)
+{
+	return may_reorder_calls() && !has_habit(USES_MESSAGES | WATCHES_EXITS);
 }
 
 void learn_habit(enum habit habit)
@@ -124,7 +141,7 @@ void apply_lessons(void)
 			words[piece][i].in_force = words[piece][i].learned;
 	}
 	for (sid32 sem = 0; sem < NSEM; sem++)
-		semaphores[sem].was_tangled = semaphores[sem].is_tangled;
+		semaphores[sem].in_force = semaphores[sem].learned;
 	habits_in_force = habits_learned;
 	has_learned = false;
 }

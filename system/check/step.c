@@ -19,10 +19,12 @@
 #include <sync/waiting.h>
 #include <x86/paging.h>
 
-#define UNSEEN_DEPTH 384       /* of stack that may be used below the deepest hook */
-#define FRESH_DEPTH 1024       /* of a new stack that is cleared */
-#define LONGEST_STEP (1 << 17) /* hooks */
-#define MOST_SIGNALS 8	       /* in one step */
+#define UNSEEN_DEPTH 384	 /* of stack that may be used below the deepest hook */
+#define FRESH_DEPTH 1024	 /* of a new stack that is cleared */
+#define LONGEST_STEP (1 << 23)	 /* hooks */
+#define MOST_QUESTIONS (1 << 14) /* those of them that come here */
+#define MOST_PROCESSES 32	 /* beyond which an exit may be what makes room for another */
+#define MOST_EAGER_CALLS 16	 /* in one step */
 #define SPIN_WINDOW 8
 
 struct positions positions;
@@ -32,14 +34,15 @@ struct step step;
 bool hooks_are_on;
 struct hook *hooked;
 uint32 hook_frame_pointer;
+int32 loop_credit; /* loop hooks that may pass without asking; they are counted in advance */
 
 static char *checker_sp;
 
 static struct {
 	enum step_style style;
-	uint32 hooks_wanted, loops, signals;
+	uint32 hooks_wanted, questions, loops, eager_calls;
 	uint32 deepest, stack_limit, stack_top;
-	bool is_parking;
+	bool is_parking, is_leaving;
 	bool in_stretch;      /* of accesses to shared words, with no synchronization between */
 	bool has_had_effects; /* since the spin detector last looked */
 	uint32 spin_code, spin_hash;
@@ -74,6 +77,14 @@ static __attribute__((noreturn)) void fail(enum verdict failure, const struct tr
 	__builtin_unreachable();
 }
 
+static __attribute__((noreturn)) void fail_at_hook(enum verdict failure, const char *what,
+						   const char *detail)
+{
+	complaint.what = what;
+	strlcpy(complaint.detail, detail, sizeof complaint.detail);
+	fail(failure, NULL);
+}
+
 static void intercept_fault(struct trap_frame *trap)
 {
 	if (!hooks_are_on) {
@@ -100,6 +111,18 @@ static bool is_plain(const struct hook *hook)
 {
 	return hook->kind <= HOOK_WRITE && hook->code >= (uint32)library_code_start &&
 	       hook->address >= (uint32)program_data_start;
+}
+
+/* Such accesses are classed by what the runs show. All others always count as contested. */
+static bool is_ordinary(const struct hook *hook)
+{
+	return hook->kind <= HOOK_VOLATILE_WRITE && hook->code >= (uint32)library_code_start &&
+	       hook->address >= (uint32)program_data_start;
+}
+
+static int32 first_argument(void)
+{
+	return ((const int32 *)hook_frame_pointer)[2];
 }
 
 static bool is_variable(const struct hook *hook)
@@ -160,38 +183,39 @@ static bool access_matters(const struct hook *hook)
 
 	if (!is_variable(hook) || is_own_business(hook->address))
 		return false;
-	if (hook->kind > HOOK_WRITE && !is_own_stack(hook->address))
-		return true;
-	if (hook->address < (uint32)program_data_start)
+	if (!is_ordinary(hook) && !is_own_stack(hook->address))
 		return true;
 	sharing = sharing_of(hook->address, hook->size);
 	return sharing == CONTESTED ||
-	       (sharing == SHARED &&
-		(!now.in_stretch || now.style != SEARCH_STEP || !is_plain(hook)));
+	       (sharing == SHARED && (!now.in_stretch || now.style != SEARCH_STEP));
 }
 
 static bool call_matters(const struct hook *hook)
 {
 	enum call_trait traits = traits_of_call(hook->code);
-	sid32 first_argument = ((const sid32 *)hook_frame_pointer)[2];
-
-	return !(traits & ONLY_PRINTS) &&
-	       !(traits & IS_SIGNAL && now.style == SEARCH_STEP && now.signals++ < MOST_SIGNALS &&
-		 signal_commutes(first_argument));
+	if (traits & (IS_WAIT | IS_SIGNAL) && (now.style == SEARCH_STEP || now.style == EAGER_STEP))
+		return now.eager_calls++ >= MOST_EAGER_CALLS ||
+		       !commutes(first_argument(), traits & IS_WAIT ? EVENT_WAIT : EVENT_SIGNAL);
+	return !(traits & ONLY_PRINTS);
 }
 
 static bool should_park(const struct hook *hook)
 {
 	if (now.style == COUNTED_STEP)
 		return step.hooks_passed == now.hooks_wanted;
-	if (step.hooks_passed >= LONGEST_STEP)
+	if (step.hooks_passed >= LONGEST_STEP || ++now.questions == MOST_QUESTIONS) {
+		/* Most likely it is waiting for one of these words to change. */
+		for (int32 i = 0; i < step.footprint_size; i++)
+			learn_contested(step.footprint[i] & -4);
+		step.was_long = true;
 		return true;
+	}
 	if (hook->kind == HOOK_LOOP)
 		return is_spinning();
 	if (hook->kind >= HOOK_REQUEST)
 		return true;
 	if (hook->kind == HOOK_CALL)
-		return call_matters(hook) && (positions.has_company || now.style == SETTLE_STEP ||
+		return call_matters(hook) && (positions.has_company || now.style != SEARCH_STEP ||
 					      step.hooks_passed % 64 == 63);
 	return hook->kind == HOOK_ASSEMBLY || (positions.has_company && access_matters(hook));
 }
@@ -255,6 +279,26 @@ static void note_kernel_access(const struct hook *hook)
 		doubt = "the program reads how long processes have run, and time stands still here";
 }
 
+static bool is_free(uint32 address)
+{
+	const struct memblk *block = memlist.mnext;
+
+	while (block != NULL && address - (uint32)block >= block->mlength)
+		block = block->mnext;
+	return block != NULL;
+}
+
+static bool is_abandoned_stack(uint32 address)
+{
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if ((uint32)proctab[pid].prstkbase - address < proctab[pid].prstklen &&
+		    (positions.of[pid].is_leaving ||
+		     (proctab[pid].prstate == PR_FREE && is_free(address))))
+			return true;
+	}
+	return false;
+}
+
 static void note_access(const struct hook *hook)
 {
 	bool own_stack = is_own_stack(hook->address);
@@ -272,7 +316,13 @@ static void note_access(const struct hook *hook)
 	if (!positions.has_company)
 		return;
 	learn_access(hook->address, hook->size, writes(hook), own_stack,
-		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_plain(hook));
+		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook));
+	if (hook->address >= (uint32)minheap && !own_stack && is_ordinary(hook) &&
+	    is_abandoned_stack(hook->address)) {
+		learn_habit(WATCHES_EXITS);
+		fail_at_hook(FAULT, "dangling pointer",
+			     "used a local variable of a process that has finished");
+	}
 	sharing = sharing_of(hook->address, hook->size);
 	if (is_plain(hook) && (sharing == CONTESTED || is_replaying))
 		look_for_race(hook);
@@ -295,6 +345,9 @@ static void note_call(const struct hook *hook)
 
 	if (traits & IS_PEEK)
 		learn_habit(PEEKS);
+	if (traits & WAITS_FOR_EXIT || prcount > MOST_PROCESSES ||
+	    (traits & ASKS_AFTER_PROCESS && first_argument() != currpid))
+		learn_habit(WATCHES_EXITS);
 	/* kill sends a message too, but nobody need ever look at that one. */
 	if (traits & IS_MESSAGE &&
 	    (!(traits & ONLY_RETURNS) || is_outermost ||
@@ -302,7 +355,7 @@ static void note_call(const struct hook *hook)
 		learn_habit(USES_MESSAGES);
 	if (traits & ONLY_PRINTS)
 		return;
-	now.has_had_effects = true;
+	now.has_had_effects = step.made_call = true;
 	now.in_stretch = false;
 	now.call_is_nested = !is_outermost || Defer.ndefers > 0;
 	if (is_outermost)
@@ -343,10 +396,32 @@ static void note_hook(const struct hook *hook)
 		note_marker(hook);
 	else if (writes(hook) && is_checker_memory(hook->address) &&
 		 hook->address <= (uint32)maxheap)
-		fail(FAULT, NULL);
+		fail_at_hook(FAULT, "bad address", "wrote to memory that is not the program's");
 	now.has_had_effects |= hook->kind == HOOK_ASSEMBLY;
 	writes_anywhere |= hook->kind == HOOK_ASSEMBLY;
 	now.previous = *hook;
+}
+
+/* Up to the next time that is_spinning wants to look, or the end of a counted step. */
+static void grant_loop_credit(void)
+{
+	uint32 power = 0x80000000 >> __builtin_clz(now.loops | 1);
+
+	if (now.style == COUNTED_STEP)
+		loop_credit = now.hooks_wanted - step.hooks_passed < LONGEST_STEP
+				      ? (int32)(now.hooks_wanted - step.hooks_passed)
+				      : LONGEST_STEP;
+	else if (now.loops - power >= SPIN_WINDOW)
+		loop_credit = (int32)(2 * power - now.loops - 1);
+	now.loops += loop_credit;
+	step.hooks_passed += loop_credit;
+}
+
+static void take_back_loop_credit(void)
+{
+	now.loops -= loop_credit;
+	step.hooks_passed -= loop_credit;
+	loop_credit = 0;
 }
 
 /* The two functions that hooks.S calls. They return whether the process is to be parked. */
@@ -362,22 +437,25 @@ int32 ask_before_hook(void)
 		return false;
 	}
 	hooks_are_on = false;
+	take_back_loop_credit();
 	if ((uint32)hook < now.deepest)
 		now.deepest = (uint32)hook;
-	if ((uint32)hook < now.stack_limit) {
-		if (is_replaying)
-			record_overflow();
-		fail(FAULT, NULL);
-	}
+	if ((uint32)hook < now.stack_limit)
+		fail_at_hook(FAULT, "stack overflow", "used up its stack");
 	if (is_variable(hook) && is_own_stack(hook->address))
 		has_written_stack(hook->address, hook->address + hook->size);
 	preemptible = interrupts_are_enabled() && Defer.ndefers == 0 && hook->kind != HOOK_FUNCTION;
 	if (!preemptible && hook->kind == HOOK_LOOP && is_spinning())
-		fail(LIVELOCK, NULL);
+		fail_at_hook(LIVELOCK, "livelock",
+			     "spins where it cannot be preempted, so nothing can change");
 	now.is_parking = preemptible && should_park(hook);
+	now.is_leaving = now.is_parking && hook->kind == HOOK_CALL &&
+			 traits_of_call(hook->code) & IS_KILL && first_argument() == currpid;
 	if (!now.is_parking) {
 		step.hooks_passed += preemptible;
 		note_hook(hook);
+		if (preemptible && hook->kind == HOOK_LOOP)
+			grant_loop_credit();
 	}
 	hooks_are_on = true;
 	return now.is_parking;
@@ -387,7 +465,7 @@ int32 go_on_after_hook(void)
 {
 	hooks_are_on = false;
 	step.hooks_passed++;
-	now.in_stretch = is_plain(hooked) && is_variable(hooked) &&
+	now.in_stretch = is_ordinary(hooked) && is_variable(hooked) &&
 			 sharing_of(hooked->address, hooked->size) == SHARED;
 	note_hook(hooked);
 	hooks_are_on = true;
@@ -510,7 +588,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 					    STACK_GUARD_SIZE,
 			     .stack_top = (uint32)entry->prstkbase + 4,
 			     .call_is_nested = true };
-	step.hooks_passed = 0;
+	step.hooks_passed = step.made_call = 0;
 	will_rearrange_queues();
 	will_write(&currpid, sizeof currpid);
 	will_write(position, sizeof *position);
@@ -525,10 +603,12 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	hooks_are_on = true;
 	ctxsw(&checker_sp, &entry->prstkptr);
 	currpid = NULLPROC;
+	take_back_loop_credit();
 
 	has_written_stack(start, now.stack_top);
 	tidy_stack(pid);
 	position->is_parked = now.is_parking;
+	position->is_leaving = now.is_leaving;
 	position->copy_target = position->copy_size = 0;
 	if (now.is_parking && now.previous.kind == HOOK_WRITE && is_variable(&now.previous) &&
 	    !is_own_stack(now.previous.address) && pending_hook(pid)->kind <= HOOK_VOLATILE_READ) {
@@ -538,7 +618,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	position->only_returns =
 		!now.is_parking && entry->prstate != PR_FREE && now.call & ONLY_RETURNS;
 	if (now.is_parking)
-		put_back(pid, style == SETTLE_STEP ? previous : EMPTY);
+		put_back(pid, style == SETTLE_STEP || style == EAGER_STEP ? previous : EMPTY);
 	will_write(arrival_hint(entry->prprio), sizeof(pid32));
 	*arrival_hint(entry->prprio) = NULLPROC;
 }

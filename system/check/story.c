@@ -5,6 +5,7 @@
 #include <debug/reports.h>
 #include <debug/symbols.h>
 #include <driver/tty.h>
+#include <fault.h>
 #include <inspect.h>
 #include <stdio.h>
 #include <string.h>
@@ -21,7 +22,7 @@ static struct {
 	pid32 culprit, other;
 	struct call_frame frame;
 	struct trap_frame trap;
-	bool has_trap, has_overflowed, wants_race;
+	bool has_trap, wants_race;
 	struct row accesses[2]; /* of a race */
 } scene;
 
@@ -166,7 +167,7 @@ static bool is_looping(pid32 pid)
 	return moves_in_loop[pid];
 }
 
-static void explain_fault(enum verdict verdict)
+static void explain_fault(void)
 {
 	if (scene.has_trap) {
 		currpid = scene.culprit;
@@ -174,14 +175,8 @@ static void explain_fault(enum verdict verdict)
 		currpid = NULLPROC;
 		return;
 	}
-	kprintf("%s: process %d \"%s\" %s\n",
-		verdict == LIVELOCK    ? "livelock"
-		: scene.has_overflowed ? "stack overflow"
-				       : "bad address",
-		scene.culprit, proctab[scene.culprit].prname,
-		verdict == LIVELOCK    ? "spins where it cannot be preempted, so nothing can change"
-		: scene.has_overflowed ? "used up its stack"
-				       : "wrote to memory that is not the program's");
+	kprintf("%s: process %d \"%s\" %s\n", complaint.what, scene.culprit,
+		proctab[scene.culprit].prname, complaint.detail);
 	print_backtrace(scene.frame);
 }
 
@@ -221,7 +216,7 @@ static void explain_livelock(void)
 static void explain(enum verdict verdict)
 {
 	if (step.failure != NO_FAILURE) {
-		explain_fault(step.failure);
+		explain_fault();
 		return;
 	}
 	if (verdict == RACE) {
@@ -247,6 +242,17 @@ static void explain(enum verdict verdict)
 		kprintf(" asked to enter and never does, while others enter again and again.\n");
 	}
 	scene.frame = frame_of_process(scene.culprit);
+}
+
+static bool has_gone_wrong(const struct schedule *schedule)
+{
+	static move moves[2 * NPROC];
+
+	if (schedule->verdict == DEADLOCK)
+		return list_moves(moves) == 0 && prcount > 1;
+	if (schedule->verdict == RACE || schedule->verdict == EXCLUSION)
+		return scene.culprit != NULLPROC;
+	return schedule->loop_start >= 0 || step.failure == schedule->verdict;
 }
 
 bool tell_story(const struct schedule *schedule)
@@ -275,6 +281,8 @@ bool tell_story(const struct schedule *schedule)
 		if (!play(segment, i + 1 < schedule->length ? segment + 1 : NULL))
 			return false;
 	}
+	if (!has_gone_wrong(schedule))
+		return false;
 	tty.capture = NULL;
 	apply_lessons();
 
@@ -291,11 +299,6 @@ bool tell_story(const struct schedule *schedule)
 	kprintf("\n");
 	explain(schedule->verdict);
 	return true;
-}
-
-void record_overflow(void)
-{
-	scene.has_overflowed = true;
 }
 
 /* tools/debugger/xinu.py stops here, and gives the processor these registers. */
