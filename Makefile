@@ -9,13 +9,13 @@ all: ## build the Multiboot image, build/xinu.elf
 	@tools/setup build
 	@$(MAKE) -f config/build.mk image
 
-run: ## boot to the shell in QEMU
+run: ## boot to the shell in QEMU; CPUS=4 gives it several processors
 	@tools/setup run
-	@tools/turnstile run
+	@tools/turnstile run $(if $(CPUS),--cpus $(CPUS))
 
 debug: ## boot under GDB
 	@tools/setup debug
-	@tools/turnstile debug
+	@tools/turnstile debug $(if $(CPUS),--cpus $(CPUS))
 
 iso: all ## build the GRUB disc, build/xinu.iso
 	@tools/setup iso
@@ -26,7 +26,8 @@ test: ## run the tests; ONLY=word runs those with that word in their names
 	@$(PYTHON) test/run.py $(ONLY)
 
 stress: ## make ten million random kernel calls, auditing as it goes
-	@tools/turnstile run test/stress/stress.c --seed 1 --cmd 'stress 10000000'
+	@tools/turnstile run test/stress/stress.c $(if $(CPUS),--cpus $(CPUS),--seed 1) \
+		--cmd 'stress 10000000'
 
 bench: ## measure the kernel and the tools
 	@tools/setup run

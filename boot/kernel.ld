@@ -40,6 +40,10 @@ SECTIONS {
 
 	.data ALIGN(4096) : {
 		data_start = .;
+		per_cpu_start = .;
+		*(.per_cpu)
+		. = ALIGN(4096);
+		per_cpu_end = .;
 		*(EXCLUDE_FILE(*program.o) .data EXCLUDE_FILE(*program.o) .data.*)
 		*(EXCLUDE_FILE(*program.o) .bss EXCLUDE_FILE(*program.o) .bss.*)
 		. = ALIGN(4096);

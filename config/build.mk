@@ -23,6 +23,10 @@ debug_FLAGS := -O0
 check_FLAGS := -O2 -fno-omit-frame-pointer -fno-shrink-wrap -fno-optimize-sibling-calls \
 	-fno-partial-inlining -fno-ipa-sra -fno-ipa-cp -fno-ipa-icf -fno-inline-functions \
 	-fno-inline-small-functions -fno-reorder-blocks-and-partition
+smp_FLAGS := $(release_FLAGS)
+smp-debug_FLAGS := $(debug_FLAGS)
+smp_SWITCHES := -DMULTIPROCESSOR=1
+smp-debug_SWITCHES := $(smp_SWITCHES)
 check_SWITCHES := -DCHECKING=1
 FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $($(VARIANT)_SWITCHES) $(CONFIG) -DVERSION='"$(VERSION)"' \
 	-Iinclude -Iconfig -I$(OUT) $(WARNINGS)
@@ -44,6 +48,9 @@ $(ANNOUNCING:%=$(OUT)/%.o): private FLAGS += -fsanitize=thread --param=tsan-dist
 PART_FLAGS := -T config/aligned.ld
 else
 KERNEL := $(filter-out $(OUT)/system/check/%,$(KERNEL))
+endif
+ifeq ($(filter smp%,$(VARIANT)),)
+KERNEL := $(foreach object,$(KERNEL),$(if $(findstring /smp/,$(object:$(OUT)%=%)),,$(object)))
 endif
 PARTS := $(OUT)/kernel.o $(OUT)/library.o $(OUT)/shell.o
 LINK_FLAGS := -m elf_i386 -z max-page-size=4096 -z noexecstack --build-id=none

@@ -21,18 +21,23 @@ static void exchange(enum event event, pid32 old, pid32 new)
 		__asm__ volatile("frstor %0" : : "m"(contexts[new].registers));
 }
 
-static void turn_on(struct trap_frame *frame)
+void fpu_turn_on(void)
 {
 	static struct listener listener = { .events = EVENT_SWITCH | EVENT_CREATE,
 					    .hear = exchange };
 
-	write_cr0(read_cr0() & ~CR0_NO_FPU);
+	write_cr0((read_cr0() & ~CR0_NO_FPU) | CR0_FPU_ERRORS_TRAP);
 	__asm__ volatile("fninit");
 	listener_add(&listener);
+}
+
+static void turn_on(struct trap_frame *frame)
+{
+	fpu_turn_on();
 }
 
 void fpu_init(void)
 {
 	trap_handlers[TRAP_NO_FPU] = turn_on;
-	write_cr0(read_cr0() | CR0_NO_FPU | CR0_FPU_ERRORS_TRAP);
+	write_cr0(read_cr0() | CR0_NO_FPU);
 }

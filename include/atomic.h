@@ -26,5 +26,8 @@ int32 atomic_add(atomic_t *number, int32 amount);
 /* No load or store crosses it, in the compiler or the processor. */
 void memory_barrier(void);
 
-/* The same for the compiler alone. */
+/* For the body of a loop that waits for another processor. */
+#define spin_hint() __asm__ volatile("pause")
+
+/* A barrier for the compiler alone. */
 #define compiler_barrier() __asm__ volatile("" : : : "memory")

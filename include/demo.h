@@ -25,6 +25,7 @@ struct demo {
 	const char *watch;		     /* a few lines on what to look for */
 	const struct demo_variant *variants; /* one with no name, if there is no choice */
 	const struct demo_option *options;
+	bool is_parallel; /* it needs two processors; any other is kept to one */
 };
 
 #define DEMO(identifier, ...) \

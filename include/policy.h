@@ -59,8 +59,10 @@ const struct policy *policy_named(const char *name);
 /* Changes the setting of that name. Returns what is wrong, or NULL. */
 const char *policy_setting(struct policy_settings *settings, const char *name, const char *value);
 
-/* Takes effect at once. */
-void policy_select(const struct policy *policy, const struct policy_settings *settings);
+#define ONE_PROCESSOR_ONLY "policies order one processor's queue; run without --cpus"
+
+/* Takes effect at once. Returns SYSERR, but for the default, with several processors. */
+syscall policy_select(const struct policy *policy, const struct policy_settings *settings);
 
 /* What is known of a process while a policy is selected. */
 struct history {

@@ -35,7 +35,8 @@ enum trace_reason {
 struct trace_record {
 	uint64 time; /* getticks() */
 	int32 value;
-	uint16 kind, subject, other, padding;
+	uint16 kind, subject, other;
+	uint16 cpu; /* counting from 1; 0 if there is only one */
 };
 
 extern struct trace {

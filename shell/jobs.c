@@ -67,7 +67,7 @@ static bool is_running(const struct job *job)
 static bool has_ready_member(const struct job *job)
 {
 	for_each_process(pid) {
-		if (is_member(pid, job) && proctab[pid].prstate == PR_READY)
+		if (is_member(pid, job) && proctab[pid].prstate <= PR_READY)
 			return true;
 	}
 	return false;
@@ -75,12 +75,15 @@ static bool has_ready_member(const struct job *job)
 
 static void kill_job(const struct job *job)
 {
+	intmask mask = disable();
+
 	resched_cntl(DEFER_START);
 	for_each_process(pid) {
 		if (is_member(pid, job))
 			kill(pid);
 	}
 	resched_cntl(DEFER_STOP);
+	restore(mask);
 }
 
 static int32 count_running(void)
@@ -185,6 +188,7 @@ static bool start_job(struct job *job)
 			return false;
 		}
 	}
+	foreground = job->line.background ? NULL : job;
 	for (int32 i = 0; i < job->line.stages; i++) {
 		if (job->line.background && console_is_interactive())
 			printf("[process %d]\n", pids[i]);
@@ -195,8 +199,6 @@ static bool start_job(struct job *job)
 
 static enum job_outcome await_job(struct job *job)
 {
-	interrupted = stuck = false;
-	foreground = job;
 	while (stage_is_running(job, job->line.stages - 1) && !interrupted && !stuck)
 		receive();
 	/* A command may start processes and return. Let them print before the prompt does. */
@@ -253,6 +255,7 @@ enum job_outcome run_job(const char *line)
 	}
 	if (job->line.count == 0)
 		return JOB_SUCCEEDED;
+	interrupted = stuck = false;
 	/* Background jobs leave one slot free, for the kill that will end them. */
 	if (job->line.background && count_running() == MAX_JOBS - 1) {
 		command_error("xsh: too many background jobs: the limit is %d", MAX_JOBS - 1);

@@ -20,6 +20,12 @@ static void charge_tick(void)
 	}
 }
 
+void spend_quantum(void)
+{
+	if (preempt <= 0 || --preempt == 0)
+		resched();
+}
+
 void clkhandler(void)
 {
 	if (++ctr1000 % 1000 == 0)
@@ -28,8 +34,7 @@ void clkhandler(void)
 	announce(EVENT_CHARGE, 0, 0);
 	announce(EVENT_TICK, 0, 0);
 	wake_sleepers();
-	if (preempt <= 0 || --preempt == 0)
-		resched();
+	spend_quantum();
 }
 
 uint64 getticks(void)

@@ -7,7 +7,7 @@
 #define MAX_ARGUMENTS 32
 
 struct procent proctab[NPROC];
-pid32 currpid;
+PER_CPU pid32 currpid;
 int32 prcount;
 
 static pid32 latest_pid;

@@ -3,7 +3,7 @@
 #include <fault.h>
 #include <interrupts.h>
 
-struct defer Defer;
+PER_CPU struct defer Defer;
 
 /* resched goes here instead while rescheduling is deferred. */
 void resched_later(void)

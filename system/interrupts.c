@@ -4,16 +4,19 @@
 #include <x86/machine.h>
 #include <x86/trap.h>
 
-bool in_interrupt_handler;
+PER_CPU bool in_interrupt_handler;
 static void (*handlers[IRQ_COUNT])(void);
 
 void run_as_handler(void (*handler)(void))
 {
+	intmask mask = disable(); /* they are masked already, but other processors are not */
+
 	resched_cntl(DEFER_START);
 	in_interrupt_handler = true;
 	handler();
 	in_interrupt_handler = false;
 	resched_cntl(DEFER_STOP);
+	restore(mask);
 }
 
 static void dispatch(struct trap_frame *frame)

@@ -47,8 +47,10 @@ static void dismantle(pid32 pid)
 syscall kill(pid32 pid)
 {
 	intmask mask = disable();
-	bool8 valid = !isbadpid(pid) && pid != NULLPROC;
+	bool8 valid;
 
+	preempt_elsewhere(pid);
+	valid = !isbadpid(pid) && !is_null_process(pid);
 	if (valid) {
 		/* Nobody runs until the victim is gone. */
 		resched_cntl(DEFER_START);

@@ -15,7 +15,7 @@ pri16 chprio(pid32 pid, pri16 priority)
 	intmask mask = disable();
 	pri16 former = SYSERR;
 
-	if (!isbadpid(pid) && pid != NULLPROC && priority >= 1) {
+	if (!isbadpid(pid) && !is_null_process(pid) && priority >= 1) {
 		former = proctab[pid].own_priority ?: proctab[pid].prprio;
 		set_priority(pid, priority);
 		announce(EVENT_CHPRIO, pid, priority);

@@ -8,7 +8,7 @@
 #include <interrupts.h>
 
 const qid16 readylist = READY_QUEUE;
-int32 preempt = QUANTUM;
+PER_CPU int32 preempt = QUANTUM;
 struct handover (*choose_next)(void) = choose_by_priority;
 
 pid32 latest_arrival[ARRIVAL_HINTS];
@@ -61,8 +61,8 @@ void wake(pid32 pid)
 status ready(pid32 pid)
 {
 	intmask mask = disable();
-	bool8 valid = !isbadpid(pid) && pid != currpid && queuetab[pid].qnext == EMPTY &&
-		      proctab[pid].prstate <= PR_RECTIM;
+	bool8 valid = !isbadpid(pid) && proctab[pid].prstate != PR_CURR &&
+		      queuetab[pid].qnext == EMPTY && proctab[pid].prstate <= PR_RECTIM;
 
 	if (valid) {
 		wake(pid);

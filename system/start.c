@@ -17,6 +17,7 @@
 #include <trace.h>
 #include <x86/machine.h>
 #include <x86/paging.h>
+#include <x86/smp.h>
 
 /* NULL unless a program with a main is linked in. */
 extern process main(int32 argc, char *argv[]) __attribute__((weak));
@@ -32,7 +33,10 @@ static void protect_memory(void)
 	for (int32 i = 0; i < ram_range_count; i++)
 		paging_set(ram_ranges[i].start, ram_ranges[i].end, PAGE_WRITABLE);
 	ram_ranges[0].start += paging_table_size(end);
-	paging_enable();
+	/* Each processor has its own copy of the first page table, so no guard may lie there. */
+	if (MULTIPROCESSOR && ram_ranges[0].start < PAGE_TABLE_SPAN)
+		ram_ranges[0].start = PAGE_TABLE_SPAN;
+	paging_enable(page_directory);
 }
 
 static void start_core(void)
@@ -72,7 +76,7 @@ static void start_observers(void)
 static void refuse_option(const char *name, const char *problem)
 {
 	kprintf("%s=%s: %s\n", name, boot_option(name), problem);
-	for (int32 i = 0; strcmp(name, "policy") == 0 && policy_at(i) != NULL; i++)
+	for (int32 i = 0; problem[strlen(problem) - 1] == ':' && policy_at(i) != NULL; i++)
 		kprintf("    %s\n", policy_at(i)->name);
 	run_note(RUN_BAD_USAGE);
 	run_finish();
@@ -95,7 +99,8 @@ static void start_policy(void)
 		if (problem != NULL)
 			refuse_option(names[i], problem);
 	}
-	policy_select(policy, &settings);
+	if (policy_select(policy, &settings) != OK)
+		refuse_option(boot_option("quantum") ? "quantum" : "policy", ONE_PROCESSOR_ONLY);
 }
 
 static void add_program_commands(void)
@@ -122,17 +127,21 @@ static pid32 create_first_process(void)
 
 static void null_process(void)
 {
-	while (prcount > 1) {
+	while (prcount > cpu_count) {
 		if (nothing_can_run())
 			handle_deadlock();
+		else if (MULTIPROCESSOR)
+			rest_this_processor();
 		else
 			idle_until_interrupt();
 	}
+	run_finish();
 }
 
 /* Called from entry.S with interrupts masked. */
 void start_kernel(uint32 magic, const void *boot_information)
 {
+	int32 processors = 1;
 	pid32 first;
 
 	processes_init(boot_stack + BOOT_STACK_SIZE - sizeof(uint32), BOOT_STACK_SIZE);
@@ -140,8 +149,12 @@ void start_kernel(uint32 magic, const void *boot_information)
 	faults_init();
 	if (!multiboot_read(magic, boot_information))
 		panic("the loader is not Multiboot, or reported no memory beyond the image");
+	if (MULTIPROCESSOR)
+		processors = find_processors();
 	start_core();
 	start_devices();
+	if (MULTIPROCESSOR)
+		processors_init(processors, null_process);
 	start_observers();
 	if (CHECKING)
 		check_program(create_first_process);
@@ -152,5 +165,4 @@ void start_kernel(uint32 magic, const void *boot_information)
 	if (resume(first) == SYSERR)
 		panic("there is no memory for the first process");
 	null_process();
-	run_finish();
 }

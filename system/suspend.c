@@ -21,7 +21,8 @@ syscall suspend(pid32 pid)
 	intmask mask = disable();
 	syscall priority = SYSERR;
 
-	if (isbadpid(pid) || pid == NULLPROC) {
+	preempt_elsewhere(pid);
+	if (isbadpid(pid) || is_null_process(pid)) {
 		/* Refused. */
 	} else if (pid == currpid) {
 		block(PR_SUSP);

@@ -1,6 +1,7 @@
 /* The gantt command. */
 #include "gantt.h"
 #include <shell.h>
+#include <switches.h>
 
 static void compare_all(const struct policy_settings *settings)
 {
@@ -27,6 +28,8 @@ static shellcmd gantt(int32 nargs, char *args[])
 
 	if (policy == NULL && strcmp(args[1], "all") != 0)
 		return command_error("gantt: there is no policy \"%s\"; sched lists them", args[1]);
+	if (MULTIPROCESSOR)
+		return command_error("gantt: " ONE_PROCESSOR_ONLY);
 	if (!demo_begin())
 		return command_error("gantt: a demo or another gantt is still running");
 	exercise.count = 0;

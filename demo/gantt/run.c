@@ -4,6 +4,7 @@
 #include "gantt.h"
 #include <inspect.h>
 #include <replay.h>
+#include <switches.h>
 
 #define TOP_PRIORITY 1000 /* of rank 0 */
 
@@ -135,6 +136,8 @@ void run_exercise(const struct policy *policy, const struct policy_settings *set
 {
 	static struct listener listener = { .events = EVENT_TICK, .hear = tick };
 
+	if (MULTIPROCESSOR)
+		demo_refuse(ONE_PROCESSOR_ONLY);
 	director = getpid();
 	over = demo_semaphore(0, "over");
 	now = -1;

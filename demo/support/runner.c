@@ -1,5 +1,6 @@
 /* The demo command: options, variants and the closing line. */
 #include <demo.h>
+#include <processors.h>
 #include <shell.h>
 #include <stdio.h>
 #include <string.h>
@@ -155,6 +156,12 @@ static shellcmd run_demo(const struct demo *demo, char **words)
 	if (!read_arguments(demo, words, &only))
 		return SHELL_ERROR;
 	printf("%s\n", demo->watch);
+	if (demo->is_parallel && cpu_count == 1) {
+		printf("result: not run: it needs more processors, from turnstile run --cpus 2 or "
+		       "make run CPUS=2\n");
+		return SHELL_OK;
+	}
+	setaffinity(getpid(), demo->is_parallel ? ANY_CPU : 1);
 	variants_run = 0;
 	if (only == NULL && demo->variants->name != NULL) {
 		run_all(demo);

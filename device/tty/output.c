@@ -75,7 +75,7 @@ void tty_tell_host(char message)
 devcall ttyputc(struct dentry *device, char ch)
 {
 	intmask mask = disable();
-	bool may_block = Defer.ndefers == 0 && currpid != NULLPROC && tty.capture == NULL;
+	bool may_block = Defer.ndefers == 0 && !is_null_process(currpid) && tty.capture == NULL;
 
 	if (tty.serial && may_block && claim_unit(tty.osem)) {
 		queue[added++ % TTY_QUEUE_SIZE] = ch;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <core/announce.h>
+#include <core/elsewhere.h>
 #include <core/links.h>
 #include <process.h>
 #include <resched.h>
@@ -17,7 +18,7 @@ static inline void block(uint16 state)
 {
 	proctab[currpid].prstate = state;
 	proctab[currpid].usage.voluntary++;
-	if (currpid == NULLPROC)
+	if (is_null_process(currpid))
 		null_process_blocked();
 	announce(EVENT_BLOCK, currpid, state);
 	resched();
@@ -53,6 +54,7 @@ void semaphores_init(void);
 void ports_init(void);
 void clock_init(void);
 void clkhandler(void);
+void spend_quantum(void);
 
 /* Leaves a stretch of the time-stamp counter out of getticks(). */
 void discount_ticks(uint64 ticks);

@@ -24,7 +24,8 @@ void handle_deadlock(void);
 pid32 overflowed_process(const struct trap_frame *trap);
 
 /* Kills it, though not before a kernel call that it is in has finished. */
-void end_overflowed_process(pid32 pid, struct trap_frame *trap) __attribute__((noreturn));
+void end_overflowed_process(pid32 pid, struct trap_frame *trap, bool had_lock)
+	__attribute__((noreturn));
 
 /* Kills the running process from the fault stack. */
 void end_faulted_process(void) __attribute__((noreturn));

@@ -30,6 +30,7 @@ void keyboard_init(void (*deliver)(byte ch));
 
 /* Gives each process its own floating-point registers. */
 void fpu_init(void);
+void fpu_turn_on(void); /* at once, without waiting for the first use */
 
 /* For the null process. */
 void idle_until_interrupt(void);

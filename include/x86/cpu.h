@@ -5,6 +5,7 @@
 #define EFLAGS_SINGLE_STEP 0x100
 #define EFLAGS_INTERRUPTS 0x200
 
+#define CR0_PROTECTED 0x00000001
 #define CR0_NO_FPU 0x00000004
 #define CR0_FPU_ERRORS_TRAP 0x00000020
 #define CR0_WRITE_PROTECT 0x00010000
@@ -70,6 +71,12 @@ static inline uint32 read_cr2(void)
 
 	__asm__ volatile("movl %%cr2, %0" : "=r"(value));
 	return value;
+}
+
+/* For a loop that waits for another processor. */
+static inline void pause_briefly(void)
+{
+	__asm__ volatile("pause" : : : "memory");
 }
 
 /* Call with interrupts masked. sti takes effect one instruction late, so none is missed. */

@@ -25,6 +25,10 @@ void apic_init(void);
 void apic_set_timer(uint32 nanoseconds);
 void apic_acknowledge(void);
 
+/* Has it raise TRAP_LOCAL_TICK at that interval instead. */
+void apic_start_ticking(uint32 nanoseconds);
+void apic_send(byte apic_id, uint32 command);
+
 /* Real time, from a counter that comes round every 40 seconds: ask more often than that. */
 #define HPET_ADDRESS 0xfed00000
 void hpet_start(void);

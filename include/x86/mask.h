@@ -1,4 +1,5 @@
-/* disable() and restore(), inline for the kernel. Programs call the copies in mask.c. */
+/* disable() and restore(), inline for the kernel. Programs call the copies in mask.c.
+ * Several processors have their own, in kernel_lock.c, and the checker its own disable(). */
 #pragma once
 
 #include <switches.h>
@@ -8,9 +9,7 @@
 #define MASK_LINKAGE extern inline __attribute__((gnu_inline))
 #endif
 
-/* The checker has a disable() of its own, which is its chance to preempt a kernel call. */
-#if !CHECKING
-MASK_LINKAGE intmask disable(void)
+MASK_LINKAGE intmask disable_this_cpu(void)
 {
 	intmask mask;
 
@@ -18,9 +17,21 @@ MASK_LINKAGE intmask disable(void)
 	return mask;
 }
 
+MASK_LINKAGE void restore_this_cpu(intmask mask)
+{
+	__asm__ volatile("pushl %0; popfl" : : "g"(mask) : "memory", "cc");
+}
+
+#if !MULTIPROCESSOR && !CHECKING
+MASK_LINKAGE intmask disable(void)
+{
+	return disable_this_cpu();
+}
 #endif
 
+#if !MULTIPROCESSOR
 MASK_LINKAGE void restore(intmask mask)
 {
-	__asm__ volatile("pushl %0; popfl" : : "r"(mask) : "memory", "cc");
+	restore_this_cpu(mask);
 }
+#endif

@@ -3,6 +3,8 @@
 
 #include <memory.h>
 
+#define PAGE_TABLE_SPAN (1024 * PAGE_SIZE)
+
 enum page_access {
 	PAGE_ABSENT = 0,
 	PAGE_READ_ONLY = 1,
@@ -14,7 +16,9 @@ uint32 paging_table_size(uint32 end);
 
 /* Builds page-aligned tables in which only the local APIC and the HPET are present. */
 void paging_init(void *tables, uint32 end);
-void paging_enable(void);
+extern uint32 *page_directory;
+void paging_enable(const uint32 *directory);
+void paging_forget_translations(void);
 
 /* The page tables lie end to end, so a page's number indexes them all. */
 extern uint32 *page_entries;

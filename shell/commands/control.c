@@ -1,5 +1,6 @@
 /* Commands that act on a process. */
 #include <inspect.h>
+#include <processors.h>
 #include <shell.h>
 #include <xinu.h>
 
@@ -9,7 +10,7 @@ static bool parse_pid(const char *who, const char *text, pid32 *pid)
 		return false;
 	if (isbadpid(*pid) || *pid == getpid())
 		command_error("%s: there is no process %d", who, *pid);
-	else if (*pid == NULLPROC || *pid == proctab[currpid].prparent)
+	else if (is_null_process(*pid) || *pid == proctab[currpid].prparent)
 		command_error("%s: the system needs process %d, \"%s\"", who, *pid,
 			      proctab[*pid].prname);
 	else

@@ -1,6 +1,7 @@
 /* The process table, once or live. */
 #include <console.h>
 #include <inspect.h>
+#include <processors.h>
 #include <shell.h>
 #include <stdlib.h>
 #include <xinu.h>
@@ -10,13 +11,17 @@
 static void print_usage_header(void)
 {
 	printf(" %6s %6s %5s %7s %6s %6s", "cpu", "ready", "resp", "turn", "vol", "invol");
+	if (cpu_count > 1)
+		printf(" %2s %6s", "on", "moves");
 }
 
-static void print_usage_of(const struct procent *entry)
+static void print_usage_of(pid32 pid, const struct procent *entry)
 {
 	printf(" %6u %6u %5u %7u %6u %6u", entry->usage.cpu_ms, entry->usage.ready_ms,
 	       entry->usage.response_ms, ctr1000 - entry->usage.born_at, entry->usage.voluntary,
 	       entry->usage.involuntary);
+	if (cpu_count > 1)
+		printf(" %2d %6u", cpu_of(pid), migrations_of(pid));
 }
 
 static shellcmd ps(int32 nargs, char *args[])
@@ -33,7 +38,7 @@ static shellcmd ps(int32 nargs, char *args[])
 		printf("%3d %-15s %-6s %5d %4d %5d/%-5u", pid, entry.prname,
 		       state_name(entry.prstate), entry.prprio, entry.prparent,
 		       (int32)(entry.prstkbase - stack_pointer), entry.prstklen);
-		print_usage_of(&entry);
+		print_usage_of(pid, &entry);
 		printf("%s%s\n", description[0] != '\0' ? "  " : "", description);
 	}
 	return SHELL_OK;
@@ -41,7 +46,8 @@ static shellcmd ps(int32 nargs, char *args[])
 
 #define USAGE_COLUMNS \
 	"\nin milliseconds: cpu time, ready time, response time, and turnaround so far;" \
-	"\nthen the voluntary and involuntary switches"
+	"\nthen the voluntary and involuntary switches; with several processors," \
+	"\nthe one that it is or was on, and its migrations"
 
 COMMAND(ps, NULL, "list the processes" USAGE_COLUMNS, ps);
 
@@ -83,7 +89,7 @@ static void draw_top(const struct sample samples[NPROC], uint32 interval, int32 
 			continue;
 		printf("%3d %-15s %-6s %5d %4u", sample->pid, entry.prname,
 		       state_name(entry.prstate), entry.prprio, 100 * sample->recent / interval);
-		print_usage_of(&entry);
+		print_usage_of(sample->pid, &entry);
 		printf("\n");
 	}
 }

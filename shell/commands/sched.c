@@ -50,8 +50,8 @@ static shellcmd sched(int32 nargs, char *args[])
 				"sched: there is no policy \"%s\"; sched alone lists them", *word);
 		}
 	}
-	policy_select(policy, &settings);
-	return SHELL_OK;
+	return policy_select(policy, &settings) == OK ? SHELL_OK
+						      : command_error("sched: " ONE_PROCESSOR_ONLY);
 }
 
 COMMAND(sched, "[POLICY] [-q QUANTUM] [--SETTING VALUE]...",

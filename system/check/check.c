@@ -97,8 +97,10 @@ static __attribute__((noreturn)) void report_failure(const struct schedule *sche
 	restore_state(first_state);
 	if (!tell_story(schedule)) {
 		tty.capture = NULL;
-		panic("the schedule does not repeat; does the program use a variable before "
-		      "setting it?");
+		kprintf("A schedule went wrong, but not when it was repeated. Look for a variable "
+			"that is "
+			"used before it is set.\n");
+		conclude("inconclusive", RUN_INCONCLUSIVE);
 	}
 	kprintf("\n");
 	if (add_details != NULL)

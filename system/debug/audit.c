@@ -62,6 +62,11 @@ static qid16 proper_queue(const struct procent *entry)
 								    : 0;
 }
 
+static bool is_running(pid32 pid)
+{
+	return !isbadpid(pid) && running_on(cpu_of(pid)) == pid;
+}
+
 static void audit_processes(void)
 {
 	int32 live = 0;
@@ -72,9 +77,9 @@ static void audit_processes(void)
 		expect(queue_of[pid] == proper_queue(entry),
 		       "process %d is in state %s, but not on that state's queue alone", pid,
 		       state_name(entry->prstate));
-		expect((entry->prstate == PR_CURR) == (pid == currpid),
-		       "process %d is in state %s while currpid is %d", pid,
-		       state_name(entry->prstate), currpid);
+		expect((entry->prstate == PR_CURR) == is_running(pid),
+		       "process %d is in state %s, and is %s processor's currpid", pid,
+		       state_name(entry->prstate), is_running(pid) ? "a" : "no");
 		if (entry->prstate == PR_FREE)
 			continue;
 		live++;

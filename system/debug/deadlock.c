@@ -15,9 +15,13 @@ static void (*deadlock_handler)(void);
 
 bool nothing_can_run(void)
 {
+	for (int32 cpu = 0; cpu < cpu_count; cpu++) {
+		if (running_on(cpu) != currpid && !is_null_process(running_on(cpu)))
+			return false;
+	}
 	/* Whoever listens to the clock may be about to wake someone. */
-	return (isempty(readylist) || firstid(readylist) == NULLPROC) && isempty(sleepq) &&
-	       !console_has_waiters() && !(events_wanted & EVENT_TICK);
+	return firstkey(readylist) <= 0 && isempty(sleepq) && !console_has_waiters() &&
+	       !(events_wanted & EVENT_TICK);
 }
 
 /* The process that last took what pid waits for; it may have ended since. EMPTY if unknown. */
@@ -136,7 +140,7 @@ void handle_deadlock(void)
 	if (deadlock_handler != NULL)
 		deadlock_handler();
 	/* The handler may have had nobody left to wake. */
-	if (nothing_can_run() && prcount > 1) {
+	if (nothing_can_run() && prcount > cpu_count) {
 		report_deadlock();
 		run_note(RUN_STUCK);
 		run_finish();

@@ -9,6 +9,7 @@
 #include <run.h>
 #include <stdio.h>
 #include <x86/machine.h>
+#include <x86/smp.h>
 
 #define NULL_REACH 0x10000 /* how far a field or an index may lead from a null pointer */
 
@@ -89,16 +90,26 @@ void print_fault(const struct trap_frame *trap)
 		print_site((uint32)complaint.also_at - 1);
 		complaint.also_at = NULL;
 	}
+	if (cpu_count > 1)
+		kprintf(", on processor %d", getcpu());
 	kprintf("\n");
 	print_backtrace(frame_of_trap(trap));
 }
 
 static void report(struct trap_frame *trap)
 {
-	pid32 overflowed = overflowed_process(trap);
-	bool overflow = overflowed != EMPTY;
-	pid32 culprit = overflow ? overflowed : currpid;
+	bool had_lock = !MULTIPROCESSOR || holds_kernel_lock();
+	pid32 overflowed, culprit;
+	bool overflow;
 
+	/* Not disable(), which might switch processes, and this is the processor's fault stack. */
+	if (MULTIPROCESSOR)
+		take_kernel_lock();
+	overflowed = overflowed_process(trap);
+	overflow = overflowed != EMPTY;
+	culprit = overflow ? overflowed : currpid;
+	if (MULTIPROCESSOR && complaint.fatal)
+		freeze_other_processors();
 	run_note(RUN_FAILED);
 	if (reporting) {
 		kprintf("\npanic: trap %u at %#x while a report was being written\n", trap->vector,
@@ -110,7 +121,7 @@ static void report(struct trap_frame *trap)
 	reporting = false;
 
 	/* An interrupt that finds the stack full is the process's fault, not the handler's. */
-	if (complaint.fatal || culprit == NULLPROC || (in_interrupt_handler && !overflow)) {
+	if (complaint.fatal || is_null_process(culprit) || (in_interrupt_handler && !overflow)) {
 		kprintf("%s%sThe kernel has stopped.\n", complaint.advice,
 			complaint.advice[0] != '\0' ? " " : "");
 		run_finish();
@@ -118,7 +129,7 @@ static void report(struct trap_frame *trap)
 	kprintf("The process was killed.%s%s\n", complaint.advice[0] != '\0' ? " " : "",
 		complaint.advice);
 	if (overflow)
-		end_overflowed_process(culprit, trap);
+		end_overflowed_process(culprit, trap, had_lock);
 	end_faulted_process();
 }
 

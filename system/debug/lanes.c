@@ -1,6 +1,7 @@
 /* Draws the trace on the console, one lane a process. */
 #include <clock.h>
 #include <console.h>
+#include <processors.h>
 #include <stdio.h>
 #include <string.h>
 #include <trace.h>
@@ -44,12 +45,12 @@ static enum activity activity_after(const struct trace_record *record)
 	return record->kind == TRACE_RUN ? RUNNING : record->kind == TRACE_READY ? READY : ABSENT;
 }
 
-static void print_mark(enum activity activity)
+static void print_mark(enum activity activity, char mark)
 {
 	if (console_is_terminal() && activity != ABSENT)
-		kprintf("\033[%dm%c\033[0m", looks[activity].colour, looks[activity].mark);
+		kprintf("\033[%dm%c\033[0m", looks[activity].colour, mark);
 	else
-		kputc(looks[activity].mark);
+		kputc(mark);
 }
 
 /* Any time spent running shows, since that is what a reader looks for. */
@@ -68,7 +69,7 @@ static enum activity summarize(const uint64 spent[ACTIVITIES], uint64 step)
 
 struct pen {
 	uint64 time, spent[ACTIVITIES];
-	int32 column;
+	int32 column, cpu;
 	enum activity activity;
 };
 
@@ -81,7 +82,11 @@ static void draw_until(struct pen *pen, const struct window *window, uint64 time
 		pen->spent[pen->activity] += stop - pen->time;
 		pen->time = stop;
 		if (stop == edge) {
-			print_mark(summarize(pen->spent, window->step));
+			enum activity shown = summarize(pen->spent, window->step);
+
+			print_mark(shown, shown == RUNNING && pen->cpu > 0
+						  ? (char)('0' + pen->cpu - 1)
+						  : looks[shown].mark);
 			memset(pen->spent, 0, sizeof pen->spent);
 			pen->column++;
 		}
@@ -101,6 +106,7 @@ static void draw_lane(uint16 subject, const struct window *window)
 		draw_until(&pen, window, record->time);
 		pen.activity = activity_after(record);
 		turns += record->kind == TRACE_RUN;
+		pen.cpu = record->kind == TRACE_RUN ? record->cpu : pen.cpu;
 	}
 	draw_until(&pen, window, ~0ULL);
 	kprintf("| %5d\n", turns);
@@ -147,8 +153,12 @@ void trace_draw(uint32 first_record, int32 job)
 		kprintf("trace: the table of names overflowed; later processes are not shown\n");
 	draw_window(&window, job);
 	for (enum activity activity = RUNNING; activity < ACTIVITIES; activity++) {
-		print_mark(activity);
-		kprintf(" %s%s", looks[activity].meaning, activity < ACTIVITIES - 1 ? "   " : "\n");
+		print_mark(activity,
+			   activity == RUNNING && cpu_count > 1 ? '0' : looks[activity].mark);
+		kprintf(" %s%s",
+			activity == RUNNING && cpu_count > 1 ? "running on that processor"
+							     : looks[activity].meaning,
+			activity < ACTIVITIES - 1 ? "   " : "\n");
 	}
 	restore(mask);
 }

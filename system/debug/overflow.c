@@ -12,8 +12,9 @@
 #include <interrupts.h>
 #include <x86/machine.h>
 #include <x86/paging.h>
+#include <x86/smp.h>
 
-static pid32 doomed = EMPTY;
+static PER_CPU pid32 doomed = EMPTY;
 
 static uint32 guard_of(pid32 pid)
 {
@@ -55,17 +56,17 @@ static void step(struct trap_frame *trap)
 	trap->eflags &= ~EFLAGS_SINGLE_STEP;
 	if (doomed == EMPTY)
 		return;
-	if (is_inside_kernel(trap))
+	if (is_inside_kernel(trap) && (!MULTIPROCESSOR || holds_kernel_lock()))
 		trap->eflags |= EFLAGS_SINGLE_STEP;
 	else
 		kill_doomed();
 }
 
-void end_overflowed_process(pid32 pid, struct trap_frame *trap)
+void end_overflowed_process(pid32 pid, struct trap_frame *trap, bool had_lock)
 {
 	uint32 spare_page = guard_of(pid) + PAGE_SIZE;
 
-	if (!is_inside_kernel(trap)) {
+	if (!had_lock || !is_inside_kernel(trap)) {
 		/* The processor may have been delivering an interrupt, which is now lost. */
 		resched_cntl(DEFER_START);
 		irq_poll_devices();

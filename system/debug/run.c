@@ -4,6 +4,7 @@
 #include <run.h>
 #include <trace.h>
 #include <x86/machine.h>
+#include <x86/smp.h>
 
 static enum run_status run_status;
 
@@ -16,6 +17,8 @@ void run_note(enum run_status outcome)
 void run_finish(void)
 {
 	disable();
+	if (MULTIPROCESSOR)
+		freeze_other_processors();
 	tty_flush();
 	if (boot_flag("trace") && trace.records != NULL)
 		trace_export();

@@ -1,34 +1,47 @@
 /* When the time is up the host sends a non-maskable interrupt, which no loop can hold off. */
 #include <console.h>
+#include <core/elsewhere.h>
 #include <debug/backtrace.h>
 #include <debug/reports.h>
 #include <inspect.h>
 #include <process.h>
 #include <run.h>
 #include <x86/cpu.h>
+#include <x86/smp.h>
+
+static void print_running(pid32 pid, const struct trap_frame *trap)
+{
+	kprintf("was running");
+	if (cpu_count > 1)
+		kprintf(" on processor %d", cpu_of(pid));
+	kprintf(trap->eflags & EFLAGS_INTERRUPTS ? "\n" : ", with interrupts masked\n");
+	print_backtrace(frame_of_trap(trap));
+}
 
 static void print_process(pid32 pid, const struct trap_frame *trap)
 {
 	char description[DESCRIPTION_SIZE];
 
-	describe_wait(pid, description);
 	kprintf("process %d \"%s\" ", pid, proctab[pid].prname);
-	if (pid == currpid)
-		kprintf("was running%s\n",
-			trap->eflags & EFLAGS_INTERRUPTS ? "" : ", with interrupts masked");
-	else if (description[0] == '\0')
-		kprintf("was ready to run\n");
-	else
-		kprintf("was waiting for %s\n", description);
-	print_backtrace(pid == currpid ? frame_of_trap(trap) : frame_of_process(pid));
+	if (running_on(cpu_of(pid)) == pid) {
+		print_running(pid, MULTIPROCESSOR && pid != currpid ? frame_when_frozen(cpu_of(pid))
+								    : trap);
+		return;
+	}
+	describe_wait(pid, description);
+	kprintf(description[0] == '\0' ? "was ready to run\n" : "was waiting for %s\n",
+		description);
+	print_backtrace(frame_of_process(pid));
 }
 
 static void report_timeout(struct trap_frame *trap)
 {
+	if (MULTIPROCESSOR)
+		freeze_other_processors();
 	console_fresh_line();
 	kprintf("timeout: the run did not end in time\n");
 	for_each_process(pid) {
-		if (pid != NULLPROC)
+		if (!is_null_process(pid))
 			print_process(pid, trap);
 	}
 	run_note(RUN_TIMED_OUT);
@@ -37,6 +50,8 @@ static void report_timeout(struct trap_frame *trap)
 
 static void handle_nmi(struct trap_frame *trap)
 {
+	if (MULTIPROCESSOR)
+		stop_if_frozen(trap);
 	run_on_fault_stack(report_timeout, trap);
 }
 

@@ -1,4 +1,5 @@
 /* Records the tap's events. */
+#include <clock.h>
 #include <console.h>
 #include <core/choice.h>
 #include <inspect.h>
@@ -70,8 +71,10 @@ static uint16 lock_subject(const struct waitable *object)
 
 static void record(enum trace_kind kind, pid32 pid, uint16 other, int32 value)
 {
-	trace.records[trace.written++ % TRACE_RECORDS] =
-		(struct trace_record){ getticks(), value, kind, process_subject(pid), other };
+	trace.records[trace.written++ % TRACE_RECORDS] = (struct trace_record){
+		getticks(),	      value, kind,
+		process_subject(pid), other, cpu_count > 1 ? getcpu() + 1 : 0
+	};
 }
 
 static void record_switch(pid32 old, pid32 new)
@@ -189,7 +192,8 @@ void trace_export(void)
 {
 	uint64 end = getticks();
 	uint32 kept = trace.written < TRACE_RECORDS ? trace.written : TRACE_RECORDS;
-	uint32 header[] = { trace.written, kept, trace.subject_count, trace.subjects_ran_out };
+	uint32 header[] = { trace.written, kept, trace.subject_count, trace.subjects_ran_out,
+			    ctr1000 };
 	char name[DESCRIPTION_SIZE];
 
 	/* Finding a variable's name is slow, so it has waited until now. */

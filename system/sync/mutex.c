@@ -155,7 +155,7 @@ syscall mutex_unlock(mutex_t *mutex)
 	if (usable && --mutex->depth == 0 && release(mutex)) {
 		/* resched would hand the processor to an equal, which is how a convoy keeps going.
 		 */
-		if (!(mutex->options & MUTEX_BARGING) ||
+		if (!(mutex->options & MUTEX_BARGING) || cpu_count > 1 ||
 		    firstkey(readylist) > proctab[currpid].prprio)
 			resched();
 	}

@@ -14,13 +14,13 @@ static void require_locked(bool locked, const void *lock)
 void spin_lock(spinlock_t *lock)
 {
 	while (test_and_set(&lock->locked))
-		continue;
+		spin_hint();
 }
 
 void spin_lock_cmpxchg(spinlock_t *lock)
 {
 	while (compare_and_exchange(&lock->locked, 0, 1) != 0)
-		continue;
+		spin_hint();
 }
 
 bool spin_trylock(spinlock_t *lock)
@@ -38,7 +38,7 @@ void ticket_lock(ticketlock_t *lock)
 	ticket_t ticket = __atomic_fetch_add(&lock->next, 1, __ATOMIC_SEQ_CST);
 
 	while (lock->serving != ticket)
-		continue;
+		spin_hint();
 }
 
 void ticket_unlock(ticketlock_t *lock)
@@ -53,7 +53,7 @@ void bounded_lock(boundedlock_t *lock)
 
 	lock->waiting[me] = true;
 	while (lock->waiting[me] && test_and_set(&lock->locked))
-		continue;
+		spin_hint();
 	lock->waiting[me] = false;
 }
 

@@ -5,12 +5,15 @@
 enum apic_register {
 	END_OF_INTERRUPT = 0x0b0,
 	SPURIOUS_VECTOR = 0x0f0,
+	COMMAND = 0x300,
+	DESTINATION = 0x310,
 	TIMER_VECTOR = 0x320,
 	TIMER_COUNT = 0x380,
 	TIMER_DIVISOR = 0x3e0,
 };
 
 #define APIC_ENABLED 0x100
+#define PERIODIC 0x20000
 #define DIVIDE_BY_ONE 0xb
 
 static void set(enum apic_register offset, uint32 value)
@@ -33,6 +36,18 @@ void apic_init(void)
 void apic_set_timer(uint32 nanoseconds)
 {
 	set(TIMER_COUNT, nanoseconds);
+}
+
+void apic_start_ticking(uint32 nanoseconds)
+{
+	set(TIMER_VECTOR, PERIODIC | TRAP_LOCAL_TICK);
+	apic_set_timer(nanoseconds);
+}
+
+void apic_send(byte apic_id, uint32 command)
+{
+	set(DESTINATION, apic_id << 24);
+	set(COMMAND, command);
 }
 
 void apic_acknowledge(void)

@@ -4,6 +4,7 @@
  * cannot work when the stack has just overflowed, so page faults and double faults go through task
  * gates, the one mechanism of the i386 that brings a stack of its own.
  */
+#include <switches.h>
 #include <x86/cpu.h>
 #include <x86/trap.h>
 
@@ -40,10 +41,10 @@ extern struct trap_frame moved_frame; /* at the top of the fault stack */
 void load_descriptors(const struct table_pointer *segments, const struct table_pointer *gates,
 		      uint32 task_selector);
 
-static uint64 segments[FIRST_TASK_SEGMENT + TASK_COUNT];
+static PER_CPU uint64 segments[FIRST_TASK_SEGMENT + TASK_COUNT];
 static uint64 gates[TRAP_COUNT];
-static struct task_state tasks[TASK_COUNT];
-static uint32 task_stacks[TASK_COUNT][128];
+static PER_CPU struct task_state tasks[TASK_COUNT];
+static PER_CPU uint32 task_stacks[TASK_COUNT][128];
 
 static uint64 segment(uint64 base, uint64 limit, uint64 access, uint64 flags)
 {

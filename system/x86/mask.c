@@ -4,5 +4,6 @@
 
 void enable(void)
 {
-	restore(disable() | EFLAGS_INTERRUPTS);
+	disable();
+	restore(EFLAGS_ALWAYS | EFLAGS_INTERRUPTS);
 }

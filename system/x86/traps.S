@@ -1,4 +1,5 @@
 /* Into and out of trap handlers. The .cfi lines let a backtrace cross a trap. */
+#include <switches.h>
 #include <x86/cpu.h>
 #include <x86/trap.h>
 
@@ -118,13 +119,18 @@ load_descriptors:
 	ltr	12(%esp)
 	ret
 
+#if MULTIPROCESSOR
+	.section .per_cpu, "aw"
+#else
 	.bss
+#endif
 	.balign	16
 	.space	FAULT_STACK_SIZE
 	.globl	moved_frame
 moved_frame:
 	.space	52
 
+	.bss
 	.globl	trap_handlers
 trap_handlers:
 	.space	4 * TRAP_COUNT

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+from contextlib import contextmanager
 from typing import Callable, Iterator
 
 import gdb
@@ -52,6 +53,30 @@ def queued(queue: int) -> Iterator[int]:
         pid = int(table[pid]["qnext"])
 
 
+def processors() -> list[gdb.InferiorThread]:
+    return sorted(gdb.selected_inferior().threads(), key=lambda thread: int(thread.num))
+
+
+@contextmanager
+def looking_at(processor: gdb.InferiorThread) -> Iterator[None]:
+    thread, frame = gdb.selected_thread(), gdb.selected_frame()
+    processor.switch()
+    try:
+        yield
+    finally:
+        thread.switch()
+        frame.select()
+
+
+def running_processes() -> list[int]:
+    """Each processor has its own currpid, at the same address."""
+    pids = []
+    for processor in processors():
+        with looking_at(processor):
+            pids.append(int(kernel("currpid")))
+    return pids
+
+
 def subcommand(name: str) -> Callable[[Action], Action]:
     def register(action: Action) -> Action:
         def invoke(self: gdb.Command, argument: str, from_tty: bool) -> None:
@@ -74,13 +99,15 @@ Xinu("xinu", gdb.COMMAND_USER, gdb.COMPLETE_NONE, True)
 @subcommand("ps")
 def list_processes(argument: str) -> None:
     """List the processes."""
-    table = kernel("proctab")
+    table, running = kernel("proctab"), running_processes()
     print(f"pid {'name':15} state   prio  waits on")
     for pid in range(length(table)):
         entry = table[pid]
         state = int(entry["prstate"])
         if state != PR_FREE:
             waits = f"  semaphore {entry['prsem']}" if state == PR_WAIT else ""
+            if state == PR_CURR and len(running) > 1 and pid in running:
+                waits = f"  (running on processor {running.index(pid)})"
             print(f"{pid:3} {entry['prname'].string(errors='replace'):15} {STATES[state]:6} "
                   f"{int(entry['prprio']):5}{waits}")
 
@@ -99,7 +126,9 @@ def list_semaphores(argument: str) -> None:
 @subcommand("ready")
 def list_ready(argument: str) -> None:
     """Show the running process, and the ready list in order."""
-    print(f"running: {describe(int(kernel('currpid')))}")
+    running = running_processes()
+    for cpu, pid in enumerate(running):
+        print(f"running: {describe(pid)}" + f", on processor {cpu}" * (len(running) > 1))
     for pid in queued(length(kernel("proctab"))):
         print(f"ready:   {describe(pid)}, key {kernel('queuetab')[pid]['qkey']}")
 
@@ -111,8 +140,9 @@ def backtrace(argument: str) -> None:
     pid = int(argument) if argument.isdecimal() else -1
     if not 0 <= pid < length(table) or int(table[pid]["prstate"]) == PR_FREE:
         raise gdb.GdbError("usage: xinu bt PID, for a process that xinu ps lists")
-    if int(table[pid]["prstate"]) == PR_CURR:
-        gdb.execute("backtrace")
+    if pid in running_processes():
+        with looking_at(processors()[running_processes().index(pid)]):
+            gdb.execute("backtrace")
         return
     # For a moment, give the processor the registers that ctxsw would give it.
     level = gdb.selected_frame().level()
@@ -247,6 +277,7 @@ def attach(first_stop: str) -> None:
                     "backtrace past-main on", "remote query-attached-packet off"):
         quietly(f"set {setting}")
     quietly(f"target remote {os.environ['TURNSTILE_FOLDER']}/gdb.socket")
+    quietly("set scheduler-locking step")
     # The image is not loaded yet, but QEMU keeps its breakpoints outside the guest's memory.
     gdb.Breakpoint(first_stop, temporary=True)
     print("Try: xinu ps, xinu sem, xinu ready, xinu bt PID, xinu ctxsw. quit ends QEMU too.")

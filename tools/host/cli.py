@@ -81,6 +81,8 @@ def make_parser() -> argparse.ArgumentParser:
     check.add_argument("--max-states", type=state_count, metavar="N",
                        help=f"keep no more states than this; {MOST_STATES} unless told")
     for action in (run, check, debug):
+        action.add_argument("--cpus", type=int, choices=range(1, 9), default=1, metavar="N",
+                            help="the number of processors, up to 8; check needs one")
         action.add_argument("--replay", metavar="TOKEN",
                             help="repeat the schedule that check gave this token for")
     for action in (run, check):
@@ -139,12 +141,23 @@ def check(args: argparse.Namespace, folder: Path) -> int:
         return guest.run(1.2 * limit + 5, console.write_output)
 
 
+def require_one_processor(args: argparse.Namespace) -> None:
+    if args.action == "check" or args.replay is not None:
+        raise Refusal("check needs one processor: it makes every interleaving itself; drop --cpus")
+    if args.count_instructions:
+        raise Refusal("--count-instructions needs one processor: several would share one count")
+    if args.policy not in (None, "xinu") or args.quantum or args.levels:
+        raise Refusal("policies order one processor's queue; drop --cpus")
+
+
 def execute(args: argparse.Namespace, folder: Path) -> int:
+    if args.cpus > 1:
+        require_one_processor(args)
     for path in args.trace:
         trace_file.require_writable(path)
     status = (check if args.action == "check" or args.replay is not None else run)(args, folder)
     if args.trace and status != BAD_USAGE:
-        trace_file.write(folder / RAW_TRACE, args.trace)
+        trace_file.write(folder / RAW_TRACE, args.trace, args.cpus == 1 or args.seed is not None)
     return status
 
 
@@ -154,13 +167,16 @@ def run(args: argparse.Namespace, folder: Path) -> int:
         raise Refusal(f"{'--trace' if args.trace else args.action} takes one seed, not a range")
     # A seed counts instructions, so it must be debugged on the build that it was run on.
     variant = "debug" if args.action == "debug" and args.seed is None else "release"
+    if args.cpus > 1:
+        variant = {"debug": "smp-debug", "release": "smp"}[variant]
     image = build.link_image(variant, args.files, folder)
     if image.has_main and args.cmd:
         raise Refusal("--cmd needs the shell, but this program's main runs in its place")
 
     machine = Machine(image, boot_options(args),
                       seed=args.seed[0] if args.seed else None,
-                      count_instructions=args.count_instructions, traced=bool(args.trace))
+                      count_instructions=args.count_instructions, traced=bool(args.trace),
+                      cpus=args.cpus)
     if args.action == "debug":
         return debugger.debug(machine, args.ex)
     if many_seeds:

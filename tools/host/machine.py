@@ -37,6 +37,10 @@ class Machine:
     count_instructions: bool = False
     traced: bool = False
     checking: bool = False
+    cpus: int = 1
+
+    def runs_in_parallel(self) -> bool:
+        return self.cpus > 1 and self.seed is None
 
     def clock(self) -> str:
         # Counting instructions lets a tick come between any two; each takes 2**shift ns.
@@ -63,8 +67,11 @@ class Machine:
                    "-nic", "none", "-no-reboot", "-m", str(memory),
                    "-device", "isa-debug-exit,iobase=0xf4,iosize=1",
                    "-kernel", self.image.path.name, "-append", self.boot_line(flags)]
+        command += ["-smp", str(self.cpus)]
+        if self.runs_in_parallel():
+            command += ["-accel", "tcg,thread=multi"]
         # The checker takes no interrupts and keeps real time, but a trace wants virtual time.
-        if self.traced or not self.checking:
+        elif self.traced or not self.checking:
             command += ["-icount", self.clock() + clock_options]
         if self.traced:
             command += ["-debugcon", f"file:{RAW_TRACE}"]

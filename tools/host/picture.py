@@ -35,7 +35,7 @@ class Picture:
     def __init__(self, trace: Trace) -> None:
         self.trace = trace
         self.lanes = {number: lane for number, lane in trace.lanes.items()
-                      if lane.pid != 0 and lane.slices}
+                      if lane.slices and not re.fullmatch(r"prnull\d?", lane.name)}
         self.rows = {number: TOP + ROW * row + ROW / 2 for row, number in enumerate(self.lanes)}
         self.start = min((lane.slices[0].start for lane in self.lanes.values()), default=0)
         end = max((lane.slices[-1].end for lane in self.lanes.values()), default=0)
@@ -69,6 +69,9 @@ class Picture:
             if right > drawn_to[part.state]:  # or else it is under a bar that was made wider
                 yield bar(part.state, left, right, middle)
                 drawn_to[part.state] = max(right, left + 0.5)
+            if "processor" in part.notes and right - left > 12:
+                yield text((left + right) / 2, middle + 5, part.notes["processor"],
+                           "middle").replace("<text", '<text fill="white"')
 
     def parts(self) -> Iterator[str]:
         wakeups = [(self.x(time), self.rows[waker], self.rows[woken])

@@ -5,7 +5,7 @@ import json
 import struct
 from dataclasses import dataclass, field
 
-HEADER, SUBJECT, RECORD = struct.Struct("<Q4I"), struct.Struct("<48sii"), struct.Struct("<Qi4H")
+HEADER, SUBJECT, RECORD = struct.Struct("<Q5I"), struct.Struct("<48sii"), struct.Struct("<Qi4H")
 RUN, READY, BLOCK, EXIT, COUNT, TAKE, DROP = range(7)
 NO_SUBJECT = 0xffff
 BLOCKED_STATES = {3: "receiving", 4: "sleeping", 5: "suspended", 6: "waiting", 7: "receiving",
@@ -40,8 +40,9 @@ class Lane:
 
 
 class Trace:
-    def __init__(self, data: bytes) -> None:
-        end, written, kept, subject_count, ran_out = HEADER.unpack_from(data)
+    def __init__(self, data: bytes, in_nanoseconds: bool) -> None:
+        end, written, kept, subject_count, ran_out, milliseconds = HEADER.unpack_from(data)
+        ticks_a_microsecond = 1000 if in_nanoseconds else end / (1000 * milliseconds + 500)
         records_at = HEADER.size + subject_count * SUBJECT.size
         self.names: list[str] = []
         self.lanes: dict[int, Lane] = {}
@@ -54,13 +55,15 @@ class Trace:
 
         for name, number, job in SUBJECT.iter_unpack(data[HEADER.size:records_at]):
             self.add_subject(name.partition(b"\0")[0].decode(errors="replace"), number, job)
-        for time, value, kind, subject, other, _ in RECORD.iter_unpack(data[records_at:]):
+        for time, value, kind, subject, other, cpu in RECORD.iter_unpack(data[records_at:]):
             if subject in self.lanes:
-                self.add_record(time / 1000, kind, subject, other, value)
+                self.add_record(round(time / ticks_a_microsecond, 3), kind, subject, other, value)
+                if kind == RUN and cpu > 0:
+                    self.lanes[subject].slices[-1].notes["processor"] = str(cpu - 1)
         for lane in self.lanes.values():
-            lane.change(end / 1000, None, {}, "the run ended")
+            lane.change(end / ticks_a_microsecond, None, {}, "the run ended")
         for hold in self.open_holds.values():
-            hold.end = end / 1000
+            hold.end = end / ticks_a_microsecond
 
     def add_subject(self, name: str, number: int, job: int) -> None:
         if job >= 0:

@@ -20,9 +20,9 @@ def require_writable(path: Path) -> None:
         raise Refusal(f"--trace {path}: cannot write there")
 
 
-def write(raw: Path, paths: list[Path]) -> None:
+def write(raw: Path, paths: list[Path], in_nanoseconds: bool) -> None:
     try:
-        trace = Trace(raw.read_bytes())
+        trace = Trace(raw.read_bytes(), in_nanoseconds)
     except (OSError, struct.error):
         print("turnstile: no trace was written: the kernel sent none", file=sys.stderr)
         return

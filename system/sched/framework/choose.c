@@ -168,13 +168,16 @@ static void hear(enum event event, pid32 pid, int32 unused)
 		end_burst(pid);
 }
 
-void policy_select(const struct policy *policy, const struct policy_settings *settings)
+syscall policy_select(const struct policy *policy, const struct policy_settings *settings)
 {
 	static struct listener listener = { .events = EVENT_WAKE | EVENT_BLOCK | EVENT_CHARGE,
 					    .hear = hear };
-	intmask mask = disable();
 	bool built_in = policy->is_built_in && settings->quantum == QUANTUM;
+	intmask mask;
 
+	if (MULTIPROCESSOR && !built_in)
+		return SYSERR;
+	mask = disable();
 	current_policy = policy;
 	current_settings = *settings;
 	for (pid32 pid = 0; pid < NPROC; pid++) {
@@ -183,9 +186,11 @@ void policy_select(const struct policy *policy, const struct policy_settings *se
 	}
 	for_each_queued(pid, readylist)
 		join_at_back(pid);
-	choose_next = built_in ? choose_by_priority : choose_by_policy;
+	if (!MULTIPROCESSOR)
+		choose_next = built_in ? choose_by_priority : choose_by_policy;
 	(built_in ? listener_remove : listener_add)(&listener);
 	preempt = built_in ? QUANTUM : start_turn(currpid);
 	resched();
 	restore(mask);
+	return OK;
 }

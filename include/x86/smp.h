@@ -1,0 +1,43 @@
+/* Starting and stopping the other processors, and the kernel lock. Only in that build. */
+#pragma once
+
+#include <processors.h>
+#include <x86/trap.h>
+
+#define NO_CPU (-1)
+
+extern int32 this_cpu;
+
+/* Call before paging is on. Returns how many there are; 0 if the ACPI tables are missing. */
+int32 find_processors(void);
+int32 read_acpi_processors(byte apic_ids[MAX_CPUS]);
+
+/* Gives processor 0 its own copy of the PER_CPU variables, or starts another with one. memory is
+ * private_memory_size() bytes. The other calls entry on that stack, with interrupts masked. */
+uint32 private_memory_size(void);
+void adopt_first_processor(char *memory);
+void start_processor(int32 cpu, char *memory, char *stack_top, void (*entry)(void));
+
+/* Another processor's copy of a PER_CPU variable. */
+void *variable_on(int32 cpu, void *variable);
+
+void interrupt_processor(int32 cpu);
+
+/* Stops all the others for good, and takes the kernel lock from whoever has it. */
+void freeze_other_processors(void);
+
+/* For the handler of the interrupt that that sends: returns unless this processor is to stop. */
+void stop_if_frozen(const struct trap_frame *trap);
+const struct trap_frame *frame_when_frozen(int32 cpu);
+
+void take_kernel_lock(void);
+void drop_kernel_lock(void);
+bool holds_kernel_lock(void);
+void seize_kernel_lock(void);
+
+/* Lets that processor have the lock until it next drops it, with nobody else getting it between. */
+void lend_kernel_lock(int32 cpu);
+bool kernel_lock_is_borrowed(void);
+
+/* Called by disable() when it has got the lock as a loan. */
+extern void (*on_borrowing)(void);

@@ -1,0 +1,274 @@
+/* Which process runs on which processor.
+ *
+ * There is one readylist, in order of priority. With separate lists, a processor's own list is the
+ * part of it whose home is that processor: under one kernel lock, more would gain nothing.
+ */
+#include <core/choice.h>
+#include <core/elsewhere.h>
+#include <x86/paging.h>
+#include <x86/smp.h>
+
+#define PUSH_INTERVAL 10       /* milliseconds */
+#define PATIENCE (8 * QUANTUM) /* for one's last processor, under soft affinity */
+
+static struct place {
+	uint32 allowed;
+	int32 last, home;
+	uint32 migrations, ready_since;
+	bool has_run;
+} places[NPROC];
+
+static enum placement placement;
+static uint32 stale_tlbs; /* a bit for each processor */
+
+pid32 running_on(int32 cpu)
+{
+	return *(pid32 *)variable_on(cpu, &currpid);
+}
+
+static bool is_allowed(pid32 pid, int32 cpu)
+{
+	return places[pid].allowed >> cpu & 1;
+}
+
+static bool may_run_on(pid32 pid, int32 cpu)
+{
+	return is_allowed(pid, cpu) && (placement != SEPARATE_LISTS || places[pid].home == cpu);
+}
+
+/* The one with the least to do; among equals its last, then this one. */
+static int32 best_processor(pid32 pid, const int32 levels[])
+{
+	int32 best = NO_CPU;
+
+	for (int32 cpu = 0; cpu < cpu_count; cpu++) {
+		if (may_run_on(pid, cpu) &&
+		    (best == NO_CPU || levels[cpu] < levels[best] ||
+		     (levels[cpu] == levels[best] && best != places[pid].last &&
+		      (cpu == places[pid].last || cpu == this_cpu))))
+			best = cpu;
+	}
+	return best;
+}
+
+static bool would_rather_wait(pid32 pid, const int32 levels[])
+{
+	const struct place *place = &places[pid];
+
+	return placement == SOFT_AFFINITY && place->has_run && place->last != this_cpu &&
+	       is_allowed(pid, place->last) && levels[place->last] <= proctab[pid].prprio &&
+	       ctr1000 - place->ready_since < PATIENCE;
+}
+
+/* Deals the ready processes out, highest first, and interrupts each other processor that gets one.
+ * Returns the one for this processor, whose present priority is own_level, or EMPTY. */
+static pid32 deal(int32 own_level)
+{
+	int32 levels[MAX_CPUS];
+	pid32 mine = EMPTY;
+
+	for (int32 cpu = 0; cpu < cpu_count; cpu++)
+		levels[cpu] = cpu == this_cpu ? own_level : proctab[running_on(cpu)].prprio;
+	for_each_queued(pid, readylist) {
+		int32 priority = proctab[pid].prprio, cpu = best_processor(pid, levels);
+
+		if (priority == 0)
+			break;
+		if (levels[cpu] < priority) {
+			levels[cpu] = priority;
+			if (cpu != this_cpu)
+				interrupt_processor(cpu);
+			else
+				mine = pid;
+		} else if (mine == EMPTY && priority == own_level && may_run_on(pid, this_cpu) &&
+			   !would_rather_wait(pid, levels)) {
+			mine = pid; /* equals take turns */
+		}
+	}
+	return mine;
+}
+
+static int32 load_of(int32 cpu)
+{
+	int32 load = !is_null_process(running_on(cpu));
+
+	for_each_queued(pid, readylist)
+		load += !is_null_process(pid) && places[pid].home == cpu;
+	return load;
+}
+
+/* Moves one ready process from the longest list, if that evens things out. */
+static bool move_one_to(int32 cpu, int32 its_load)
+{
+	int32 loads[MAX_CPUS];
+	pid32 best = EMPTY;
+
+	for (int32 other = 0; other < cpu_count; other++)
+		loads[other] = other == cpu ? its_load : load_of(other);
+	for_each_queued(pid, readylist) {
+		int32 load = loads[places[pid].home];
+
+		if (!is_null_process(pid) && is_allowed(pid, cpu) && load > its_load + 1 &&
+		    (best == EMPTY || load > loads[places[best].home]))
+			best = pid;
+	}
+	if (best != EMPTY)
+		places[best].home = cpu;
+	return best != EMPTY;
+}
+
+static void push(void)
+{
+	int32 shortest = 0;
+
+	for (int32 cpu = 1; cpu < cpu_count; cpu++)
+		shortest = load_of(cpu) < load_of(shortest) ? cpu : shortest;
+	if (move_one_to(shortest, load_of(shortest)) && is_null_process(running_on(shortest)))
+		interrupt_processor(shortest);
+}
+
+static void move_in(pid32 pid)
+{
+	struct place *place = &places[pid];
+
+	place->migrations += place->has_run && place->last != this_cpu;
+	place->last = place->home = this_cpu;
+	place->has_run = true;
+	/* A guard page matters only to its own process, so this is soon enough to learn of it. */
+	if (stale_tlbs >> this_cpu & 1)
+		paging_forget_translations();
+	stale_tlbs &= ~(1 << this_cpu);
+}
+
+static struct handover choose_for_this_processor(void)
+{
+	bool is_running = proctab[currpid].prstate == PR_CURR;
+	bool can_stay = is_running && is_allowed(currpid, this_cpu) && !kernel_lock_is_borrowed();
+	int32 level = can_stay ? proctab[currpid].prprio : 0;
+	pid32 next = kernel_lock_is_borrowed() ? EMPTY : deal(level);
+	struct handover handover;
+
+	if (next == EMPTY && level == 0 && placement == SEPARATE_LISTS &&
+	    !kernel_lock_is_borrowed() && move_one_to(this_cpu, 0))
+		next = deal(level);
+	if (next == EMPTY && (can_stay || is_null_process(currpid))) {
+		if (preempt <= 0)
+			preempt = QUANTUM;
+		return (struct handover){ NULL, NULL };
+	}
+	next = next != EMPTY ? next : this_cpu;
+	move_in(next);
+	if (!is_running)
+		return hand_over_to(next, QUANTUM);
+
+	places[currpid].ready_since = ctr1000;
+	give_way();
+	handover = hand_over_to(next, QUANTUM);
+	/* The process that has just left may be worth another processor's while. */
+	if (!kernel_lock_is_borrowed())
+		deal(MAXKEY);
+	return handover;
+}
+
+/* Another processor wants this one's process stopped, and has lent it the lock to do so. */
+static void step_aside(void)
+{
+	struct defer own = Defer;
+
+	/* So that the null process looks for work once the lender has finished. */
+	interrupt_processor(this_cpu);
+	Defer = (struct defer){ 0 };
+	resched();
+	Defer = own;
+}
+
+void preempt_elsewhere(pid32 pid)
+{
+	if (!isbadpid(pid) && !is_null_process(pid) && pid != currpid &&
+	    proctab[pid].prstate == PR_CURR)
+		lend_kernel_lock(places[pid].last);
+}
+
+static void hear(enum event event, pid32 pid, int32 unused)
+{
+	if (event == EVENT_CREATE) {
+		places[pid] = (struct place){ is_null_process(currpid) ? ANY_CPU
+								       : places[currpid].allowed,
+					      this_cpu, this_cpu };
+		stale_tlbs = ANY_CPU;
+	} else if (event == EVENT_WAKE) {
+		places[pid].ready_since = ctr1000;
+	} else if (placement == SEPARATE_LISTS && ctr1000 % PUSH_INTERVAL == 0) {
+		push();
+	}
+}
+
+static void reschedule_everywhere(void)
+{
+	for (int32 cpu = 0; cpu < cpu_count; cpu++) {
+		if (cpu != this_cpu)
+			interrupt_processor(cpu);
+	}
+	resched();
+}
+
+syscall setaffinity(pid32 pid, uint32 processors)
+{
+	intmask mask = disable();
+	bool valid = !isbadpid(pid) && !is_null_process(pid) &&
+		     (processors &= (1 << cpu_count) - 1) != 0;
+
+	if (valid) {
+		if (!(processors >> places[pid].last & 1))
+			preempt_elsewhere(pid);
+		places[pid].allowed = processors;
+		if (!is_allowed(pid, places[pid].home))
+			places[pid].home = __builtin_ctz(processors);
+		resched();
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+enum placement set_placement(enum placement wanted)
+{
+	intmask mask = disable();
+	enum placement former = placement;
+
+	placement = wanted;
+	reschedule_everywhere();
+	restore(mask);
+	return former;
+}
+
+enum placement get_placement(void)
+{
+	return placement;
+}
+
+int32 getcpu(void)
+{
+	return *(volatile int32 *)&this_cpu;
+}
+
+int32 cpu_of(pid32 pid)
+{
+	return isbadpid(pid) ? SYSERR : places[pid].last;
+}
+
+uint32 migrations_of(pid32 pid)
+{
+	return isbadpid(pid) ? 0 : places[pid].migrations;
+}
+
+void placement_init(void)
+{
+	static struct listener listener = { .events = EVENT_CREATE | EVENT_WAKE | EVENT_CHARGE,
+					    .hear = hear };
+
+	for (int32 cpu = 0; cpu < cpu_count; cpu++)
+		places[cpu] = (struct place){ 1 << cpu, cpu, cpu };
+	on_borrowing = step_aside;
+	choose_next = choose_for_this_processor;
+	listener_add(&listener);
+}

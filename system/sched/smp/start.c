@@ -1,0 +1,64 @@
+/* Brings the other processors into the scheduler, each with a null process and a clock. */
+#include <core/choice.h>
+#include <core/elsewhere.h>
+#include <driver/hardware.h>
+#include <interrupts.h>
+#include <memory.h>
+#include <stdio.h>
+#include <x86/machine.h>
+#include <x86/smp.h>
+
+#define NULL_STACK 8192
+#define NANOSECONDS_A_TICK 1000000
+
+static void (*null_loop)(void);
+
+static void local_tick(void)
+{
+	proctab[currpid].usage.cpu_ms++;
+	spend_quantum();
+}
+
+static void handle_interrupt(struct trap_frame *trap)
+{
+	/* Acknowledged first, since taking the lock may switch to another process. */
+	apic_acknowledge();
+	run_as_handler(trap->vector == TRAP_LOCAL_TICK ? local_tick : resched);
+}
+
+static void join_in(void)
+{
+	currpid = this_cpu;
+	Defer = (struct defer){ 0 };
+	fpu_turn_on();
+	disable();
+	apic_start_ticking(NANOSECONDS_A_TICK);
+	null_loop();
+}
+
+void rest_this_processor(void)
+{
+	drop_kernel_lock();
+	halt_until_interrupt();
+	disable();
+}
+
+void processors_init(int32 count, void (*null_process)(void))
+{
+	null_loop = null_process;
+	trap_handlers[TRAP_LOCAL_TICK] = trap_handlers[TRAP_RESCHEDULE] = handle_interrupt;
+	adopt_first_processor(getmem(private_memory_size()));
+	fpu_turn_on();
+	if (count == 0)
+		kprintf("There are no ACPI tables to find processors in; going on with one.\n");
+	for (int32 cpu = 1; cpu < count; cpu++) {
+		struct procent *entry = &proctab[create(null_process, NULL_STACK, 1, "", 0)];
+
+		snprintf(entry->prname, PNMLEN, "prnull%d", cpu);
+		entry->prprio = 0;
+		entry->prstate = PR_CURR;
+		start_processor(cpu, getmem(private_memory_size()), entry->prstkbase, join_in);
+		cpu_count++;
+	}
+	placement_init();
+}
