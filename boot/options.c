@@ -34,6 +34,11 @@ const char *boot_option_at(const char *name, int32 nth)
 	return NULL;
 }
 
+uint32 boot_seed(void)
+{
+	return strtoul(boot_option("seed") ?: "0", NULL, 10);
+}
+
 bool boot_flag(const char *name)
 {
 	return (boot_option(name) ?: "0")[0] != '0';

@@ -22,6 +22,9 @@ void boot_options_parse(const char *command_line);
 const char *boot_option_at(const char *name, int32 nth);
 const char *boot_option(const char *name);
 
+/* The value of seed=, or 0. */
+uint32 boot_seed(void);
+
 /* Whether the word is there, and is not name=0. */
 bool boot_flag(const char *name);
 

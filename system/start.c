@@ -11,7 +11,7 @@
 #include <lockorder.h>
 #include <run.h>
 #include <shell.h>
-#include <stdlib.h>
+
 #include <string.h>
 #include <switches.h>
 #include <trace.h>
@@ -61,16 +61,14 @@ static void start_devices(void)
 
 static void start_observers(void)
 {
-	uint32 seed = strtoul(boot_option("seed") ?: "0", NULL, 10);
-
 	timeout_init();
 	/* A seeded run always records, so that asking for the trace cannot change it. */
 	if (boot_flag("record") && !trace_start())
 		panic("there is no memory for the trace");
 	if (boot_flag("lockorder"))
 		lockorder_switch(true);
-	if (seed != 0)
-		jitter_init(seed);
+	if (boot_seed() != 0 && !MULTIPROCESSOR)
+		jitter_init(boot_seed());
 }
 
 static void refuse_option(const char *name, const char *problem)
@@ -162,6 +160,8 @@ void start_kernel(uint32 magic, const void *boot_information)
 	first = create_first_process();
 	/* Last, so that the first process always starts at the same point of a tick. */
 	clock_init();
+	if (MULTIPROCESSOR)
+		local_clock_start(NULL);
 	if (resume(first) == SYSERR)
 		panic("there is no memory for the first process");
 	null_process();

@@ -4,7 +4,6 @@
 #include <demo.h>
 #include <random.h>
 #include <replay.h>
-#include <stdlib.h>
 
 #define BATCH 100
 
@@ -58,7 +57,7 @@ void demo_set_stage(void)
 {
 	/* Demos describe what a 2 ms quantum does; a seed varies their work instead. */
 	regular_clock = true;
-	random_state = strtoul(boot_option("seed") ?: "0", NULL, 10) << 16;
+	random_state = boot_seed() << 16;
 	console_fresh_line();
 
 	/* The best of three, since a busy host can only slow a try down. It also makes every

@@ -25,7 +25,7 @@ void apic_init(void);
 void apic_set_timer(uint32 nanoseconds);
 void apic_acknowledge(void);
 
-/* Has it raise TRAP_LOCAL_TICK at that interval instead. */
+/* Has it ring at that interval instead. */
 void apic_start_ticking(uint32 nanoseconds);
 void apic_send(byte apic_id, uint32 command);
 

@@ -23,6 +23,12 @@ void *variable_on(int32 cpu, void *variable);
 
 void interrupt_processor(int32 cpu);
 
+/* Calls tick on this processor each millisecond. Processor 0 has the PIT, and passes NULL. */
+void local_clock_start(trap_handler *tick);
+
+/* Enables interrupts until one comes, or for a little while. */
+void idle_this_processor(void);
+
 /* Stops all the others for good, and takes the kernel lock from whoever has it. */
 void freeze_other_processors(void);
 

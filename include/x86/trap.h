@@ -12,8 +12,7 @@
 #define TRAP_FIRST_IRQ 32
 #define TRAP_COMPLAINT 48 /* raised by fault() and panic() */
 #define TRAP_LOCAL_TIMER 49
-#define TRAP_LOCAL_TICK 50
-#define TRAP_RESCHEDULE 51
+#define TRAP_RESCHEDULE 50
 #define TRAP_SPURIOUS 63
 #define TRAP_COUNT 64
 

@@ -22,9 +22,6 @@ static void start_turn(enum event event, pid32 old, pid32 new)
 {
 	uint32 scale;
 
-	/* The other processors need their timers for their ticks. */
-	if (getcpu() != 0)
-		return;
 	if (regular_clock || new == NULLPROC) {
 		apic_set_timer(0);
 		return;

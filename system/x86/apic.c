@@ -40,7 +40,7 @@ void apic_set_timer(uint32 nanoseconds)
 
 void apic_start_ticking(uint32 nanoseconds)
 {
-	set(TIMER_VECTOR, PERIODIC | TRAP_LOCAL_TICK);
+	set(TIMER_VECTOR, PERIODIC | TRAP_LOCAL_TIMER);
 	apic_set_timer(nanoseconds);
 }
 

@@ -40,9 +40,10 @@ void paging_init(void *tables, uint32 end)
 
 void paging_enable(const uint32 *directory)
 {
-	tasks_use_page_directory((uint32)directory);
 	__asm__ volatile("movl %0, %%cr3" : : "r"(directory) : "memory");
 	write_cr0(read_cr0() | CR0_PAGING | CR0_WRITE_PROTECT);
+	/* Last, since the directory decides which copy of the tasks this reaches. */
+	tasks_use_page_directory((uint32)directory);
 }
 
 void paging_forget_translations(void)

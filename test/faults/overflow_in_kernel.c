@@ -38,6 +38,7 @@ static void culprit(int32 padding, int32 kind)
 	volatile char most[(uint32)&bottom - bottom - 400 - padding];
 
 	most[0] = 0;
+	(void)most;
 	descend(kind);
 }
 

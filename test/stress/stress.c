@@ -2,6 +2,7 @@
  * other, while the tables are audited. At the end everything must have been given back. */
 #include <condition.h>
 #include <inspect.h>
+#include <processors.h>
 #include <random.h>
 #include <rwlock.h>
 #include <semaphore_extras.h>
@@ -130,6 +131,11 @@ static void process_call(void)
 	case 9:
 		atomically(replace_if_dead, pick(CROWD));
 		break;
+	case 10:
+		setaffinity(some_process(), pick(4) != 0 ? ANY_CPU : pick(16));
+		if (pick(64) == 0)
+			set_placement(pick(3));
+		break;
 	default:
 		yield();
 	}
@@ -245,6 +251,9 @@ static void stirrer(void)
 		/* Not every policy leaves the lowest priority until last. */
 		if (isempty(readylist) || firstkey(readylist) < 10)
 			atomically(stir, pick(CROWD));
+		/* With a processor to itself it would kill the others as fast as they came. */
+		if (cpu_count > 1 && pick(8) == 0)
+			sleepms(1);
 	}
 }
 

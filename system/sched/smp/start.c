@@ -9,7 +9,6 @@
 #include <x86/smp.h>
 
 #define NULL_STACK 8192
-#define NANOSECONDS_A_TICK 1000000
 
 static void (*null_loop)(void);
 
@@ -23,7 +22,7 @@ static void handle_interrupt(struct trap_frame *trap)
 {
 	/* Acknowledged first, since taking the lock may switch to another process. */
 	apic_acknowledge();
-	run_as_handler(trap->vector == TRAP_LOCAL_TICK ? local_tick : resched);
+	run_as_handler(trap->vector == TRAP_LOCAL_TIMER ? local_tick : resched);
 }
 
 static void join_in(void)
@@ -32,21 +31,21 @@ static void join_in(void)
 	Defer = (struct defer){ 0 };
 	fpu_turn_on();
 	disable();
-	apic_start_ticking(NANOSECONDS_A_TICK);
+	local_clock_start(handle_interrupt);
 	null_loop();
 }
 
 void rest_this_processor(void)
 {
 	drop_kernel_lock();
-	halt_until_interrupt();
+	idle_this_processor();
 	disable();
 }
 
 void processors_init(int32 count, void (*null_process)(void))
 {
 	null_loop = null_process;
-	trap_handlers[TRAP_LOCAL_TICK] = trap_handlers[TRAP_RESCHEDULE] = handle_interrupt;
+	trap_handlers[TRAP_RESCHEDULE] = handle_interrupt;
 	adopt_first_processor(getmem(private_memory_size()));
 	fpu_turn_on();
 	if (count == 0)

@@ -12,6 +12,7 @@
 static volatile int32 owner; /* processor 0 has it from boot */
 static volatile int32 lender = NO_CPU;
 static volatile int32 offered_to = NO_CPU;
+static volatile bool is_wanted;
 
 void (*on_borrowing)(void);
 
@@ -34,6 +35,7 @@ void take_kernel_lock(void)
 			owner = this_cpu;
 		} else if (owner != NO_CPU ||
 			   !__sync_bool_compare_and_swap(&owner, NO_CPU, this_cpu)) {
+			is_wanted = true;
 			pause_briefly();
 		}
 	}
@@ -47,6 +49,11 @@ void drop_kernel_lock(void)
 	__asm__ volatile("" : : : "memory");
 	lender = NO_CPU;
 	owner = heir;
+	/* Give a waiter time to get it, or a busy caller would have it back at once, every time. */
+	if (is_wanted) {
+		is_wanted = false;
+		pause_briefly();
+	}
 }
 
 void lend_kernel_lock(int32 cpu)
