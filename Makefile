@@ -1,13 +1,15 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
 .PHONY: all run debug iso test stress picture bench toolchain lint format clean help
+.PHONY: test-slow install uninstall dist deb
 MAKEFLAGS += --no-print-directory
 
 PYTHON ?= python3
+PREFIX ?= /usr/local
 
 all: ## build the Multiboot image, build/xinu.elf
 	@tools/setup build
-	@$(MAKE) -f config/build.mk image
+	@$(MAKE) -f config/build.mk image parts
 
 run: ## boot to the shell in QEMU; CPUS=4 gives it several processors
 	@tools/setup run
@@ -44,6 +46,23 @@ lint: ## run the linters and the type checkers
 format: ## lay out the C sources as lint wants them
 	@tools/lint --format
 
+test-slow: ## test installing, and each compiler that is here at -O0 and -O2
+	@$(PYTHON) test/run.py --slow
+
+install: ## install under PREFIX (/usr/local), inside DESTDIR if that is set
+	@tools/setup build
+	@tools/package install "$(DESTDIR)" "$(PREFIX)"
+
+uninstall: ## remove what install put there
+	@tools/package uninstall "$(DESTDIR)" "$(PREFIX)"
+
+dist: ## pack the sources as build/turnstile-VERSION.tar.gz
+	@tools/package dist
+
+deb: ## build a Debian package in build/
+	@tools/setup build
+	@tools/package deb
+
 toolchain: ## build an i686-elf compiler into your cache; BINUTILS= and GCC= name tarballs
 	@tools/toolchain
 
@@ -51,4 +70,4 @@ clean: ## remove build/
 	rm -rf build
 
 help: ## list these targets
-	@sed -n 's/^\([a-z]*\):.*## /\1	/p' Makefile | expand -t 12
+	@sed -n 's/^\([a-z-]*\):.*## /\1	/p' Makefile | expand -t 12

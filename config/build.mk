@@ -17,7 +17,8 @@ TARGET_FLAGS := -m32 -march=i686 -ffreestanding -fno-pic -fno-pie -fno-stack-pro
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-main $(WERROR)
 
 # Small code is few instructions, provided that what is marked inline really is inlined.
-release_FLAGS := $(OPTIMIZE) -fomit-frame-pointer '-Dinline=__inline__ __attribute__((always_inline))'
+release_FLAGS := $(OPTIMIZE) -fomit-frame-pointer -fno-code-hoisting -fno-cse-follow-jumps \
+	'-Dinline=__inline__ __attribute__((always_inline))'
 debug_FLAGS := -O0
 # The checker knows kernel calls by their frames and their names.
 check_FLAGS := -O2 -fno-omit-frame-pointer -fno-shrink-wrap -fno-optimize-sibling-calls \
@@ -30,7 +31,7 @@ smp-debug_SWITCHES := $(smp_SWITCHES)
 check_SWITCHES := -DCHECKING=1
 FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $($(VARIANT)_SWITCHES) $(CONFIG) -DVERSION='"$(VERSION)"' \
 	-Iinclude -Iconfig -I$(OUT) $(WARNINGS)
-COMPILE = $(TARGET_CC) $(FLAGS) -isystem "$(COMPILER_HEADERS)" -MMD -MP
+COMPILE = $(TARGET_CC) $(FLAGS) -isystem "$(COMPILER_HEADERS)" "-ffile-prefix-map=$(CURDIR)=." -MMD -MP
 COMPILER_HEADERS := $(shell $(TARGET_CC) -print-file-name=include)
 
 sources = $(sort $(foreach folder,$(1),$(wildcard $(addprefix $(folder)/,*.[cS] */*.[cS] */*/*.[cS]))))
@@ -38,6 +39,10 @@ objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c,$(call sources,$(1)))
 KERNEL := $(call objects,boot system device config)
 LIBRARY := $(call objects,lib)
 SHELL_AND_DEMOS := $(call objects,shell demo)
+# Only resched calls this file, and resched saves every register.
+ifneq ($(VARIANT),check)
+$(OUT)/system/choose.c.o: private FLAGS += -fcall-used-ebx -fcall-used-esi -fcall-used-edi
+endif
 ifeq ($(VARIANT),check)
 # It needs no shell. What a program can reach announces its accesses, as the program does.
 SHELL_AND_DEMOS := $(OUT)/shell/table.c.o

@@ -34,9 +34,6 @@ struct demo {
 #define VARIANTS(...) .variants = ((const struct demo_variant[]){ __VA_ARGS__, { 0 } })
 #define OPTIONS(...) .options = ((const struct demo_option[]){ __VA_ARGS__, { 0 } })
 
-/* NULL past the last one. */
-const struct demo *demo_at(int32 index);
-
 /* The variant's outcome, in a few words. */
 void demo_result(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

@@ -16,6 +16,8 @@ struct command {
 	int32 fewest, most;			    /* arguments that it takes */
 	bool is_job;				    /* runs at INITPRIO, not at SYSTEM_PRIORITY */
 	bool reads_help;			    /* --help is passed on to it */
+	const char *(*suggest)(
+		int32 index); /* its first arguments, for the Tab key; NULL ends them */
 };
 
 /* Enters a command in the table that the linker gathers. */
@@ -41,6 +43,8 @@ shellcmd command_error(const char *format, ...) __attribute__((format(printf, 1,
 
 /* Ends the calling command, from any depth of calls, as if it had returned SHELL_ERROR. */
 void command_fail(void) __attribute__((noreturn));
+
+const char *policy_name_at(int32 index);
 
 /* Reads one of sched's options, and moves *word to its last word. Says what is wrong if false. */
 bool parse_policy_option(const char *who, char ***word, struct policy_settings *settings);

@@ -2,7 +2,6 @@
 #include "internal.h"
 #include <console.h>
 #include <ctype.h>
-#include <demo.h>
 #include <stdio.h>
 #include <string.h>
 #include <xinu.h>
@@ -95,11 +94,18 @@ static int32 previous_word_start(int32 index)
 	return word_start(index);
 }
 
-/* What may stand at start: a demo after the word demo, else a command. NULL past the last. */
+/* What may stand at start: what the command before suggests, else a command. NULL past the last. */
 static const char *candidate(int32 start, int32 index)
 {
-	if (start > 0 && strncmp(line.text + previous_word_start(start), "demo ", 5) == 0)
-		return demo_at(index) != NULL ? demo_at(index)->name : NULL;
+	const char *before = line.text + previous_word_start(start);
+	const struct command *command;
+	char name[32] = "";
+
+	strncat(name, before,
+		start > 0 && strcspn(before, " ") < sizeof name ? strcspn(before, " ") : 0);
+	command = command_named(name);
+	if (command != NULL && command->suggest != NULL)
+		return command->suggest(index);
 	return command_at(index) != NULL ? command_at(index)->name : NULL;
 }
 

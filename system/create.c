@@ -10,6 +10,7 @@ struct procent proctab[NPROC];
 PER_CPU pid32 currpid;
 int32 prcount;
 
+pid32 lowest_freed_pid = NPROC - 1;
 static pid32 latest_pid;
 static uint32 latest_serial;
 
@@ -17,8 +18,10 @@ static uint32 latest_serial;
 static pid32 next_free_pid(void)
 {
 	do {
-		if (++latest_pid == NPROC)
-			latest_pid = 1;
+		if (++latest_pid == NPROC) {
+			latest_pid = lowest_freed_pid;
+			lowest_freed_pid = NPROC - 1;
+		}
 	} while (proctab[latest_pid].prstate != PR_FREE);
 	return latest_pid;
 }
@@ -40,11 +43,12 @@ static char *build_first_frame(char *top, void *function, uint32 nargs, va_list 
 
 static void copy_name(char *to, const char *from)
 {
-	int32 length = 0;
-
-	while (length < PNMLEN - 1 && (to[length] = from[length]) != '\0')
-		length++;
-	to[length] = '\0';
+	/* The last byte is never written, so it stays 0. */
+#pragma GCC unroll 16
+	for (int32 i = 0; i < PNMLEN - 1; i++) {
+		if ((to[i] = from[i]) == '\0')
+			return;
+	}
 }
 
 static void inherit(struct procent *child, const struct procent *parent)
@@ -52,7 +56,9 @@ static void inherit(struct procent *child, const struct procent *parent)
 	child->prparent = currpid;
 	child->parent_serial = parent->serial;
 	child->job = parent->job;
-	__builtin_memcpy(child->prdesc, parent->prdesc, sizeof child->prdesc);
+	child->prdesc[0] = parent->prdesc[0];
+	child->prdesc[1] = parent->prdesc[1];
+	child->prdesc[2] = parent->prdesc[2];
 }
 
 /* Takes a slot and a stack, and fills in all but the first frame. */
@@ -69,16 +75,20 @@ static pid32 new_process(uint32 ssize, pri16 priority, const char *name)
 	copy_name(child->prname, name != NULL ? name : "");
 	child->prstklen = ssize < MINSTK ? MINSTK : ssize;
 	child->prstkbase = stack_allocate(child->prstklen);
-	if (child->prstkbase == (char *)SYSERR)
+	if (child->prstkbase == (char *)SYSERR) {
+		free_slot(pid);
 		return SYSERR;
+	}
 
 	prcount++;
 	child->prstate = PR_SUSP;
 	child->prprio = priority;
-	child->prsem = child->claim = EMPTY;
+	child->claim = EMPTY;
 	child->prhasmsg = FALSE;
 	child->serial = ++latest_serial;
-	child->usage = (typeof(child->usage)){ .born_at = ctr1000 };
+	child->usage.cpu_ms = child->usage.ready_ms = child->usage.response_ms = 0;
+	child->usage.voluntary = child->usage.involuntary = 0;
+	child->usage.born_at = ctr1000;
 	inherit(child, &proctab[currpid]);
 	return pid;
 }
@@ -115,7 +125,7 @@ void processes_init(char *stack_top, uint32 stack_size)
 		.prname = "prnull",
 		.prstkbase = stack_top,
 		.prstklen = stack_size,
-		.prsem = EMPTY,
+
 		.prdesc = { CONSOLE, CONSOLE, CONSOLE },
 		.claim = EMPTY,
 	};

@@ -3,6 +3,7 @@
 #include <x86/mask.h>
 
 uint32 events_wanted;
+struct announcement announcement;
 static struct listener *listeners;
 
 /* The link that points at listener, or else the one at the end of the list. */
@@ -41,10 +42,13 @@ void listener_remove(struct listener *listener)
 	restore(mask);
 }
 
-void deliver_event(enum event event, int32 subject, int32 detail)
+KEEPS_REGISTERS void deliver_announcement(void)
 {
+	/* A copy, since a listener may cause further events. */
+	struct announcement news = announcement;
+
 	for (struct listener *listener = listeners; listener != NULL; listener = listener->next) {
-		if (listener->events & event)
-			listener->hear(event, subject, detail);
+		if (listener->events & news.event)
+			listener->hear(news.event, news.subject, news.detail);
 	}
 }

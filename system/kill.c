@@ -28,19 +28,19 @@ void withdraw(pid32 pid)
 
 static void dismantle(pid32 pid)
 {
-	struct procent *victim = &proctab[pid];
+	struct procent *victim = &proctab[pid], *parent = &proctab[victim->prparent];
 
 	announce(EVENT_EXIT, pid, 0);
 	if (victim->prstate != PR_CURR)
 		withdraw(pid);
-	victim->prstate = PR_FREE;
+	free_slot(pid);
 	prcount--;
 	if (victim->claim != EMPTY)
 		signal(victim->claim);
 	/* A process that kills itself runs on this stack until resched; nobody can take it before.
 	 */
 	stack_release(victim->prstkbase, victim->prstklen);
-	if (proctab[victim->prparent].serial == victim->parent_serial)
+	if (!parent->prhasmsg && parent->serial == victim->parent_serial)
 		send(victim->prparent, pid);
 }
 
@@ -53,7 +53,7 @@ syscall kill(pid32 pid)
 	valid = !isbadpid(pid) && !is_null_process(pid);
 	if (valid) {
 		/* Nobody runs until the victim is gone. */
-		resched_cntl(DEFER_START);
+		Defer.ndefers++;
 		dismantle(pid);
 		if (pid == currpid) {
 			/* Its deferrals end with it, though a handler's does not. */

@@ -63,66 +63,75 @@ char *getmem(uint32 nbytes)
 	return block != NULL ? (char *)block : (char *)SYSERR;
 }
 
-char *getstk(uint32 nbytes)
+IN_REGISTERS char *take_highest(uint32 length)
 {
-	uint32 length = (uint32)roundmb(nbytes);
 	struct memblk *before_fit = NULL, *block;
-	char *top = (char *)SYSERR;
-	intmask mask = disable();
 
 	for (struct memblk *previous = &memlist; (block = block_after(previous)) != NULL;
 	     previous = block) {
 		if (block->mlength >= length)
 			before_fit = previous;
 	}
-	if (before_fit != NULL && length != 0) {
-		block = before_fit->mnext;
-		top = (char *)end_of(block) - sizeof(uint32);
-		block->mlength -= length;
-		if (block->mlength == 0)
-			before_fit->mnext = block->mnext;
-		memlist.mlength -= length;
-	}
+	if (before_fit == NULL)
+		return (char *)SYSERR;
+	block = before_fit->mnext;
+	memlist.mlength -= length;
+	block->mlength -= length;
+	if (block->mlength == 0)
+		before_fit->mnext = block->mnext;
+	return (char *)end_of(block) + length - sizeof(uint32);
+}
+
+char *getstk(uint32 nbytes)
+{
+	uint32 length = (uint32)roundmb(nbytes);
+	intmask mask = disable();
+	char *top = length != 0 ? take_highest(length) : (char *)SYSERR;
+
 	restore(mask);
 	return top;
 }
 
-/* Puts a block between its neighbours, merging where they touch. */
-static inline void add_free_block(struct memblk *previous, struct memblk *block, uint32 length)
+/* Puts the range between its neighbours, merging where they touch. */
+IN_REGISTERS syscall give_back(uint32 start, uint32 length)
 {
-	struct memblk *next = previous->mnext;
+	struct memblk *previous = &memlist, *block = (struct memblk *)start, *next;
+	uint32 previous_end = 0;
 
-	if (previous != &memlist && end_of(previous) == (uint32)block) {
-		block = previous;
-		block->mlength += length;
+	while ((next = block_after(previous)) != NULL && next < block) {
+		previous = next;
+		previous_end = end_of(previous);
+	}
+	if (previous_end > start || (next != NULL && start + length > (uint32)next))
+		return SYSERR;
+	memlist.mlength += length;
+	if (start + length == (uint32)next) {
+		length += next->mlength;
+		next = next->mnext;
+	}
+	if (previous_end == start) {
+		previous->mlength += length;
+		previous->mnext = next;
 	} else {
 		*block = (struct memblk){ next, length };
 		previous->mnext = block;
 	}
-	if (end_of(block) == (uint32)next)
-		*block = (struct memblk){ next->mnext, block->mlength + next->mlength };
-	memlist.mlength += length;
+	return OK;
 }
 
 syscall freemem(char *block, uint32 nbytes)
 {
 	uint32 start = (uint32)block, length = (uint32)roundmb(nbytes);
-	struct memblk *previous = &memlist, *next;
 	intmask mask;
-	bool8 in_use;
+	syscall result;
 
 	if (length == 0 || start % 8 != 0 || start < (uint32)minheap || start > (uint32)maxheap ||
 	    length - 1 > (uint32)maxheap - start)
 		return SYSERR;
 	mask = disable();
-	while ((next = block_after(previous)) != NULL && (uint32)next < start)
-		previous = next;
-	in_use = (previous == &memlist || end_of(previous) <= start) &&
-		 (next == NULL || start + length <= (uint32)next);
-	if (in_use)
-		add_free_block(previous, (struct memblk *)block, length);
+	result = give_back(start, length);
 	restore(mask);
-	return in_use ? OK : SYSERR;
+	return result;
 }
 
 syscall freestk(char *top, uint32 nbytes)

@@ -1,6 +1,16 @@
 /* One-word messages. The first message stays until it is received; later ones are refused. */
+
 #include <core/scheduler.h>
 #include <message.h>
+
+static OUT_OF_LINE void end_any_timed_wait(pid32 pid)
+{
+	if (proctab[pid].prstate == PR_RECTIM) {
+		cancel_alarm(pid);
+		wake(pid);
+		resched();
+	}
+}
 
 syscall send(pid32 pid, umsg32 message)
 {
@@ -8,13 +18,11 @@ syscall send(pid32 pid, umsg32 message)
 	bool8 valid = !isbadpid(pid) && !proctab[pid].prhasmsg;
 
 	if (valid) {
-		struct procent *receiver = &proctab[pid];
-
-		receiver->prmsg = message;
-		receiver->prhasmsg = TRUE;
-		if (receiver->prstate == PR_RECTIM)
-			cancel_alarm(pid);
-		if (receiver->prstate == PR_RECV || receiver->prstate == PR_RECTIM) {
+		proctab[pid].prhasmsg = TRUE;
+		proctab[pid].prmsg = message;
+		if (proctab[pid].prstate != PR_RECV) {
+			end_any_timed_wait(pid);
+		} else {
 			wake(pid);
 			resched();
 		}
@@ -36,11 +44,13 @@ static inline umsg32 take_message(umsg32 otherwise)
 umsg32 receive(void)
 {
 	intmask mask = disable();
+	struct procent *self = &proctab[currpid];
 	umsg32 message;
 
-	if (!proctab[currpid].prhasmsg)
+	if (!self->prhasmsg)
 		block(PR_RECV);
-	message = take_message(SYSERR);
+	self->prhasmsg = FALSE;
+	message = self->prmsg;
 	restore(mask);
 	return message;
 }

@@ -1,61 +1,39 @@
-/* The ready list, and the choice of the next process.
- *
- * The list holds exactly the processes in PR_READY, highest priority first, equals in order of
- * arrival. A policy may choose from the middle of it, but leaves its order alone.
- */
+/* Becoming ready, and ceasing to be. */
 #include <core/choice.h>
 #include <fault.h>
 #include <interrupts.h>
 
 const qid16 readylist = READY_QUEUE;
-PER_CPU int32 preempt = QUANTUM;
-struct handover (*choose_next)(void) = choose_by_priority;
-
 pid32 latest_arrival[ARRIVAL_HINTS];
+PER_CPU int32 preempt = QUANTUM;
 
-static inline void make_ready(pid32 pid)
+static OUT_OF_LINE void join_behind_equals(pid32 pid, int32 priority)
 {
-	int32 key = proctab[pid].prprio;
-	pid32 *hint = arrival_hint(key);
-	int32 previous = *hint;
-
-	if (proctab[previous].prstate != PR_READY || queuetab[previous].qkey != key) {
-		previous = queuehead(readylist);
-		while (queuetab[queuetab[previous].qnext].qkey >= key)
-			previous = queuetab[previous].qnext;
-	}
-	*hint = pid;
-	queuetab[pid].qkey = key;
+	join_ready_list(pid, priority);
 	proctab[pid].prstate = PR_READY;
-	link_between(pid, previous, queuetab[previous].qnext);
 }
 
-inline void give_way(void)
+IN_REGISTERS void wake(pid32 pid)
 {
-	if (preempt == YIELDED)
-		proctab[currpid].usage.voluntary++;
-	else
-		proctab[currpid].usage.involuntary++;
-	make_ready(currpid);
-}
+	int32 priority;
 
-struct handover choose_by_priority(void)
-{
-	if (proctab[currpid].prstate == PR_CURR) {
-		if (proctab[currpid].prprio > firstkey(readylist)) {
-			if (preempt <= 0)
-				preempt = QUANTUM;
-			return (struct handover){ NULL, NULL };
-		}
-		give_way();
-	}
-	return hand_over_to(firstid(readylist), QUANTUM);
-}
-
-void wake(pid32 pid)
-{
 	announce(EVENT_WAKE, pid, 0);
-	make_ready(pid);
+	priority = proctab[pid].prprio;
+	if (priority <= firstkey(readylist)) {
+		join_behind_equals(pid, priority);
+		return;
+	}
+	queuetab[pid].qkey = priority;
+	link_between(pid, queuehead(readylist), firstid(readylist));
+	proctab[pid].prstate = PR_READY;
+}
+
+KEEPS_REGISTERS void null_process_blocked(void)
+{
+	/* If it was a handler that blocked, resched will say so. */
+	if (!in_interrupt_handler)
+		fault("blocking in the null process", "It must always be able to run.",
+		      "tried to block");
 }
 
 status ready(pid32 pid)
@@ -86,15 +64,7 @@ void set_priority(pid32 pid, pri16 priority)
 {
 	proctab[pid].prprio = priority;
 	if (proctab[pid].prstate == PR_READY) {
-		proctab[unlink_process(pid)].prstate = PR_SUSP; /* so that it is not its own hint */
-		make_ready(pid);
+		proctab[pid].prstate = PR_SUSP; /* so that it is not its own hint */
+		join_behind_equals(unlink_process(pid), priority);
 	}
-}
-
-void null_process_blocked(void)
-{
-	/* If it was a handler that blocked, resched will say so. */
-	if (!in_interrupt_handler)
-		fault("blocking in the null process", "It must always be able to run.",
-		      "tried to block");
 }

@@ -16,6 +16,19 @@ static inline struct sentry *semaphore_in_use(sid32 sem)
 	return isbadsem(sem) || semtab[sem].sstate == S_FREE ? NULL : &semtab[sem];
 }
 
+static OUT_OF_LINE void join_waiters(sid32 sem)
+{
+	proctab[currpid].prsem = sem;
+	block_on(semtab[sem].squeue, PR_WAIT);
+}
+
+static OUT_OF_LINE void wake_oldest_waiter(sid32 sem)
+{
+	last_taker[sem] = firstid(semtab[sem].squeue);
+	wake(unlink_process(last_taker[sem]));
+	resched();
+}
+
 syscall wait(sid32 sem)
 {
 	intmask mask = disable();
@@ -23,12 +36,10 @@ syscall wait(sid32 sem)
 
 	if (entry != NULL) {
 		announce(EVENT_WAIT, sem, 0);
-		if (--entry->scount < 0) {
-			proctab[currpid].prsem = sem;
-			block_on(entry->squeue, PR_WAIT);
-		} else {
+		if (--entry->scount < 0)
+			join_waiters(sem);
+		else
 			last_taker[sem] = currpid;
-		}
 	}
 	restore(mask);
 	return entry != NULL ? OK : SYSERR;
@@ -42,11 +53,8 @@ syscall signal(sid32 sem)
 
 	if (valid) {
 		announce(EVENT_SIGNAL, sem, 1);
-		if (++entry->scount <= 0) {
-			last_taker[sem] = unlink_process(firstid(entry->squeue));
-			wake(last_taker[sem]);
-			resched();
-		}
+		if (++entry->scount <= 0)
+			wake_oldest_waiter(sem);
 	}
 	restore(mask);
 	return valid ? OK : SYSERR;

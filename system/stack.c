@@ -20,23 +20,21 @@ static inline void set_guard(const char *top, uint32 size, enum page_access acce
 {
 	uint32 guard = stack_guard(top, size);
 
-	if (MEMORY_PROTECTION) {
-		paging_set_page(guard, access);
-		paging_set_page(guard + PAGE_SIZE, access);
-	}
+	if (MEMORY_PROTECTION)
+		paging_set_pages(guard, STACK_GUARD_SIZE / PAGE_SIZE, access);
 }
 
-char *stack_allocate(uint32 size)
+IN_REGISTERS char *stack_allocate(uint32 size)
 {
-	char *top = size < heap_size ? getstk(stack_footprint(size)) : (char *)SYSERR;
+	char *top = size < heap_size ? take_highest(stack_footprint(size)) : (char *)SYSERR;
 
 	if (top != (char *)SYSERR)
 		set_guard(top, size, PAGE_ABSENT);
 	return top;
 }
 
-void stack_release(char *top, uint32 size)
+IN_REGISTERS void stack_release(char *top, uint32 size)
 {
 	set_guard(top, size, PAGE_WRITABLE);
-	freestk(top, stack_footprint(size));
+	give_back((uint32)top + sizeof(uint32) - stack_footprint(size), stack_footprint(size));
 }

@@ -54,6 +54,7 @@ static void start_devices(void)
 {
 	pic_init();
 	apic_init();
+	apic_take_devices();
 	fpu_init();
 	for (did32 device = 0; device < NDEVS; device++)
 		init(device);

@@ -1,4 +1,5 @@
 """Runs every test_* function in test/test_*.py, two or more at a time.
+Words on the command line choose among them; --slow runs the slow_* functions instead.
 
 A test fails by raising. One that returns a dict stands for several: name to complaint, or to None.
 """
@@ -16,12 +17,12 @@ import support
 def collect(words):
     for path in sorted(Path(__file__).parent.glob("test_*.py")):
         for name, function in vars(importlib.import_module(path.stem)).items():
-            if not name.startswith("test_"):
+            if not name.startswith("slow_" if "--slow" in words else "test_"):
                 continue
             for case in getattr(function, "cases", [None]):
                 title = f"{path.stem[5:]}: {name[5:]}"
                 title += "" if case is None else f" [{support.label(case)}]"
-                if all(word in title for word in words):
+                if all(word in title for word in words if word != "--slow"):
                     yield title, function, () if case is None else (case,)
 
 

@@ -51,7 +51,7 @@ void one(int *mine) { %s; signal(done); }
 void two(int *mine) { %s; signal(done); }
 void main(void) { int mine = 0; done = semcreate(0); s = semcreate(1); heap = calloc(2, 4);
     port = ptcreate(1); mutex_init(&m, "m", 0); condition_init(&c, "c");
-    pid[0] = create(one, 2048, %d, "one", 1, &mine); pid[1] = create(two, 2048, 20, "two", 1, &mine);
+    pid[0] = create(one, 999, %d, "one", 1, &mine); pid[1] = create(two, 999, 20, "two", 1, &mine);
     resume(pid[0]); resume(pid[1]); wait(done); wait(done); %s; }
 """
 XCHG = 'int k = 1; do __asm__ volatile("xchg %0, %1" : "+r"(k), "+m"(y)); while (k); x++; y = 0'
@@ -76,8 +76,8 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
     kind("a lost message", "deadlock", "send(pid[1], 1); send(pid[1], 2)", "receive(); receive()"),
     kind("ordered by a port", "ok", "x = 1; ptsend(port, 1)", "ptrecv(port); assert(x)"),
     kind("a sleep orders nothing", "assertion", "v = 1", "sleep(9); assert(v)"),
-    kind("a timeout", "assertion", "wait(s); signal(s)", "assert(semtimedwait(s, 999) == OK); signal(s)",
-         says=["times out"]),
+    kind("a timeout", "assertion", "wait(s); signal(s)",
+         "assert(semtimedwait(s, 999) == OK); signal(s)", says=["times out"]),
     kind("a count that is looked at", "assertion", "wait(s); signal(s)", "assert(semcount(s))"),
     kind("a kill in mid-update", "assertion", "x = 1; y = 1; suspend(getpid())",
          "kill(pid[0]); assert(x == y); signal(done)"),

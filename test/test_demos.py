@@ -33,8 +33,8 @@ def test_the_convoy_forms_and_stays(seed):
 
 
 def test_prodcons_with_many_processes():
-    contains(result_of("demo prodcons semaphores --producers 30 --consumers=7 --items 9 --slots 1")[1],
-             "all 270 items arrived once and in order")
+    line = "demo prodcons semaphores --producers 30 --consumers=7 --items 9 --slots 1"
+    contains(result_of(line)[1], "all 270 items arrived once and in order")
 
 
 def test_a_demo_that_runs_out_of_processes_cleans_up():
@@ -47,7 +47,8 @@ def test_race():
 
 
 SHOWS = {
-    "banker": [r"P0 asking for 3 is refused as unsafe", r"for 1 is granted, safe sequence P1 P2 P0"],
+    "banker": [r"P0 asking for 3 is refused as unsafe",
+               r"for 1 is granted, safe sequence P1 P2 P0"],
     "banker --total 10/5/7 --max 7/5/3,3/2/2,9/0/2,2/2/2,4/3/3 --held 0/1/0,2/0/0,3/0/2,2/1/1,0/0/2"
     " --request 1:1/0/2,4:3/3/0,0:0/2/0": [
         r"1/0/2 is granted, safe sequence P1 P3 P4 P0 P2; .* lack of units; .* unsafe$"],
@@ -65,7 +66,8 @@ SHOWS = {
     "lost-wakeup": [r"unguarded: .*found 0 .*stuck; atomic: .*found 1 .*went on"],
     "masking": [r"masked: .* (19|20|21)\.\d ms; semaphore: .* 1\.\d ms"],
     "mutex-attempts": [r"one-flag: mutual exclusion broken", r"alternation: no progress once",
-                       r"test-then-set: mutual exclusion broken", r"set-then-test: no progress: all",
+                       r"test-then-set: mutual exclusion broken",
+                       r"set-then-test: no progress: all",
                        r"back-off: no progress: all", r"dekker: correct", r"peterson: correct"],
     "philosophers": [r"naive: deadlock after 0 meals(; [\w-]+: 20 meals in \d+ ms){4}$"],
     "prodcons": [r"unsynchronized: [1-9]\d* of 12 items went astray", r"swapped: deadlock",

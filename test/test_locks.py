@@ -71,8 +71,8 @@ def test_no_false_alarm(case):
 
 
 def test_correct_demos_raise_no_alarm():
-    out = shell("lockorder on", "demo prodcons semaphores --slots 1", "demo philosophers asymmetric",
-                "demo deadlock ordered", "demo turns", "lockorder")
+    out = shell("lockorder on", "demo prodcons semaphores --slots 1",
+                "demo philosophers asymmetric", "demo deadlock ordered", "demo turns", "lockorder")
     contains(out, "warnings: 0")
 
 

@@ -111,7 +111,7 @@ def test_the_same_final_states(seed):
     expected = enumerate_finals(workers, priorities)
     with program(as_c(workers, priorities, *style)) as path:
         for options in [[], ["--no-reduction"]][:1 + (seed % 4 == 0)]:
-            result = turnstile("check", path, "--outputs", "--timeout", "100", *options, status=None)
+            result = turnstile("check", path, "--outputs", "--timeout=100", *options, status=None)
             assert result.out.endswith(("verdict: ok\n", "verdict: race\n")), result.out
             assert finals_in(result.out) == expected, path.read_text()
         if seed % 4 == 1:

@@ -17,7 +17,8 @@ def traced(*words, run=turnstile, **how):
 
 def test_the_events_of_a_deadlock():
     _, events, labels = traced("run", STUCK, "--seed", "0", status=3)
-    lanes = {event["args"]["name"]: event["tid"] for event in events if event["name"] == "thread_name"}
+    lanes = {event["args"]["name"]: event["tid"]
+             for event in events if event["name"] == "thread_name"}
     left = [event for event in events if event["ph"] == "X" and event["tid"] == lanes["left"]]
     assert [event["name"] for event in left] == [
         "suspended", "ready", "running", "sleeping", "ready", "running", "waiting"]
@@ -39,7 +40,8 @@ def test_reasons_and_lock_holders():
 
 @cases(("*(int *)0 = 1;", 1), ("for (;;) ;", 124))
 def test_it_is_written_however_the_run_ends_and_names_stay_text(case):
-    text = 'void f(void) { %s } void main(void) { resume(create(f, 999, 9, "<a>&\\"\\\\\\1\\xff", 0)); }'
+    text = 'void f(void) { %s } ' \
+           'void main(void) { resume(create(f, 999, 9, "<a>&\\"\\\\\\1\\xff", 0)); }'
     _, events, labels = traced(text % case[0], "--timeout", "2", run=run_text, status=case[1])
     assert '<a>&"\\\1\ufffd' in [event["args"]["name"] for event in events if event["ph"] == "M"]
     assert '<a>&"\\\ufffd\ufffd' in labels

@@ -56,4 +56,4 @@ COMMAND(gantt, "POLICY [-q QUANTUM] NAME:ARRIVAL:BURST[:RANK]...",
 	"run a scheduling exercise, and draw it\n"
 	"Rank 1 is the most urgent. BURST may alternate CPU and I/O, as in 4,3,2.\n"
 	"POLICY all compares them. It takes sched's settings too.",
-	gantt, 1, ANY_NUMBER);
+	gantt, 1, ANY_NUMBER, .suggest = policy_name_at);

@@ -21,11 +21,12 @@ static int32 microseconds_on(int32 processors)
 
 static void run(void)
 {
-	int32 alone = microseconds_on(1), together = alone, hundredths = 100;
+	int32 alone = microseconds_on(1), hundredths = 100;
 
 	printf("   1 processor:  %5d ms\n", alone / 1000);
 	for (int32 processors = 2; processors <= cpu_count; processors++) {
-		together = microseconds_on(processors);
+		int32 together = microseconds_on(processors);
+
 		hundredths = (int32)(100LL * alone / together);
 		printf("   %d processors: %5d ms\n", processors, together / 1000);
 	}

@@ -18,9 +18,9 @@ static const struct demo_variant *running;
 #define for_each_variant(variant, demo) \
 	for (const struct demo_variant *variant = (demo)->variants; variant->run; variant++)
 
-const struct demo *demo_at(int32 index)
+static const char *demo_name_at(int32 index)
 {
-	return index < demos_end - demos_start ? &demos_start[index] : NULL;
+	return index < demos_end - demos_start ? demos_start[index].name : NULL;
 }
 
 const char *demo_variant_name(void)
@@ -184,4 +184,4 @@ static shellcmd demo_command(int32 nargs, char *args[])
 }
 
 COMMAND(demo, "[NAME [VARIANT] [--OPTION VALUE]...]", "list the demos, or run one", demo_command,
-	.most = ANY_NUMBER);
+	.most = ANY_NUMBER, .suggest = demo_name_at);

@@ -1,17 +1,22 @@
 /* The core's side of the tap. */
 #pragma once
 
+#include <core/calling.h>
 #include <event.h>
 
 extern uint32 events_wanted;
 
-/* Such a function saves every register itself, so that the usual path need save none for it. */
-#define RARELY_CALLED __attribute__((cold, no_caller_saved_registers))
+extern struct announcement {
+	enum event event;
+	int32 subject, detail;
+} announcement;
 
-void deliver_event(enum event event, int32 subject, int32 detail) RARELY_CALLED;
+KEEPS_REGISTERS void deliver_announcement(void);
 
 static inline void announce(enum event event, int32 subject, int32 detail)
 {
-	if (events_wanted & event)
-		deliver_event(event, subject, detail);
+	if (events_wanted & event) {
+		announcement = (struct announcement){ event, subject, detail };
+		CALL_KEEPING_REGISTERS(deliver_announcement);
+	}
 }

@@ -1,11 +1,11 @@
-/* How resched comes to know who runs next. */
+/* How resched comes to know who runs next, and the steps that every way of choosing is made of. */
 #pragma once
 
 #include <clock.h>
+#include <core/ready_list.h>
 #include <core/scheduler.h>
 
-/* The two arguments of ctxsw; equal for no switch. A struct of two words is returned in eax, edx.
- */
+/* The two arguments of ctxsw; equal for no switch. Two words are returned in eax and edx. */
 struct handover {
 	char **old_sp, **new_sp;
 };
@@ -20,27 +20,34 @@ struct handover choose_by_priority(void);
 /* For a turn that only the process itself can end. */
 #define ENDLESS_QUANTUM MAXKEY
 
-/* The latest arrival on the ready list with that priority. While it is still there, the next one
- * belongs right behind it, which saves walking past all its equals. */
-#define ARRIVAL_HINTS 64
-extern pid32 latest_arrival[ARRIVAL_HINTS];
-
-static inline pid32 *arrival_hint(int32 priority)
+/* The running process keeps the processor. */
+static inline struct handover carry_on(void)
 {
-	return &latest_arrival[(uint32)priority % ARRIVAL_HINTS];
+	if (preempt <= 0)
+		preempt = QUANTUM;
+	return (struct handover){ NULL, NULL };
 }
 
 /* Puts the running process back on the ready list. */
-void give_way(void);
+static inline void give_way(struct procent *running)
+{
+	if (preempt != YIELDED)
+		running->usage.involuntary++;
+	else
+		running->usage.voluntary++;
+	join_ready_list(currpid, running->prprio);
+	running->prstate = PR_READY;
+}
 
 /* Makes a ready process current, in every way but the registers. */
-static inline struct handover hand_over_to(pid32 new, int32 quantum)
+static inline struct handover hand_over(struct procent *running, pid32 new, int32 quantum)
 {
-	pid32 old = currpid;
+	struct procent *chosen = &proctab[new];
 
-	currpid = unlink_process(new);
-	proctab[new].prstate = PR_CURR;
-	announce(EVENT_SWITCH, old, new);
+	chosen->prstate = PR_CURR;
+	unlink_process(new);
+	announce(EVENT_SWITCH, currpid, new);
+	currpid = new;
 	preempt = quantum;
-	return (struct handover){ &proctab[old].prstkptr, &proctab[new].prstkptr };
+	return (struct handover){ &running->prstkptr, &chosen->prstkptr };
 }

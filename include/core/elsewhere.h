@@ -1,33 +1,27 @@
 /* The little that the rest of the kernel need know of other processors. With one, it is nothing. */
 #pragma once
 
-#include <processors.h>
-
-#if MULTIPROCESSOR
-/* If the process is running on another processor, preempts it there. Call with interrupts masked.
- */
-void preempt_elsewhere(pid32 pid);
-
-pid32 running_on(int32 cpu);
-
-/* Call processors_init once paging and the devices are ready. The null process is the entry. */
-void processors_init(int32 count, void (*null_process)(void));
-void placement_init(void);
-
-/* A null process's rest: takes any work that is due here, then halts without the lock. */
-void rest_this_processor(void);
-#else
 #include <process.h>
-
-static inline void preempt_elsewhere(pid32 pid)
-{
-}
+#include <x86/smp.h>
 
 static inline pid32 running_on(int32 cpu)
 {
-	return currpid;
+	return MULTIPROCESSOR ? *(pid32 *)variable_on(cpu, &currpid) : currpid;
 }
 
+/* If the process is running on another processor, preempts it there. Call with interrupts masked.
+ */
+static inline void preempt_elsewhere(pid32 pid)
+{
+	for (int32 cpu = 0; MULTIPROCESSOR && cpu < cpu_count; cpu++) {
+		if (running_on(cpu) == pid && pid != currpid && !is_null_process(pid))
+			lend_kernel_lock(cpu);
+	}
+}
+
+/* For start-up, once paging and the devices are ready. Each new processor runs null_process. */
 void processors_init(int32 count, void (*null_process)(void));
+void placement_init(void);
+
+/* A null process's rest, without the kernel lock. */
 void rest_this_processor(void);
-#endif

@@ -8,10 +8,16 @@
 #include <resched.h>
 #include <x86/mask.h>
 
-/* Puts a process that is on no queue on the ready list. The caller reschedules. */
-void wake(pid32 pid);
+/* The compiler cannot see that resched.S keeps every register, so this tells it. */
+extern inline __attribute__((gnu_inline)) void resched(void)
+{
+	CALL_KEEPING_REGISTERS(resched);
+}
 
-void null_process_blocked(void) RARELY_CALLED;
+/* Puts a process that is on no queue on the ready list. The caller reschedules. */
+IN_REGISTERS void wake(pid32 pid);
+
+KEEPS_REGISTERS void null_process_blocked(void);
 
 /* Gives up the processor in that state, until someone wakes the caller. */
 static inline void block(uint16 state)
@@ -19,13 +25,13 @@ static inline void block(uint16 state)
 	proctab[currpid].prstate = state;
 	proctab[currpid].usage.voluntary++;
 	if (is_null_process(currpid))
-		null_process_blocked();
+		CALL_KEEPING_REGISTERS(null_process_blocked);
 	announce(EVENT_BLOCK, currpid, state);
 	resched();
 }
 
 /* The same, at the back of a queue. */
-static inline void block_on(qid16 q, uint16 state)
+static inline void block_on(int32 q, uint16 state)
 {
 	link_between(currpid, lastid(q), queuetail(q));
 	block(state);
@@ -33,6 +39,16 @@ static inline void block_on(qid16 q, uint16 state)
 
 /* Takes a process off its queue, undoing its part in a semaphore's count or the sleep list. */
 void withdraw(pid32 pid);
+
+/* Where the search for a free pid begins its next round of the table. */
+extern pid32 lowest_freed_pid;
+
+static inline void free_slot(pid32 pid)
+{
+	proctab[pid].prstate = PR_FREE;
+	if (pid < lowest_freed_pid)
+		lowest_freed_pid = pid;
+}
 
 /* Sets the priority and keeps the ready list in order. The caller reschedules. */
 void set_priority(pid32 pid, pri16 priority);

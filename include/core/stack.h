@@ -1,6 +1,7 @@
 /* Where memory comes from, and the stacks of processes. */
 #pragma once
 
+#include <core/calling.h>
 #include <memory.h>
 #include <process.h>
 
@@ -11,12 +12,17 @@
 /* Adds a range of RAM, above all earlier ones, to the heap. */
 void heap_add(uint32 start, uint32 end);
 
+/* The work of getstk and freemem, for callers that have masked interrupts and know their lengths to
+ * be multiples of 8 inside the heap. */
+IN_REGISTERS char *take_highest(uint32 length);
+IN_REGISTERS syscall give_back(uint32 start, uint32 length);
+
 /* The total that heap_add has been given. */
 extern uint32 heap_size;
 
 /* Returns the highest word of a stack with room for size bytes and more, or (char *)SYSERR. */
-char *stack_allocate(uint32 size);
-void stack_release(char *top, uint32 size);
+IN_REGISTERS char *stack_allocate(uint32 size);
+IN_REGISTERS void stack_release(char *top, uint32 size);
 
 /* How much of the heap such a stack takes. */
 uint32 stack_footprint(uint32 size);

@@ -22,6 +22,7 @@ int32 pit_microseconds(void);
  * virtual time. 0 stops it. Its handler calls apic_acknowledge(). */
 #define APIC_ADDRESS 0xfee00000
 void apic_init(void);
+void apic_take_devices(void); /* their interrupts come to this processor */
 void apic_set_timer(uint32 nanoseconds);
 void apic_acknowledge(void);
 

@@ -23,12 +23,20 @@ void paging_forget_translations(void);
 /* The page tables lie end to end, so a page's number indexes them all. */
 extern uint32 *page_entries;
 
-static inline void paging_set_page(uint32 page, enum page_access access)
+static inline void paging_set_pages(uint32 first, uint32 count, enum page_access access)
 {
-	page_entries[page / PAGE_SIZE] = page | access;
-	/* The processor remembers only what it was allowed to do. */
-	if (access != PAGE_WRITABLE)
-		__asm__ volatile("invlpg (%0)" : : "r"(page) : "memory");
+	uint32 *entries = &page_entries[first / PAGE_SIZE];
+
+#pragma GCC unroll 2
+	for (uint32 i = 0; i < count; i++) {
+		entries[i] = first + i * PAGE_SIZE + access;
+		/* The processor remembers only what it was allowed to do. */
+		if (access != PAGE_WRITABLE)
+			__asm__ volatile("invlpg %0"
+					 :
+					 : "m"(((char *)first)[i * PAGE_SIZE])
+					 : "memory");
+	}
 }
 
 /* Applies to the pages from start up to end. Does nothing when paging is not in use. */

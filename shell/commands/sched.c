@@ -19,6 +19,11 @@ bool parse_policy_option(const char *who, char ***word, struct policy_settings *
 	return problem == NULL || !command_error("%s: %s %s: %s", who, option, value, problem);
 }
 
+const char *policy_name_at(int32 index)
+{
+	return policy_at(index) != NULL ? policy_at(index)->name : NULL;
+}
+
 static shellcmd show_policies(void)
 {
 	const struct policy *policy;
@@ -57,4 +62,4 @@ static shellcmd sched(int32 nargs, char *args[])
 COMMAND(sched, "[POLICY] [-q QUANTUM] [--SETTING VALUE]...",
 	"list the scheduling policies, or change to one\n"
 	"settings: --levels 8,16,0 --aging MS --promote MS --alpha PERCENT --guess MS",
-	sched, .most = ANY_NUMBER);
+	sched, .most = ANY_NUMBER, .suggest = policy_name_at);

@@ -45,6 +45,8 @@
 	movl	hooked, %esp
 	testl	%eax, %eax
 	jz	3f
+	xorl	%ecx, %ecx
+	xorl	%edx, %edx
 	cli				/* preempted: this is what the clock's handler would do */
 	call	resched
 	sti

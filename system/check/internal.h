@@ -110,6 +110,7 @@ extern struct positions {
 		byte only_returns; /* that call has nothing left to do that others could see */
 		byte is_leaving;   /* parked at its own exit */
 		byte phase;
+		const struct hook *hook;
 		uint32 copy_target, copy_size; /* see take_step */
 	} of[NPROC];
 } __attribute__((aligned(PIECE_SIZE))) positions;
@@ -126,6 +127,12 @@ const struct hook *pending_hook(pid32 pid);
 #define MAX_FOOTPRINT 64
 #define UNTIL_IT_STOPS 0xffffffff
 
+/* A shared word that a step has used, with a bit for each of its bytes. */
+struct footmark {
+	uint32 word;
+	byte used, written;
+};
+
 enum step_style {
 	SEARCH_STEP,  /* as long as what has been learned allows */
 	SETTLE_STEP,  /* only what no other process can see */
@@ -139,8 +146,8 @@ extern struct step {
 	bool was_parked, entered, printed, synchronized, read_shared, wrote_heap;
 	enum verdict failure;
 	bool raced, broke_exclusion, made_call, was_long;
-	pid32 racer;			 /* the other process, if it raced or entered second */
-	uint32 footprint[MAX_FOOTPRINT]; /* shared words; bit 0 is set for a write */
+	pid32 racer; /* the other process, if it raced or entered second */
+	struct footmark footprint[MAX_FOOTPRINT];
 	int32 footprint_size;
 } step;
 
@@ -211,7 +218,7 @@ struct node {
 struct edge {
 	uint32 from, to; /* to is NONE until the move has been made, and if it fails */
 	uint32 parent;
-	uint32 *footprint;
+	const struct footmark *footprint; /* ends with a word of 0 */
 	uint16 preemptions;
 	move choice, runner_after;
 	bool is_made : 1, enters : 1, is_productive : 1, reads_shared : 1, synchronizes : 1;

@@ -123,6 +123,8 @@ static void tidy_state(void)
 	for (sid32 sem = 0; sem <= positions.highest_sem; sem++)
 		SET(last_taker[sem], EMPTY);
 	SET(preempt, QUANTUM);
+	will_write(&announcement, sizeof announcement);
+	announcement = (struct announcement){ 0 };
 }
 
 /* Returns whether there was a process to settle. */

@@ -15,7 +15,8 @@ static struct line {
 	uint32 *edges, count, served;
 } lines[2];
 
-static uint32 *footprints, footprints_used;
+static struct footmark *footprints;
+static uint32 footprints_used;
 
 static uint32 max_edges(void)
 {
@@ -79,25 +80,30 @@ static void arrive(uint32 number, uint32 by, pid32 runner)
 	}
 }
 
-/* Two steps that can both come next and use the same word must be cut finer. */
+static bool clash(const struct footmark *a, const struct footmark *b)
+{
+	return a->word == b->word && ((a->written & b->used) | (a->used & b->written)) != 0;
+}
+
+/* Two steps that can both come next and use the same bytes must be cut finer. */
 static void compare_footprints(struct edge *edge)
 {
 	const struct node *node = &graph.nodes[edge->from];
 
 	for (const struct edge *other = &graph.edges[node->first_edge];
 	     other < &graph.edges[node->first_edge + node->edge_count]; other++) {
-		for (const uint32 *word = other->footprint; word != NULL && *word != 0; word++) {
+		for (const struct footmark *mark = other->footprint;
+		     mark != NULL && mark->word != 0; mark++) {
 			for (int32 i = 0; i < step.footprint_size; i++) {
-				if ((*word ^ step.footprint[i]) < 4 &&
-				    (*word | step.footprint[i]) & 1)
-					learn_contested(*word & -4);
+				if (clash(mark, &step.footprint[i]))
+					learn_contested(mark->word);
 			}
 		}
 	}
 	edge->footprint = &footprints[footprints_used];
 	for (int32 i = 0; i < step.footprint_size; i++)
 		footprints[footprints_used++] = step.footprint[i];
-	footprints[footprints_used++] = 0;
+	footprints[footprints_used++].word = 0;
 	graph.is_full |= footprints_used > 2 * max_edges();
 }
 

@@ -18,7 +18,7 @@ static void leave_queue(struct waiter *waiter)
 {
 	struct waiter **link = &waiter->object->first;
 
-	while (*link != NULL && *link != waiter)
+	while (*link != waiter) /* NOLINT(clang-analyzer-core.NullDereference): it is queued */
 		link = &(*link)->next;
 	*link = waiter->next;
 	waiter->object = NULL;

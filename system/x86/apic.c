@@ -8,11 +8,15 @@ enum apic_register {
 	COMMAND = 0x300,
 	DESTINATION = 0x310,
 	TIMER_VECTOR = 0x320,
+	LINE_0 = 0x350,
+	LINE_1 = 0x360,
 	TIMER_COUNT = 0x380,
 	TIMER_DIVISOR = 0x3e0,
 };
 
 #define APIC_ENABLED 0x100
+#define FROM_PIC 0x700
+#define AS_NMI 0x400
 #define PERIODIC 0x20000
 #define DIVIDE_BY_ONE 0xb
 
@@ -31,6 +35,12 @@ void apic_init(void)
 	set(SPURIOUS_VECTOR, APIC_ENABLED | TRAP_SPURIOUS);
 	set(TIMER_DIVISOR, DIVIDE_BY_ONE);
 	set(TIMER_VECTOR, TRAP_LOCAL_TIMER);
+}
+
+void apic_take_devices(void)
+{
+	set(LINE_0, FROM_PIC);
+	set(LINE_1, AS_NMI);
 }
 
 void apic_set_timer(uint32 nanoseconds)

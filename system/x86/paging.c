@@ -53,10 +53,8 @@ void paging_forget_translations(void)
 
 void paging_set(uint32 start, uint32 end, enum page_access access)
 {
-	if (end > mapped_end)
-		return;
-	for (uint32 page = start; page < end; page += PAGE_SIZE)
-		paging_set_page(page, access);
+	if (end <= mapped_end)
+		paging_set_pages(start, (end - start + PAGE_SIZE - 1) / PAGE_SIZE, access);
 }
 
 bool8 paging_is_readable(uint32 address)

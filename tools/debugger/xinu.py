@@ -10,7 +10,7 @@ import gdb
 STATES = ["free", "curr", "ready", "recv", "sleep", "susp", "wait", "rectim", "block"]
 PR_FREE, PR_CURR, PR_WAIT = 0, 1, 6
 SAVED_REGISTERS = ["edi", "esi", "ebp", "esp", "ebx", "edx", "ecx", "eax", "eflags"]
-SWITCH_SLOTS = [*SAVED_REGISTERS, "return address", "return address"]
+SWITCH_SLOTS = [*SAVED_REGISTERS, "return address", "resched's frame"]
 FIRST_SLOTS = [*SAVED_REGISTERS, "return address", "function"]
 
 Action = Callable[[str], None]

@@ -4,6 +4,7 @@ from __future__ import annotations
 import fcntl
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass, field
@@ -29,6 +30,8 @@ class Toolchain:
         settings = dict(line.split("=", 1)
                         for line in (kernel / "toolchain").read_text().splitlines())
         self.prefix = settings["cross"]
+        if shutil.which(self.prefix + "gcc") is None:  # installed by someone with other tools
+            self.prefix = ask_setup("compiler")
         self.compile_flags = settings["compile"].split()
         self.link_flags = settings["link"].split()
         self.is_for_checker = "-DCHECKING=1" in self.compile_flags
@@ -45,6 +48,11 @@ class Toolchain:
         return result.stdout
 
 
+def ask_setup(question: str) -> str:
+    return subprocess.run([ROOT / "tools/setup", question], capture_output=True,
+                          text=True).stdout.rstrip("\n")
+
+
 def require_tools(job: str) -> None:
     if subprocess.run([ROOT / "tools/setup", job], stdout=sys.stderr).returncode != 0:
         raise Refusal("cannot go on without those tools")
@@ -52,6 +60,9 @@ def require_tools(job: str) -> None:
 
 def build_kernel(variant: str) -> Path:
     """Brings a variant up to date, and returns its folder."""
+    if (ROOT / "prebuilt").is_dir():
+        require_tools("use")
+        return ROOT / "prebuilt" / variant
     require_tools("run")
     build = os.environ.get("BUILD", "build")
     folder = ROOT / build / variant

@@ -5,6 +5,7 @@ import argparse
 import os
 import re
 import signal
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -54,6 +55,8 @@ def make_parser() -> argparse.ArgumentParser:
     check = actions.add_parser("check", allow_abbrev=False,
                                help="search every interleaving of a program")
     debug = actions.add_parser("debug", allow_abbrev=False, help="run under GDB")
+
+    actions.add_parser("doctor", help="list the tools that were found, and those that are missing")
 
     for action in (run, debug):
         action.add_argument("files", nargs="*", metavar="FILE.c",
@@ -105,7 +108,7 @@ def parse_arguments() -> argparse.Namespace:
     args, rest = parser.parse_known_args()
     # argparse cannot take files on both sides of an option.
     for word in rest:
-        if word.startswith("-"):
+        if word.startswith("-") or args.action == "doctor":
             parser.error(f"{args.action} has no option {word}")
         args.files.append(word)
     return args
@@ -190,6 +193,8 @@ def leave(number: int, frame: FrameType | None) -> None:
 
 def main() -> int:
     args = parse_arguments()
+    if args.action == "doctor":
+        return subprocess.run([ROOT / "tools/setup", "doctor"]).returncode
     # As exceptions, so that QEMU is stopped and the terminal restored on the way out.
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
         signal.signal(number, leave)

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from . import ROOT, Refusal
-from .build import require_tools
+from .build import ask_setup, require_tools
 from .console import STDIN, output_flags, read_input, write_output
 from .machine import Guest, Machine, die_with_parent
 
@@ -28,11 +28,10 @@ def record(machine: Machine, flags: list[str]) -> None:
 
 
 def gdb_command(machine: Machine, commands: list[str]) -> list[str]:
-    gdb = subprocess.run([ROOT / "tools/setup", "gdb"], capture_output=True, text=True).stdout
     first_stop = "main" if machine.image.has_main else "shell"
     if machine.checking:
         first_stop = "*failure_reached"
-    command = [gdb.strip(), "-q", str(machine.image.path), "-d", str(ROOT),
+    command = [ask_setup("gdb"), "-q", str(machine.image.path), "-d", str(ROOT),
                "-x", str(ROOT / "tools/debugger/xinu.py")]
     for line in [f"xinu attach {first_stop}", *commands]:
         command += ["-ex", line]

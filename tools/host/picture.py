@@ -83,7 +83,8 @@ class Picture:
         yield ('<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %d %d" '
                'font-family="sans-serif" font-size="14">' % (size * 2))
         yield ('<defs><marker id="head" viewBox="0 0 6 6" refX="6" refY="3" markerWidth="7" '
-               'markerHeight="7" orient="auto"><path d="M0 0L6 3L0 6z" fill="#222"/></marker></defs>')
+               'markerHeight="7" orient="auto"><path d="M0 0L6 3L0 6z" fill="#222"/>'
+               '</marker></defs>')
         yield '<rect width="100%" height="100%" fill="white"/>'
         yield from self.legend()
         yield from self.axis()

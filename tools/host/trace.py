@@ -50,8 +50,11 @@ class Trace:
         self.counts: list[tuple[float, str, int]] = []
         self.holds: list[tuple[int, Slice]] = []
         self.open_holds: dict[tuple[int, int], Slice] = {}
-        self.losses = [f"the ring overflowed: the first {written - kept} events are lost"] * (
-            written > kept) + ["the table of names overflowed: some processes are missing"] * ran_out
+        self.losses = []
+        if written > kept:
+            self.losses.append(f"the ring overflowed: the first {written - kept} events are lost")
+        if ran_out:
+            self.losses.append("the table of names overflowed: some processes are missing")
 
         for name, number, job in SUBJECT.iter_unpack(data[HEADER.size:records_at]):
             self.add_subject(name.partition(b"\0")[0].decode(errors="replace"), number, job)

@@ -134,7 +134,7 @@ static struct handover choose_by_policy(void)
 	pid32 chosen;
 
 	if (can_go_on && !is_ordinary(currpid) && proctab[currpid].prprio > firstkey(readylist))
-		return choose_by_priority();
+		return carry_on();
 	if (can_go_on && is_ordinary(currpid) && !end_turn(currpid))
 		return no_switch;
 	chosen = ask_policy(can_go_on && is_ordinary(currpid) ? currpid : EMPTY);
@@ -143,8 +143,8 @@ static struct handover choose_by_policy(void)
 		return no_switch;
 	}
 	if (can_go_on)
-		give_way();
-	return hand_over_to(chosen, start_turn(chosen));
+		give_way(&proctab[currpid]);
+	return hand_over(&proctab[currpid], chosen, start_turn(chosen));
 }
 
 static void count_waiting(void)

@@ -21,11 +21,6 @@ static struct place {
 static enum placement placement;
 static uint32 stale_tlbs; /* a bit for each processor */
 
-pid32 running_on(int32 cpu)
-{
-	return *(pid32 *)variable_on(cpu, &currpid);
-}
-
 static bool is_allowed(pid32 pid, int32 cpu)
 {
 	return places[pid].allowed >> cpu & 1;
@@ -64,7 +59,7 @@ static bool would_rather_wait(pid32 pid, const int32 levels[])
  * Returns the one for this processor, whose present priority is own_level, or EMPTY. */
 static pid32 deal(int32 own_level)
 {
-	int32 levels[MAX_CPUS];
+	int32 levels[MAX_CPUS] = { 0 };
 	pid32 mine = EMPTY;
 
 	for (int32 cpu = 0; cpu < cpu_count; cpu++)
@@ -74,6 +69,8 @@ static pid32 deal(int32 own_level)
 
 		if (priority == 0)
 			break;
+		if (cpu == NO_CPU)
+			continue;
 		if (levels[cpu] < priority) {
 			levels[cpu] = priority;
 			if (cpu != this_cpu)
@@ -100,7 +97,7 @@ static int32 load_of(int32 cpu)
 /* Moves one ready process from the longest list, if that evens things out. */
 static bool move_one_to(int32 cpu, int32 its_load)
 {
-	int32 loads[MAX_CPUS];
+	int32 loads[MAX_CPUS] = { 0 };
 	pid32 best = EMPTY;
 
 	for (int32 other = 0; other < cpu_count; other++)
@@ -151,19 +148,16 @@ static struct handover choose_for_this_processor(void)
 	if (next == EMPTY && level == 0 && placement == SEPARATE_LISTS &&
 	    !kernel_lock_is_borrowed() && move_one_to(this_cpu, 0))
 		next = deal(level);
-	if (next == EMPTY && (can_stay || is_null_process(currpid))) {
-		if (preempt <= 0)
-			preempt = QUANTUM;
-		return (struct handover){ NULL, NULL };
-	}
+	if (next == EMPTY && (can_stay || is_null_process(currpid)))
+		return carry_on();
 	next = next != EMPTY ? next : this_cpu;
 	move_in(next);
 	if (!is_running)
-		return hand_over_to(next, QUANTUM);
+		return hand_over(&proctab[currpid], next, QUANTUM);
 
 	places[currpid].ready_since = ctr1000;
-	give_way();
-	handover = hand_over_to(next, QUANTUM);
+	give_way(&proctab[currpid]);
+	handover = hand_over(&proctab[currpid], next, QUANTUM);
 	/* The process that has just left may be worth another processor's while. */
 	if (!kernel_lock_is_borrowed())
 		deal(MAXKEY);
@@ -180,13 +174,6 @@ static void step_aside(void)
 	Defer = (struct defer){ 0 };
 	resched();
 	Defer = own;
-}
-
-void preempt_elsewhere(pid32 pid)
-{
-	if (!isbadpid(pid) && !is_null_process(pid) && pid != currpid &&
-	    proctab[pid].prstate == PR_CURR)
-		lend_kernel_lock(places[pid].last);
 }
 
 static void hear(enum event event, pid32 pid, int32 unused)

@@ -1,0 +1,89 @@
+/* The step that is being taken: step.c runs it, preempt.c ends it, observe.c learns from it. */
+#pragma once
+
+#include "calls.h"
+#include "internal.h"
+#include <boot.h>
+#include <device.h>
+#include <memory.h>
+
+extern struct step_in_progress {
+	enum step_style style;
+	uint32 hooks_wanted, questions, loops, eager_calls;
+	uint32 deepest, stack_limit, stack_top;
+	bool is_parking, is_leaving;
+	bool in_stretch;      /* of accesses to shared words, with no synchronization between */
+	bool has_had_effects; /* since the spin detector last looked */
+	uint32 spin_code, spin_hash;
+	enum call_trait call; /* the outermost one in progress */
+	bool call_is_nested;
+	struct hook previous;
+} now;
+
+/* Shared with hooks.S. */
+extern struct hook *hooked;
+extern uint32 hook_frame_pointer;
+extern int32 loop_credit;
+
+void fail_at_hook(enum verdict failure, const char *what, const char *detail)
+	__attribute__((noreturn));
+void take_back_loop_credit(void);
+void note_hook(const struct hook *hook);
+void start_waiting(void);
+
+static inline bool writes(const struct hook *hook)
+{
+	return hook->kind == HOOK_WRITE || hook->kind == HOOK_VOLATILE_WRITE ||
+	       hook->kind == HOOK_ATOMIC;
+}
+
+static inline bool is_plain(const struct hook *hook)
+{
+	return hook->kind <= HOOK_WRITE && hook->code >= (uint32)library_code_start &&
+	       hook->address >= (uint32)program_data_start;
+}
+
+/* Such accesses are classed by what the runs show. All others always count as contested. */
+static inline bool is_ordinary(const struct hook *hook)
+{
+	return hook->kind <= HOOK_VOLATILE_WRITE && hook->code >= (uint32)library_code_start &&
+	       hook->address >= (uint32)program_data_start;
+}
+
+static inline int32 first_argument(void)
+{
+	return ((const int32 *)hook_frame_pointer)[2];
+}
+
+static inline bool is_variable(const struct hook *hook)
+{
+	return hook->kind <= HOOK_ATOMIC && hook->size > 0 && hook->address >= (uint32)data_start &&
+	       !is_checker_memory(hook->address + hook->size - 1) &&
+	       !is_checker_memory(hook->address) &&
+	       (hook->address < (uint32)data_end || hook->address >= (uint32)minheap);
+}
+
+static inline bool is_own_stack(uint32 address)
+{
+	return address >= now.stack_limit && address < now.stack_top;
+}
+
+/* Finding one's own standard output is no business of the others. */
+static inline bool is_own_business(uint32 address)
+{
+	return address == (uint32)&currpid || address - (uint32)devtab < sizeof devtab ||
+	       address - (uint32)proctab[currpid].prdesc < sizeof proctab->prdesc ||
+	       address - (uint32)proctab[currpid].prname < PNMLEN;
+}
+
+static inline bool interrupts_are_enabled(void)
+{
+	return read_eflags() & EFLAGS_INTERRUPTS;
+}
+
+static inline struct call_frame frame_at_hook(void)
+{
+	return (struct call_frame){ .registers = { [REGISTER_ESP] = (uint32)(hooked + 1),
+						   [REGISTER_EBP] = hook_frame_pointer,
+						   [REGISTER_EIP] = hooked->return_address } };
+}

@@ -1,0 +1,16 @@
+"""Instruction counts repeat exactly, so their limits can be tests. They are set for GCC 12."""
+import os
+
+from support import BUILD, TEST, execute, turnstile
+
+LIMITS = {"wait_signal": 52, "yield_2": 80, "yield_64": 80, "ping_pong": 270, "wake_higher": 225,
+          "send_higher": 190, "create_exit": 530}
+
+
+def test_the_basic_operations():
+    out = turnstile("run", TEST / "bench/ops.c", "--count-instructions").out
+    costs = {name: int(cost) for name, cost in map(str.split, out.splitlines())}
+    assert costs.keys() == LIMITS.keys() and costs["yield_2"] == costs["yield_64"], costs
+    compiler = (BUILD / "release/flags").read_text().splitlines()[0]
+    if execute([compiler, "-dumpversion"]).out.startswith("12") and "OPTIMIZE" not in os.environ:
+        assert all(costs[name] <= LIMITS[name] for name in LIMITS), costs

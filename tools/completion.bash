@@ -1,0 +1,21 @@
+# Completion of the turnstile command, for bash, and for zsh after bashcompinit.
+# shellcheck shell=bash
+
+_turnstile() {
+	local word=${COMP_WORDS[COMP_CWORD]} choices
+	COMPREPLY=()
+	if ((COMP_CWORD == 1)); then
+		choices="run check debug doctor --version --help"
+	elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --policy ]]; then
+		choices="xinu fcfs rr sjf srtf priority priority-np aging mlq mlfq"
+	elif [[ $word == -* ]]; then
+		choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE '^  --[a-z-]+')
+	else
+		return # file names
+	fi
+	while read -r word; do
+		COMPREPLY+=("$word")
+	done < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o default -F _turnstile turnstile
