@@ -143,7 +143,7 @@ enum step_style {
 
 extern struct step {
 	uint32 hooks_passed;
-	bool was_parked, entered, printed, synchronized, read_shared, wrote_heap;
+	bool was_parked, entered, printed, synchronized, read_shared, changed_variable;
 	enum verdict failure;
 	bool raced, broke_exclusion, made_call, was_long;
 	pid32 racer; /* the other process, if it raced or entered second */

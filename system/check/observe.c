@@ -88,6 +88,22 @@ static bool is_abandoned_stack(uint32 address)
 	return false;
 }
 
+static uint32 digest_of(const struct hook *hook)
+{
+	uint32 digest = 0;
+
+	for (uint32 i = 0; i < hook->size; i++)
+		digest = 257 * digest + ((const byte *)hook->address)[i];
+	return digest;
+}
+
+/* A flag that goes up and down within one step leaves no trace in the state, yet it is work. */
+void note_result_of_write(void)
+{
+	step.changed_variable |= digest_of(&now.written) != now.overwritten;
+	now.written.size = now.overwritten = 0;
+}
+
 static void note_access(const struct hook *hook)
 {
 	bool own_stack = is_own_stack(hook->address);
@@ -96,7 +112,11 @@ static void note_access(const struct hook *hook)
 	if (writes(hook) && !own_stack) {
 		will_write((void *)hook->address, hook->size);
 		now.has_had_effects = true;
-		step.wrote_heap |= hook->address >= (uint32)minheap && is_plain(hook);
+		if (hook->address >= (uint32)program_data_start &&
+		    hook->code >= (uint32)library_code_start) {
+			now.written = *hook;
+			now.overwritten = digest_of(hook);
+		}
 	}
 	if (hook->address < (uint32)program_data_start) {
 		note_kernel_access(hook);
@@ -171,6 +191,7 @@ static void note_marker(const struct hook *hook)
 /* Called from hooks.S when what the hook announced is about to happen. */
 void note_hook(const struct hook *hook)
 {
+	note_result_of_write();
 	if (is_replaying)
 		record_hook(hook, frame_at_hook(), is_variable(hook));
 	if (is_variable(hook))

@@ -138,7 +138,7 @@ static void take_edge(uint32 number)
 	edge->runner_after = still_running_after(edge->choice);
 	edge->enters = step.entered;
 	edge->is_productive =
-		step.printed || step.entered || step.wrote_heap || program_memory_changed;
+		step.printed || step.entered || step.changed_variable || program_memory_changed;
 	edge->reads_shared = step.read_shared;
 	edge->synchronizes = step.synchronized;
 	edge->to = *note_for_state(state);

@@ -204,6 +204,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	ctxsw(&checker_sp, &entry->prstkptr);
 	currpid = NULLPROC;
 	take_back_loop_credit();
+	note_result_of_write();
 
 	has_written_stack(start, now.stack_top);
 	tidy_stack(pid);

@@ -17,7 +17,8 @@ extern struct step_in_progress {
 	uint32 spin_code, spin_hash;
 	enum call_trait call; /* the outermost one in progress */
 	bool call_is_nested;
-	struct hook previous;
+	struct hook previous, written;
+	uint32 overwritten;
 } now;
 
 /* Shared with hooks.S. */
@@ -29,6 +30,7 @@ void fail_at_hook(enum verdict failure, const char *what, const char *detail)
 	__attribute__((noreturn));
 void take_back_loop_credit(void);
 void note_hook(const struct hook *hook);
+void note_result_of_write(void);
 void start_waiting(void);
 
 static inline bool writes(const struct hook *hook)
