@@ -47,7 +47,7 @@ def unseen_access(dump: str, variables: set[str]) -> str | None:
                 root = re.match(r"\w*", operand)
                 if operand and not HARMLESS_OPERAND.fullmatch(operand) and (
                         re.search(r"\*|->|MEM", operand) or (root and root[0] in shared)):
-                    return place
+                    return str(place)
     return None
 
 
