@@ -10,18 +10,29 @@ struct procent proctab[NPROC];
 PER_CPU pid32 currpid;
 int32 prcount;
 
-pid32 lowest_freed_pid = NPROC - 1;
-static pid32 latest_pid;
+bool8 group_used_up[PID_GROUPS];
+static pid32 latest_pid, group_end = PID_GROUP < NPROC ? PID_GROUP : NPROC;
 static uint32 latest_serial;
+
+static OUT_OF_LINE void enter_next_group(void)
+{
+	uint32 group = (uint32)(group_end - 1) / PID_GROUP;
+
+	do {
+		if (++group == PID_GROUPS)
+			group = 0;
+	} while (group_used_up[group]);
+	group_used_up[group] = TRUE;
+	latest_pid = (pid32)group * PID_GROUP;
+	group_end = group == PID_GROUPS - 1 ? NPROC : latest_pid + PID_GROUP;
+}
 
 /* Goes round the table, so that a pid rests as long as possible. There must be a free slot. */
 static pid32 next_free_pid(void)
 {
 	do {
-		if (++latest_pid == NPROC) {
-			latest_pid = lowest_freed_pid;
-			lowest_freed_pid = NPROC - 1;
-		}
+		if (++latest_pid == group_end)
+			enter_next_group();
 	} while (proctab[latest_pid].prstate != PR_FREE);
 	return latest_pid;
 }

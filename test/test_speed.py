@@ -14,3 +14,12 @@ def test_the_basic_operations():
     compiler = (BUILD / "release/flags").read_text().splitlines()[0]
     if execute([compiler, "-dumpversion"]).out.startswith("12") and "OPTIMIZE" not in os.environ:
         assert all(costs[name] <= LIMITS[name] for name in LIMITS), costs
+
+
+def test_a_crowd_of_900_does_not_slow_the_basic_calls():
+    out = turnstile("run", TEST / "bench/crowd.c", "--count-instructions",
+                    env={"BUILD": str(BUILD / "crowd"), "CONFIG": "-DNPROC=1000"}).out
+    alone, *crowded = [[int(cost) for cost in line.split()[1:]] for line in out.splitlines()[1:]]
+    assert len(crowded) == 3, out
+    for costs in crowded:  # the clock's accounting takes a little of any long measurement
+        assert all(cost <= 1.03 * base for cost, base in zip(costs, alone)), out

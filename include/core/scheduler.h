@@ -40,14 +40,15 @@ static inline void block_on(int32 q, uint16 state)
 /* Takes a process off its queue, undoing its part in a semaphore's count or the sleep list. */
 void withdraw(pid32 pid);
 
-/* Where the search for a free pid begins its next round of the table. */
-extern pid32 lowest_freed_pid;
+/* The search for a free pid skips a group that it has used up, until a slot there is freed. */
+#define PID_GROUP 32
+#define PID_GROUPS ((NPROC + PID_GROUP - 1) / PID_GROUP)
+extern bool8 group_used_up[PID_GROUPS];
 
 static inline void free_slot(pid32 pid)
 {
 	proctab[pid].prstate = PR_FREE;
-	if (pid < lowest_freed_pid)
-		lowest_freed_pid = pid;
+	group_used_up[(uint32)pid / PID_GROUP] = FALSE;
 }
 
 /* Sets the priority and keeps the ready list in order. The caller reschedules. */

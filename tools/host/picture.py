@@ -3,8 +3,8 @@ from __future__ import annotations
 
 import itertools
 import re
+from html import escape
 from typing import Iterator
-from xml.sax.saxutils import escape
 
 from .trace import Lane, Trace
 
@@ -17,7 +17,7 @@ LOOKS = {"running": ("#0072b2", 20), "ready": ("#e69f00", 8), "waiting": ("#cc33
 
 def text(x: float, y: float, words: str, anchor: str = "start") -> str:
     printable = re.sub("[\x00-\x1f\x7f\ufffe\uffff]", "\ufffd", words)
-    return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}">{escape(printable)}</text>'
+    return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}">{escape(printable, False)}</text>'
 
 
 def bar(state: str, left: float, right: float, middle: float) -> str:
