@@ -67,6 +67,9 @@ def times():
 
 
 def checker():
+    out = turnstile("check", BENCH / "two_processes.c", "--no-reduction").out
+    runs, seconds = find(r"(\d+) schedules in ([\d.]+) s", out).groups()
+    print(f"check, two processes: {int(runs) / float(seconds):.0f} searched schedules a second")
     out = turnstile("check", BENCH / "two_processes.c", "--max-states", "2", "--timeout", "3",
                     status=4).out
     runs, seconds = find(r"(\d+) random schedules, in ([\d.]+) s", out).groups()
