@@ -88,9 +88,10 @@ $(OUT)/%.c.o: %.c $(OUT)/flags
 	@mkdir -p $(@D)
 	@$(COMPILE) $(if $(filter lib/%,$<),,-mgeneral-regs-only) -c $< -o $@
 
+# Without --divide, i686-elf's assembler takes / for the start of a comment.
 $(OUT)/%.S.o: %.S $(OUT)/offsets.h
 	@mkdir -p $(@D)
-	@$(COMPILE) -Wa,--noexecstack -c $< -o $@
+	@$(COMPILE) -Wa,--noexecstack,--divide -c $< -o $@
 
 $(OUT)/kernel.o: $(KERNEL)
 $(OUT)/library.o: $(LIBRARY)
