@@ -4,6 +4,9 @@ include config/toolchain.mk
 
 VARIANT ?= release
 BUILD ?= build
+ifneq ($(words $(BUILD)),1)
+$(error BUILD cannot contain a space; give a path relative to the checkout)
+endif
 OUT := $(BUILD)/$(VARIANT)
 VERSION := $(shell cat VERSION)
 

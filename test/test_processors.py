@@ -92,5 +92,5 @@ def test_gdb_knows_the_processors():
     out = turnstile("debug", "--cpus", "2", TEST / "faults/stuck.c", "--ex=break take",
                     "--ex=continue", "--ex=xinu ps", "--ex=xinu ready", "--ex=xinu bt 3",
                     "--ex=delete", "--ex=xinu ctxsw", "--ex=quit").out
-    find(r"left +curr +20  \(running on processor \d\)", out)
+    find(r"(left|right) +curr +20  \(running on processor \d\)", out)  # whichever comes first
     contains(out, ", on processor 1", "stuck.c:9", "step 7: ret")

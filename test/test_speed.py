@@ -3,6 +3,8 @@ import os
 
 from support import BUILD, TEST, execute, turnstile
 
+# Relative, because make cannot have a space in it.
+CROWD_BUILD = os.environ.get("BUILD", "build") + "/crowd"
 LIMITS = {"wait_signal": 52, "yield_2": 80, "yield_64": 80, "ping_pong": 270, "wake_higher": 225,
           "send_higher": 190, "create_exit": 530}
 
@@ -18,7 +20,7 @@ def test_the_basic_operations():
 
 def test_a_crowd_of_900_does_not_slow_the_basic_calls():
     out = turnstile("run", TEST / "bench/crowd.c", "--count-instructions",
-                    env={"BUILD": str(BUILD / "crowd"), "CONFIG": "-DNPROC=1000"}).out
+                    env={"BUILD": CROWD_BUILD, "CONFIG": "-DNPROC=1000"}).out
     alone, *crowded = [[int(cost) for cost in line.split()[1:]] for line in out.splitlines()[1:]]
     assert len(crowded) == 3, out
     for costs in crowded:  # the clock's accounting takes a little of any long measurement

@@ -8,6 +8,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from support import (BUILD, COMMAND, PROMPT, ROOT, TEST, Terminal, execute, find,  # noqa: E402
                      scratch, turnstile)
+from test_speed import CROWD_BUILD, LIMITS  # noqa: E402
 
 BENCH = TEST / "bench"
 
@@ -31,7 +32,7 @@ def counted(name, **how):
 
 
 def operations():
-    from test_speed import LIMITS
+
     print("operation     instructions  limit")
     for name, cost in map(str.split, counted("ops.c").splitlines()):
         print(f"{name:12} {cost:>13} {LIMITS[name]:6}" + "  OVER" * (int(cost) > LIMITS[name]))
@@ -88,7 +89,7 @@ def speedup():
 if __name__ == "__main__":
     operations()
     print("\nwith NPROC 1000:")
-    print(counted("crowd.c", env={"BUILD": str(BUILD / "crowd"), "CONFIG": "-DNPROC=1000"}))
+    print(counted("crowd.c", env={"BUILD": CROWD_BUILD, "CONFIG": "-DNPROC=1000"}))
     print("\n".join(line.rpartition("\r")[2] for line in counted("latency.c").split("\n")))
     times()
     checker()

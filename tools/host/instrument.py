@@ -28,9 +28,10 @@ def add_hooks(assembly: str) -> str:
         lines.append(line)
         if re.match(r"\tcall\t(?!__tsan_(volatile|read|write|func))", line) and not in_asm:
             lines.append("\tcall\t__check_return")
-        if re.fullmatch(r'# \d+ ".*" 1', line):
+        # GCC brackets an asm statement with comments, which for i686-elf begin with a slash.
+        if re.fullmatch(r'[#/] +\d+ ".*" 1', line):
             lines.append("\tcall\t__check_assembly")
-        in_asm = line == "#APP" or (in_asm and line != "#NO_APP")
+        in_asm = line in ("#APP", "/APP") or (in_asm and line not in ("#NO_APP", "/NO_APP"))
     return "\n".join(lines) + "\n"
 
 
