@@ -32,7 +32,6 @@ def counted(name, **how):
 
 
 def operations():
-
     print("operation     instructions  limit")
     for name, cost in map(str.split, counted("ops.c").splitlines()):
         print(f"{name:12} {cost:>13} {LIMITS[name]:6}" + "  OVER" * (int(cost) > LIMITS[name]))
