@@ -46,7 +46,7 @@ lint: ## run the linters and the type checkers
 format: ## lay out the C sources as lint wants them
 	@tools/lint --format
 
-test-slow: ## test installing, and each compiler that is here at -O0 and -O2
+test-slow: ## test installing, other compilers and other configurations
 	@$(PYTHON) test/run.py --slow
 
 install: ## install under PREFIX (/usr/local), inside DESTDIR if that is set

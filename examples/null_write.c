@@ -15,7 +15,7 @@ static void append(struct node *node)
 
 process main(void)
 {
-	struct node first = { NULL };
+	static struct node first;
 
 	append(&first);
 	return OK;

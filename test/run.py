@@ -40,6 +40,10 @@ def attempt(test):
 
 def main():
     passed = failed = 0
+    # The command starts hundreds of times, and needs only the standard library.
+    support.COMMAND.insert(1, "-S")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = str(support.BUILD / "bytecode")
     support.turnstile("run", "--cmd", "echo", timeout=600)
     with ThreadPoolExecutor(max(2, os.cpu_count())) as pool:
         for results in pool.map(attempt, list(collect(sys.argv[1:]))):

@@ -52,7 +52,7 @@ def test_the_disc_boots_with_screen_keyboard_and_names():
             contains((folder / "screen").read_bytes()[::2].decode(), "xsh $ echo A!2 ")
 
 
-def test_protection_can_be_switched_off():
+def slow_protection_can_be_switched_off():
     with scratch() as folder:
         how = {"env": {"BUILD": str(folder), "CONFIG": "-DMEMORY_PROTECTION=0", "OPTIMIZE": "-O0"}}
         assert turnstile("run", TEST / "faults/null_write.c", **how).out == "bystander lives\n"
