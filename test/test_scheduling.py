@@ -43,6 +43,7 @@ def chart(line):
 @cases(("rr -q 2 A:0:4 B:2:2", "A@0 B@2 A@4"), ("srtf A:0:4 B:1:3", "A@0 B@4"),
        ("sjf A:2:3 B:1:3 C:0:5", "C@0 A@5 B@8"), ("fcfs A:2:4,3,2", "idle@0 A@2 idle@6 A@9"),
        ("priority -q 9 A:0:2:2 B:2:1:1", "A@0 B@2"),
+       ("srtf A:1:3 B:0:4", "B@0 A@4"),
        ("mlq --levels 2,0 A:0:3:2 B:1:3:1 C:1:3:1", "A@0 B@1 C@3 B@5 C@6 A@7"),
        ("mlfq A:0:30 B:0:30", "A@0 B@8 A@16 B@32 A@48 B@54"),
        ("mlfq --levels 2,0 --promote 5 A:0:20 B:0:5", "A@0 B@2 A@4 B@9 A@11"),
