@@ -3,15 +3,6 @@
 #include <core/scheduler.h>
 #include <message.h>
 
-static OUT_OF_LINE void end_any_timed_wait(pid32 pid)
-{
-	if (proctab[pid].prstate == PR_RECTIM) {
-		cancel_alarm(pid);
-		wake(pid);
-		resched();
-	}
-}
-
 syscall send(pid32 pid, umsg32 message)
 {
 	intmask mask = disable();
@@ -20,9 +11,9 @@ syscall send(pid32 pid, umsg32 message)
 	if (valid) {
 		proctab[pid].prhasmsg = TRUE;
 		proctab[pid].prmsg = message;
-		if (proctab[pid].prstate != PR_RECV) {
-			end_any_timed_wait(pid);
-		} else {
+		if (proctab[pid].prstate == PR_RECV || proctab[pid].prstate == PR_RECTIM) {
+			if (proctab[pid].prstate == PR_RECTIM)
+				cancel_alarm(pid);
 			wake(pid);
 			resched();
 		}
