@@ -351,6 +351,31 @@ static void a_barrier_can_be_used_again(void)
 	EQUAL(atomic_get(&arrivals), CROWD * ROUNDS);
 }
 
+static void stop_at_barrier(int32 letter)
+{
+	tell(barrier_wait(&barrier) == SYSERR ? letter : '!');
+}
+
+static void wait_in_monitor(int32 letter)
+{
+	monitor_enter(&monitor);
+	tell(monitor_wait(&monitor) == SYSERR ? letter : '!');
+}
+
+static void deleting_a_barrier_or_monitor_releases_its_waiters(void)
+{
+	barrier_init(&barrier, "barrier", 2);
+	monitor_init(&monitor, "monitor");
+	LAUNCH(stop_at_barrier, 'b');
+	LAUNCH(wait_in_monitor, 'm');
+	STORY("");
+	launch(barrier_delete(&barrier));
+	launch(monitor_delete(&monitor));
+	STORY("bm");
+	EQUAL(barrier_wait(&barrier), SYSERR);
+	EQUAL(monitor_enter(&monitor), SYSERR);
+}
+
 static void pourer(did32 end)
 {
 	static char bytes[3 * PIPE_SIZE];
@@ -436,6 +461,7 @@ process main(void)
 	RUN(each_policy_lets_them_in_in_its_own_order);
 	RUN(upgrade_and_downgrade);
 	RUN(a_barrier_can_be_used_again);
+	RUN(deleting_a_barrier_or_monitor_releases_its_waiters);
 	RUN(a_pipe_carries_every_byte_then_ends);
 	RUN(the_banker_waits_where_detection_deadlocks);
 	return kprintf("done\n");
