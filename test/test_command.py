@@ -2,6 +2,7 @@
 import re
 import signal
 import subprocess
+import sys
 
 from support import (BUILD, COMMAND, ROOT, TEST, Terminal, cases, contains, execute, find,
                      processes_in, program, run_text, scratch, turnstile)
@@ -133,6 +134,27 @@ def test_control_c_leaves_no_qemu_and_a_sane_terminal():
             assert processes_in(temporary)
             terminal.type("\x03")
             assert terminal.finish() == 130 and terminal.is_sane()
+        assert not processes_in(temporary) and not list(temporary.iterdir())
+
+
+# interrupt_main marks the signal as received and wakes nobody, like one that comes just before
+# the command blocks.
+UNNOTICED_SIGNAL = """import _thread, runpy, sys, threading, time
+def interrupt(folder):
+    while not processes_in(folder):
+        time.sleep(0.05)
+    time.sleep(1)
+    _thread.interrupt_main()
+from support import processes_in
+threading.Thread(target=interrupt, args=[sys.argv.pop(1)], daemon=True).start()
+runpy.run_path(sys.argv.pop(1), run_name="__main__")"""
+
+
+@cases("--timeout=1000", "--seed=1..2")
+def test_a_signal_just_before_blocking_is_not_lost(option):
+    with program(FOREVER) as path, scratch() as temporary:
+        execute([sys.executable, "-c", UNNOTICED_SIGNAL, temporary, COMMAND[-1], "run", path,
+                 "--timeout=1000", option], status=130, cwd=TEST, env={"TMPDIR": str(temporary)})
         assert not processes_in(temporary) and not list(temporary.iterdir())
 
 

@@ -79,12 +79,12 @@ def relay(guest: Guest, news: socket.socket, may_type: bool) -> None:
     running = False
     while not guest.ended:
         keyboard = [STDIN] if may_type and running and guest.wants_input else []
-        text, ready = guest.exchange(None, [news.fileno(), *keyboard])
+        text, ready = guest.exchange([news.fileno(), *keyboard])
         write_output(text)
         if news.fileno() in ready:
             latest = news.recv(4096)
             if not latest:
-                write_output(guest.exchange(0, [])[0])
+                write_output(guest.exchange([])[0])
                 return
             running = latest.endswith(b"r")
         elif ready:

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import Callable
 from urllib.parse import quote
 
-from . import FAILED, TIMED_OUT, Refusal
+from . import FAILED, LONGEST_WAIT_SECONDS, TIMED_OUT, Refusal
 from .build import Image
 
 LONGEST_COMMAND_LINE = 32000  # boot/options.c has room for this
@@ -139,11 +139,11 @@ class Guest:
             data = data[1:]
         return text + data
 
-    def exchange(self, patience: float | None, also: list[int]) -> tuple[bytes, list[int]]:
-        """Waits for something to happen. Returns new output, and which of also can be read."""
+    def exchange(self, also: list[int]) -> tuple[bytes, list[int]]:
+        """Waits a moment for news. Returns new output, and which of also can be read."""
         output = [] if self.process.stdout is None else [self.process.stdout.fileno()]
         readable, writable, _ = select.select(output + also, [self.input] if self.unsent else [],
-                                              [], patience if output else POLL_SECONDS)
+                                              [], LONGEST_WAIT_SECONDS if output else POLL_SECONDS)
         if writable:
             try:
                 self.unsent = self.unsent[os.write(self.input, self.unsent):]
@@ -165,14 +165,14 @@ class Guest:
         """Relays the console to the end. read() is called when source is ready and wanted."""
         deadline = None if timeout is None else time.monotonic() + timeout
         while not self.ended:
-            left = None if deadline is None else max(deadline - time.monotonic(), 0)
-            if left == 0 and self.timed_out:
+            late = deadline is not None and time.monotonic() >= deadline
+            if late and self.timed_out:
                 break
-            if left == 0 and self.process.poll() is None:
+            if late and self.process.poll() is None:
                 self.interrupt()
                 deadline = time.monotonic() + REPORT_SECONDS
             wanted = [source] if source is not None and self.wants_input and not self.unsent else []
-            text, ready = self.exchange(left, wanted)
+            text, ready = self.exchange(wanted)
             write(text)
             if ready:
                 data = read()

@@ -4,11 +4,11 @@ from __future__ import annotations
 import os
 import sys
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import lru_cache
 
-from . import TIMED_OUT
+from . import LONGEST_WAIT_SECONDS, TIMED_OUT
 from .console import STDIN, write_output
 from .machine import Guest, Machine
 
@@ -71,9 +71,12 @@ def compare(machine: Machine, seeds: range, timeout: float | None) -> int:
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         try:
             limit = timeout or DEFAULT_TIMEOUT
-            outcomes = pool.map(lambda seed: run_seed(replace(machine, seed=seed), limit), seeds)
-            for seed, outcome in zip(seeds, outcomes):
-                groups.setdefault(outcome, []).append(seed)
+            runs = [pool.submit(run_seed, replace(machine, seed=seed), limit) for seed in seeds]
+            for seed in seeds:
+                run = runs.pop(0)
+                while not run.done():
+                    wait([run], LONGEST_WAIT_SECONDS)
+                groups.setdefault(run.result(), []).append(seed)
         finally:
             stopping.set()
             pool.shutdown(cancel_futures=True)
