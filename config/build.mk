@@ -100,7 +100,7 @@ $(OUT)/kernel.o: $(KERNEL)
 $(OUT)/library.o: $(LIBRARY)
 $(OUT)/shell.o: $(SHELL_AND_DEMOS)
 $(PARTS): $(OUT)/objects
-	@$(TARGET_LD) -m elf_i386 -r $(PART_FLAGS) $(filter %.o,$^) -o $@.$$$$ && mv $@.$$$$ $@
+	@$(TARGET_LD) -m elf_i386 -r -z noexecstack $(PART_FLAGS) $(filter %.o,$^) -o $@.$$$$ && mv $@.$$$$ $@
 
 $(BUILD)/xinu.elf: $(PARTS) boot/kernel.ld
 	@$(TARGET_LD) $(LINK_FLAGS) -T boot/kernel.ld $(PARTS) -o $@
