@@ -160,3 +160,36 @@ def test_the_counterexample_and_its_token():
         "quantum ended") == 1
     out = turnstile("debug", LOST, "--replay", token, "--ex", "print count", "--ex", "continue").out
     contains(out, "assert(count == 7);", "$1 = 6")
+
+
+TOKENS = dict(line.split() for line in (TEST / "check/tokens.txt").read_text().splitlines()[1:])
+
+
+@cases(*TOKENS)
+def test_a_stored_token_still_replays(name):
+    path = TEST / "check" / name
+    out = turnstile("check", path, "--replay", TOKENS[name], status=1).out
+    assert out.endswith(f"\nverdict: {header_field(path, 'verdict')}\n"), out
+    assert "[0x" not in out, "malloc's own words are in the table:\n" + out
+
+
+def test_a_token_belongs_to_the_code_and_not_to_the_file():
+    with scratch() as folder:
+        copy = folder / "my copy.c"
+        text = "// café\n" + LOST.read_text().replace("\t", "  ")
+        copy.write_bytes(text.replace("\n", "\r\n").encode("utf-16"))
+        out = turnstile("check", copy, "--replay", TOKENS[LOST.name], status=1).out
+        contains(out, "my copy.c:13", "verdict: assertion")
+        copy.write_text(LOST.read_text().replace("== 7", "== 8"))
+        out = turnstile("check", copy, "--replay", TOKENS[LOST.name], status=2).out
+        contains(out, "different program")
+
+
+def test_a_token_whose_schedule_no_longer_fails_is_refused():
+    # A header that a macro names is not in the fingerprint, so it stands for a changed kernel.
+    with program('#include <assert.h>\n#define NAME "value.h"\n#include NAME\n'
+                 "void main(void) { assert(VALUE); }") as path:
+        path.with_name("value.h").write_text("#define VALUE 0\n")
+        token = token_in(turnstile("check", path, status=1).out)
+        path.with_name("value.h").write_text("#define VALUE 1\n")
+        contains(turnstile("check", path, "--replay", token, status=2).out, "does not fail")

@@ -85,6 +85,14 @@ static void notice_nmi(struct trap_frame *trap)
 	give_up();
 }
 
+static __attribute__((noreturn)) void refuse_token(const char *problem)
+{
+	tty.capture = NULL;
+	kprintf("--replay: %s\n", problem);
+	run_note(RUN_BAD_USAGE);
+	run_finish();
+}
+
 static __attribute__((noreturn)) void report_failure(const struct schedule *schedule,
 						     void (*add_details)(void))
 {
@@ -96,10 +104,11 @@ static __attribute__((noreturn)) void report_failure(const struct schedule *sche
 
 	restore_state(first_state);
 	if (!tell_story(schedule)) {
+		if (boot_option("replay") != NULL)
+			refuse_token("that schedule does not fail on this kernel; check again");
 		tty.capture = NULL;
 		kprintf("A schedule went wrong, but not when it was repeated. Look for a variable "
-			"that is "
-			"used before it is set.\n");
+			"that is used before it is set.\n");
 		conclude("inconclusive", RUN_INCONCLUSIVE);
 	}
 	kprintf("\n");
@@ -280,12 +289,8 @@ static __attribute__((noreturn)) void replay(const char *token)
 {
 	const char *problem = read_token(token, &found);
 
-	if (problem != NULL) {
-		tty.capture = NULL;
-		kprintf("--replay: %s\n", problem);
-		run_note(RUN_BAD_USAGE);
-		run_finish();
-	}
+	if (problem != NULL)
+		refuse_token(problem);
 	report_failure(&found, NULL);
 }
 
@@ -309,7 +314,6 @@ void check_program(pid32 (*create_main)(void))
 	hpet_start();
 	start_time = hpet_milliseconds();
 	trap_handlers[TRAP_NMI] = notice_nmi;
-	fingerprint_program();
 	store_init();
 	sharing_init();
 	steps_init();

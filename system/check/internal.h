@@ -194,7 +194,6 @@ struct schedule {
 	uint32 settled[NPROC]; /* hooks that it has passed unseen, plus one; see add_segment */
 };
 
-void fingerprint_program(void);
 void clear_schedule(struct schedule *schedule);
 void add_segment(struct schedule *schedule, move choice, uint32 hooks);
 void show_settling(struct schedule *schedule, pid32 pid, pid32 before);

@@ -77,7 +77,7 @@ struct row *record_access(pid32 pid, const struct hook *hook, struct call_frame 
 	return row;
 }
 
-static bool is_listed(const char *name, const char *list)
+bool is_listed(const char *name, const char *list)
 {
 	for (const char *found = list; (found = strstr(found, name)) != NULL; found++) {
 		if (found[-1] == ' ' && found[strlen(name)] == ' ')

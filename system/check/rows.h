@@ -32,6 +32,9 @@ struct row *record_access(pid32 pid, const struct hook *hook, struct call_frame 
 /* Reads what the latest write has left. */
 void finish_row(void);
 
+/* Each name in the list has a space before and after it. */
+bool is_listed(const char *name, const char *list);
+
 /* Writes the variable's name. */
 void name_access(const struct row *row, char name[LABEL_SIZE]);
 

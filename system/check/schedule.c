@@ -1,6 +1,8 @@
 /* A schedule is a list of segments: who runs, and past how many hooks, or whose sleep ends.
  *
  * Its token is a checksum of five characters, a letter for the verdict, a dash, and the segments.
+ * The checksum covers the rest, and the host's fingerprint of the source. People keep tokens, so
+ * they hold no address, and what counts as a hook must not change.
  * A segment is a pid as a letter (a is 1, and each z before it adds 25), in capitals for the end of
  * a sleep, with the number of hooks if the process is then preempted. What follows _ repeats.
  */
@@ -15,24 +17,17 @@
 #define TOKEN_SIZE 30000
 
 static const char verdict_letters[] = "oafdxlsr";
-static uint32 fingerprint;
 
-static uint32 mix(uint32 hash, const char *start, const char *end)
+static uint32 mix(uint32 hash, const char *text)
 {
-	while (start < end)
-		hash = (hash ^ (byte)*start++) * 16777619;
+	while (*text != '\0')
+		hash = (hash ^ (byte)*text++) * 16777619;
 	return hash;
-}
-
-void fingerprint_program(void)
-{
-	fingerprint =
-		mix(mix(1, program_code_start, code_end), program_data_start, program_data_end);
 }
 
 static void write_checksum(char *checksum, const char *rest)
 {
-	uint32 hash = mix(fingerprint, rest, rest + strlen(rest));
+	uint32 hash = mix(mix(1, boot_option("program") ?: ""), rest);
 
 	for (int32 i = 0; i < CHECKSUM_LENGTH; i++, hash <<= 5)
 		checksum[i] = "0123456789abcdefghjkmnpqrstvwxyz"[hash >> 27];
@@ -109,7 +104,7 @@ const char *read_token(const char *token, struct schedule *schedule)
 		return "that is not a token from turnstile check";
 	write_checksum(checksum, next);
 	if (memcmp(checksum, token, CHECKSUM_LENGTH) != 0)
-		return "that token is from a different program or kernel, or it was copied wrongly";
+		return "that token is from a different program, or it was copied wrongly";
 	clear_schedule(schedule);
 	schedule->verdict = letter - verdict_letters;
 	options.any_priority = isupper(*next);

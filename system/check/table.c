@@ -1,5 +1,6 @@
 /* Prints a replay as on a lecture slide: a column a process, a row a step that matters. */
 #include "rows.h"
+#include <boot.h>
 #include <debug/symbols.h>
 #include <format.h>
 #include <stdio.h>
@@ -60,11 +61,20 @@ static void describe_access(struct row *row)
 			 reads ? before : after);
 }
 
+/* The size that malloc keeps in front of a block is no variable of the program's. */
+static bool is_bookkeeping(uint32 code)
+{
+	return code < (uint32)program_code_start &&
+	       is_listed(function_at(code), " malloc realloc free header_of ");
+}
+
 static bool matters(const struct row *row)
 {
-	return row->kind != ROW_ACCESS || row->is_pending ||
-	       sharing_of(row->hook.address, row->hook.size) != PRIVATE ||
-	       (row->hook.kind > HOOK_WRITE && row->owner_pc == 0);
+	if (row->kind != ROW_ACCESS || row->is_pending)
+		return true;
+	return (sharing_of(row->hook.address, row->hook.size) != PRIVATE ||
+		(row->hook.kind > HOOK_WRITE && row->owner_pc == 0)) &&
+	       !is_bookkeeping(row->hook.code);
 }
 
 /* Leaves the rows that are to be printed. Returns how many it took from the middle. */

@@ -86,7 +86,7 @@ def build_kernel(variant: str) -> Path:
     return folder
 
 
-def compile_files(tools: Toolchain, files: list[str], folder: Path) -> list[Path]:
+def compile_files(tools: Toolchain, copies: sources.Copies, folder: Path) -> list[Path]:
     headers = [ROOT / "include", ROOT / "config",
                Path(tools.output("gcc", "-print-file-name=include").strip())]
     flags = [*tools.compile_flags, *PROGRAM_FLAGS]
@@ -95,7 +95,6 @@ def compile_files(tools: Toolchain, files: list[str], folder: Path) -> list[Path
     for header_folder in headers:
         flags += ["-I", str(header_folder)]
 
-    copies = sources.Copies(folder / "source", files)
     objects = []
     for number, source in enumerate(copies.units):
         objects.append(folder / f"{number}.o")
@@ -115,7 +114,8 @@ def compile_files(tools: Toolchain, files: list[str], folder: Path) -> list[Path
 def compile_program(tools: Toolchain, files: list[str], folder: Path) -> Image:
     """Makes program.o, in which only main and the commands are global."""
     program = folder / "program.o"
-    tools.output("ld", "-m", "elf_i386", "-r", "-d", *compile_files(tools, files, folder),
+    copies = sources.Copies(folder / "source", files)
+    tools.output("ld", "-m", "elf_i386", "-r", "-d", *compile_files(tools, copies, folder),
                  "-o", program)
     symbols = tools.output("nm", "-P", program)
     sizes = re.findall(r"^\S+ \w \w+ (\w+)$", symbols, re.MULTILINE)
@@ -133,6 +133,7 @@ def compile_program(tools: Toolchain, files: list[str], folder: Path) -> Image:
             raise Refusal("check needs a program with a main")
         image.options = instrument.limitations(
             symbols, [dump.read_text(errors="replace") for dump in sorted(folder.glob("*.dump"))])
+        image.options.append(("program", copies.fingerprint()))
     return image
 
 

@@ -5,6 +5,7 @@ import codecs
 import os
 import re
 import unicodedata
+import zlib
 from pathlib import Path
 
 from . import Refusal
@@ -117,6 +118,14 @@ class Copies:
                 header = Path(os.path.normpath(home / os.fsdecode(name)))
                 if os.path.isfile(header):
                     self.add(header)
+
+    def fingerprint(self) -> str:
+        """The same for the same code, however it is commented, spaced, named or saved.
+        Every --replay token depends on it, so the method must not change."""
+        texts = (COMMENT_OR_LITERAL.sub(lambda match: "" if match[0][0] == "/" else match[0],
+                                        data.decode("latin-1")) for data in self.originals.values())
+        code = "".join(sorted("".join(text.split()) for text in texts))
+        return f"{zlib.crc32(code.encode('latin-1')):08x}"
 
     def flags(self) -> list[str]:
         # The real folders come last, for a header whose name a macro gives.
