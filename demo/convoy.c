@@ -60,8 +60,7 @@ static void print_letter(char letter)
 
 static void count_switch(enum event event, pid32 old, pid32 new)
 {
-	/* Until a holder is preempted nobody waits, so a count of 0 means that the runner has it.
-	 */
+	/* Nobody waits until a holder is preempted, so a count of 0 means the runner has it. */
 	if (preempted == '\0' && (semtab[mutex].scount == 0 || barging.owner == old) &&
 	    proctab[old].prstate == PR_READY) {
 		preempted = proctab[old].prname[0];

@@ -136,7 +136,6 @@ void processes_init(char *stack_top, uint32 stack_size)
 		.prname = "prnull",
 		.prstkbase = stack_top,
 		.prstklen = stack_size,
-
 		.prdesc = { CONSOLE, CONSOLE, CONSOLE },
 		.claim = EMPTY,
 	};

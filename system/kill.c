@@ -37,8 +37,7 @@ static void dismantle(pid32 pid)
 	prcount--;
 	if (victim->claim != EMPTY)
 		signal(victim->claim);
-	/* A process that kills itself runs on this stack until resched; nobody can take it before.
-	 */
+	/* A process that kills itself stays on this stack, but nobody runs before it has left. */
 	stack_release(victim->prstkbase, victim->prstklen);
 	if (!parent->prhasmsg && parent->serial == victim->parent_serial)
 		send(victim->prparent, pid);

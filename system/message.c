@@ -1,5 +1,4 @@
 /* One-word messages. The first message stays until it is received; later ones are refused. */
-
 #include <core/scheduler.h>
 #include <message.h>
 

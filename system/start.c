@@ -11,7 +11,6 @@
 #include <lockorder.h>
 #include <run.h>
 #include <shell.h>
-
 #include <string.h>
 #include <switches.h>
 #include <trace.h>

@@ -9,8 +9,7 @@ static inline pid32 running_on(int32 cpu)
 	return MULTIPROCESSOR ? *(pid32 *)variable_on(cpu, &currpid) : currpid;
 }
 
-/* If the process is running on another processor, preempts it there. Call with interrupts masked.
- */
+/* Preempts the process if it is running on another processor. Call with interrupts masked. */
 static inline void preempt_elsewhere(pid32 pid)
 {
 	for (int32 cpu = 0; MULTIPROCESSOR && cpu < cpu_count; cpu++) {

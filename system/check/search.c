@@ -9,8 +9,7 @@
 struct graph graph;
 static uint32 root_state;
 
-/* Edges that are due at the present bound, and at the next. Oldest first, so that paths are short.
- */
+/* Edges due at the present bound, and at the next. Oldest first, so that paths are short. */
 static struct line {
 	uint32 *edges, count, served;
 } lines[2];

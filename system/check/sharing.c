@@ -56,8 +56,7 @@ enum sharing sharing_of(uint32 address, uint32 size)
 		if (word_at(at)->in_force > sharing)
 			sharing = word_at(at)->in_force;
 	}
-	/* A process that can be stopped anywhere may leave any part of its work for others to see.
-	 */
+	/* A process that can be stopped anywhere may leave any part of its work on view. */
 	return sharing == SHARED && has_habit(MEDDLES) ? CONTESTED : sharing;
 }
 

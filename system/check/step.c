@@ -193,8 +193,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	will_write(&currpid, sizeof currpid);
 	will_write(position, sizeof *position);
 	will_write(entry, sizeof *entry);
-	/* A struct's copy is announced as a write and then a read, with a chance to park between.
-	 */
+	/* A struct's copy is announced as a write and then a read, and may have parked between. */
 	if (position->copy_size > 0)
 		will_write((void *)position->copy_target, position->copy_size);
 

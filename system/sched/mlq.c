@@ -1,5 +1,4 @@
-/* A multilevel queue. Priority 20 and up is the first queue, 10 to 19 the second, and so on down.
- */
+/* A multilevel queue. Priority 20 and up is the first queue, 10 to 19 the second, and so on. */
 #include <policy.h>
 
 static int32 level_of(pid32 pid)

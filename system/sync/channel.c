@@ -13,8 +13,7 @@ syscall timedsleep_on(const void *channel, masklock_t *lock, int32 milliseconds)
 
 	if (milliseconds <= 0)
 		return milliseconds == 0 ? TIMEOUT : SYSERR;
-	/* Interrupts stay masked from the lock's release to the block, so no wakeup comes between.
-	 */
+	/* Interrupts stay masked from the release to the block, so no wakeup comes between. */
 	outer_mask = masklock_let_go(lock);
 	result = wait_for(&sleepers, (int32)channel, milliseconds);
 	masklock_retake(lock, outer_mask);

@@ -153,8 +153,7 @@ syscall mutex_unlock(mutex_t *mutex)
 	bool usable = mutex_require_held(mutex);
 
 	if (usable && --mutex->depth == 0 && release(mutex)) {
-		/* resched would hand the processor to an equal, which is how a convoy keeps going.
-		 */
+		/* resched would hand the processor to an equal, which keeps a convoy going. */
 		if (!(mutex->options & MUTEX_BARGING) || cpu_count > 1 ||
 		    firstkey(readylist) > proctab[currpid].prprio)
 			resched();

@@ -4,7 +4,6 @@
  * calls resched, and the next one drops it when its own restore comes.
  */
 #include <x86/cpu.h>
-
 #include <x86/smp.h>
 
 #define WAS_HELD 1 /* in an intmask, beside the interrupt flag */
