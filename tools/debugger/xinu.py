@@ -225,6 +225,13 @@ def current_instruction() -> str:
         return " ".join(source.readlines()[place.line - 1].split())
 
 
+def step_one_instruction() -> None:
+    """With processors in parallel, QEMU now and then ends a step before the instruction has run."""
+    start = number("$pc")
+    while number("$pc") == start:
+        quietly("stepi")
+
+
 @subcommand("ctxsw")
 def walk_switch(argument: str) -> None:
     """Run to the next context switch, and show both stacks after each of its instructions."""
@@ -239,7 +246,7 @@ def walk_switch(argument: str) -> None:
     while function_name(number("$pc")) == "ctxsw":
         step += 1
         print(f"\nstep {step}: {current_instruction()}")
-        quietly("stepi")
+        step_one_instruction()
         draw(old, new)
     print(f"\nProcess {describe(new.pid)} is running, in {function_name(number('$pc'))}.")
 
