@@ -46,7 +46,12 @@ FRAME = """#include <assert.h>
 #include <stdlib.h>
 struct pair { int a, b; } p, q; int x, y, *heap, port; volatile int v, w; char text[4];
 sid32 done, s; pid32 pid[2]; mutex_t m; condition_t c; spinlock_t spin; ticketlock_t ticket;
-void use(struct pair z) {} int down(int n) { return down(n + 1) + 1; }
+struct bits { unsigned a : 1, b : 1; int c : 20; }; struct many { int n[40]; };
+struct real { double r; }; volatile struct bits bits; volatile struct many many;
+volatile struct real real; volatile long long wide; volatile struct pair vp;
+void use(struct pair z) { assert(z.a == z.b); } int down(int n) { return down(n + 1) + 1; }
+struct pair twins(int n) { return (struct pair){ n, n }; }
+struct real half(void) { return (struct real){ 0.5 }; }
 void one(int *mine) { %s; signal(done); }
 void two(int *mine) { %s; signal(done); }
 void main(void) { int mine = 0; done = semcreate(0); s = semcreate(1); heap = calloc(2, 4);
@@ -113,7 +118,25 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
     kind("output", "assertion", 'printf("a%d\\n", v); v = 1', 'printf("b\\n"); assert(!v)',
          says=["printed:\na0\nb\n"]),
     kind("the clock", "inconclusive", "while (clktime < 2) ;", ";", says=["reads clktime"]),
-    kind("a struct passed by value", "inconclusive", "p.a = 1", "use(p)", says=["program.c:12"]),
+    kind("bit-fields in one word", "assertion", "bits.a = 1", "bits.b = 1",
+         "assert(bits.a && bits.b)", says=["bits read 0", "bits write 2"]),
+    kind("bit-fields on a stack", "assertion", "volatile struct bits own = { 0 }; "
+         "ptsend(port, (int)&own); own.c = 9; receive(); assert(own.a)",
+         "((volatile struct bits *)ptrecv(port))->a = 1; send(pid[0], 0)"),
+    kind("a volatile bit-field", "ok", "bits.c = 5", "y = bits.c"),
+    kind("a long long", "assertion", "wide = -1", "long long k = wide; assert(k == 0 || k == -1)",
+         says=["wide (low half)", "wide (high half)"]),
+    kind("a struct passed by value", "race", "p.a = 0", "use(p)", says=["race on p.a"]),
+    kind("a struct that is returned", "race", "p = twins(1)", "y = p.b", says=["race on p.b"]),
+    kind("a local struct passed by value", "race",
+         "struct pair own = { 0 }; ptsend(port, (int)&own); use(own); receive()",
+         "*(int *)ptrecv(port) = 0; send(pid[0], 0)", says=["race on own.a"]),
+    kind("a torn struct", "assertion", "vp = twins(1)", "use(vp)", says=["vp.b"]),
+    kind("a large torn struct", "assertion", "many = (struct many){ { 1, [39] = 1 } }",
+         "assert(!many.n[0] || many.n[39])", says=["many.n[39] read 0"]),
+    kind("structs under a lock", "ok", "wait(s); p = twins(*mine += 1); use(p); q = p; signal(s)"),
+    kind("a double in mid-air", "ok", "real = half()", "for (int i = 0; i < 9; i++) real.r = .5",
+         "assert(real.r == .5)"),
     kind("a full table", "inconclusive", "v++; v++; v++", says=["is full"],
          options=["--max-states", "50", "--timeout", "0.5"]),
     kind("no end of states", "inconclusive", "for (;;) v++", ";", options=["--timeout", "1"],

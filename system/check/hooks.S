@@ -6,6 +6,8 @@
 #include "hooks.h"
 #include <x86/cpu.h>
 
+#define FPU_STACK_TOP 0x3800 /* in the status word; 0 when the unit holds nothing */
+
 	.text
 	.cfi_sections .debug_frame
 
@@ -105,7 +107,26 @@
 	event	cs_enter, HOOK_ENTER
 	event	cs_exit, HOOK_EXIT
 
-/* The turnstile command adds calls of these three, which the compiler knows nothing of. */
+/* The floating-point registers are no part of a state, so what they hold waits on the stack. */
+function hook_keeping_reals
+	save	%eax
+	fnstsw	%ax
+	testw	$FPU_STACK_TOP, %ax
+	unsave	%eax
+	jz	hook
+	.rept	3
+	save	$0
+	.endr
+	fstpt	(%esp)
+	call	hook_keeping_reals
+	fldt	(%esp)
+	addl	$12, %esp
+	.cfi_adjust_cfa_offset -12
+	ret
+end	hook_keeping_reals
+
+/* The turnstile command adds calls of these, which the compiler knows nothing of. Before an access
+ * it pushes the address and the size. */
 	.macro	unexpected name, kind
 	function \name
 	pushfl
@@ -118,18 +139,33 @@
 	.irp	register, eax, ecx, edx, ebx, esi, edi
 	save	%\register
 	.endr
+	.if	\kind <= HOOK_VOLATILE_WRITE
+	imull	$HOOK_SIZE_UNIT, 32(%esp), %ecx
+	addl	$\kind, %ecx
+	movl	36(%esp), %edx
+	.else
 	movl	$\kind, %ecx
 	xorl	%edx, %edx
+	.endif
 	movl	28(%esp), %eax
-	call	hook
+	call	hook_keeping_reals
 	.irp	register, edi, esi, ebx, edx, ecx, eax
 	unsave	%\register
 	.endr
 1:	popfl
 	.cfi_adjust_cfa_offset -4
+	.if	\kind <= HOOK_VOLATILE_WRITE
+	ret	$8
+	.else
 	ret
-	end	\name
-	.endm
+	.endif
+end	\name
+.endm
+
+	unexpected __check_read, HOOK_READ
+	unexpected __check_write, HOOK_WRITE
+	unexpected __check_volatile_read, HOOK_VOLATILE_READ
+	unexpected __check_volatile_write, HOOK_VOLATILE_WRITE
 
 	unexpected __check_loop, HOOK_LOOP
 	unexpected __check_assembly, HOOK_ASSEMBLY

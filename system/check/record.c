@@ -143,11 +143,7 @@ void record_hook(const struct hook *hook, struct call_frame frame, bool is_varia
 	bool is_masked = !(read_eflags() & EFLAGS_INTERRUPTS);
 	uint64 start = getticks();
 
-	/* A struct's copy is announced as a write and then a read, and happens after both. */
-	if (unfinished == NULL || hook->kind != HOOK_READ ||
-	    hook->code - unfinished->hook.code > 24 ||
-	    value_at(&unfinished->hook) != unfinished->before)
-		finish_row();
+	finish_row();
 	if (is_variable && positions.has_company && hook->address >= (uint32)program_data_start &&
 	    (hook->code >= (uint32)library_code_start || !is_masked)) {
 		struct row *row = record_access(currpid, hook, frame);

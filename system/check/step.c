@@ -41,7 +41,7 @@ static __attribute__((noreturn)) void fail(enum verdict failure, const struct tr
 	char *abandoned;
 
 	hooks_are_on = false;
-	__asm__ volatile("cli");
+	__asm__ volatile("cli; fninit");
 	step.failure = failure;
 	if (is_replaying)
 		record_fault(trap, trap != NULL ? frame_of_trap(trap) : frame_at_hook());
@@ -255,7 +255,7 @@ void steps_init(void)
 		shadow[i] = page_entries[i];
 	page_entries = shadow;
 
-	/* The floating-point registers hold nothing across a call, and so across a hook. */
+	/* The floating-point registers hold nothing across a hook, so no switch need save them. */
 	write_cr0(read_cr0() & ~CR0_NO_FPU);
 	proctab[NULLPROC].prstate = PR_SUSP;
 	wake(NULLPROC);

@@ -10,6 +10,7 @@ enum attribute {
 	LOCATION = 0x02,
 	NAME = 0x03,
 	BYTE_SIZE = 0x0b,
+	BIT_SIZE = 0x0d,
 	LOW_PC = 0x11,
 	HIGH_PC = 0x12,
 	UPPER_BOUND = 0x2f,
@@ -107,6 +108,9 @@ static struct debug_entry read_entry(const byte *unit, const byte *cursor)
 			break;
 		case BYTE_SIZE:
 			entry.size = value;
+			break;
+		case BIT_SIZE:
+			entry.is_bit_field = true;
 			break;
 		case LOW_PC:
 			entry.code_start = value;

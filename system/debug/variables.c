@@ -49,7 +49,7 @@ static void index_array(const struct debug_entry *array, uint32 *offset, struct 
 	}
 }
 
-/* Returns the member that holds offset, or the end of the list. */
+/* Returns the member that holds offset, or an entry without a type. */
 static struct debug_entry select_member(const struct debug_entry *record, uint32 *offset,
 					struct variable *variable)
 {
@@ -57,6 +57,8 @@ static struct debug_entry select_member(const struct debug_entry *record, uint32
 
 	while (member.tag != TAG_END && *offset - member.offset >= size_of(entry_type(&member)))
 		member = entry_after(&member);
+	if (member.is_bit_field) /* its neighbours are read and written with it */
+		return (struct debug_entry){ .tag = TAG_END };
 	*offset -= member.offset;
 	if (member.name != NULL)
 		APPEND(variable, ".%s", member.name);
@@ -86,7 +88,9 @@ static bool name_part(struct debug_entry entry, uint32 offset, uint32 size,
 		else
 			entry = select_member(&entry, &offset, variable);
 	}
-	if (entry.tag == TAG_POINTER)
+	if (entry.encoding != 0 && entry.size == sizeof(uint64) && size == sizeof(uint32))
+		APPEND(variable, offset == 0 ? " (low half)" : " (high half)");
+	else if (entry.tag == TAG_POINTER)
 		variable->kind = VALUE_POINTER;
 	else if (entry.encoding == ENCODING_FLOAT)
 		variable->kind = VALUE_REAL;

@@ -98,15 +98,17 @@ def compile_files(tools: Toolchain, copies: sources.Copies, folder: Path) -> lis
     objects = []
     for number, source in enumerate(copies.units):
         objects.append(folder / f"{number}.o")
-        assembly = folder / f"{number}.s"
-        extra = [*instrument.FLAGS, f"-fdump-tree-optimized-lineno={folder}/{number}.dump"]
+        assembly, dump = folder / f"{number}.s", folder / f"{number}.dump"
+        extra = [*instrument.FLAGS, f"-fdump-tree-optimized={dump}"]
         result = tools.run("gcc", *flags, *copies.flags(), *(extra if tools.is_for_checker else []),
                            "-x", "c", "-S", source, "-o", assembly)
         sys.stderr.write(copies.with_real_paths(result.stderr))
         if result.returncode != 0:
             raise Refusal(copies.explain_compile_errors(result.stderr))
         if tools.is_for_checker:
-            assembly.write_text(instrument.add_hooks(assembly.read_text("latin-1")), "latin-1")
+            dump.touch()  # a file with no function in it gets none
+            assembly.write_text(instrument.add_hooks(assembly.read_text("latin-1"),
+                                                     dump.read_text("latin-1")), "latin-1")
         tools.output("as", "--32", "--noexecstack", "--gdwarf-4", assembly, "-o", objects[-1])
     return objects
 
@@ -131,9 +133,7 @@ def compile_program(tools: Toolchain, files: list[str], folder: Path) -> Image:
     if tools.is_for_checker:
         if not image.has_main:
             raise Refusal("check needs a program with a main")
-        image.options = instrument.limitations(
-            symbols, [dump.read_text(errors="replace") for dump in sorted(folder.glob("*.dump"))])
-        image.options.append(("program", copies.fingerprint()))
+        image.options = [*instrument.limitations(symbols), ("program", copies.fingerprint())]
     return image
 
 
