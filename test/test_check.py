@@ -216,3 +216,15 @@ def test_a_token_whose_schedule_no_longer_fails_is_refused():
         token = token_in(turnstile("check", path, status=1).out)
         path.with_name("value.h").write_text("#define VALUE 1\n")
         contains(turnstile("check", path, "--replay", token, status=2).out, "does not fail")
+
+
+def test_the_hooks_do_not_change_what_a_program_computes():
+    path = TEST / "data/arithmetic.c"
+    digest = find(r"^digest [1-9]\d*\n", turnstile("run", path).out)[0]
+    assert check(path, "ok", "--outputs", "--no-reduction").startswith(digest)
+
+
+def test_values_that_are_finished_with_do_not_multiply_the_states():
+    body = "for (int i = 0; i < 20; i++) { wait(s); x++; signal(s); }"
+    with program(kind("", "", body, last="assert(x == 40)")[2]) as path:
+        assert int(find(r"(\d+) states", check(path, "ok"))[1]) < 20 * 20 * 12

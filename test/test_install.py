@@ -55,14 +55,18 @@ def slow_from_the_tarball_to_a_read_only_prefix():
 def slow_builds_and_boots_with(case):
     prefix, level = case.split("gcc ")
     with scratch() as folder:
+        env = {"BUILD": str(folder), "CROSS": prefix, "OPTIMIZE": level}
+
         def run(*words, status=0):
-            return turnstile("run", "--seed", "0", *words, status=status,
-                             env={"BUILD": str(folder), "CROSS": prefix, "OPTIMIZE": level})
+            return turnstile("run", "--seed", "0", *words, status=status, env=env)
 
         results = reported_results(run(TEST / "kernel/services.c"))
         assert not any(results.values()), results
         contains(run(TEST / "faults/overflow_in_kernel.c", status=1).out, "all 96 died cleanly")
         contains(run("--cmd", "demo convoy").out, "convoy formed")
+        if level == "-O2":  # the checker's kernel has flags of its own
+            out = turnstile("check", TEST / "check/bit_fields.c", status=1, env=env).out
+            contains(out, "flags write", "verdict: assertion")
 
 
 def test_doctor():

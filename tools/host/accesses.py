@@ -17,7 +17,7 @@ FLAGS = ["-dP", "-mstringop-strategy=loop", "-mno-accumulate-outgoing-args"]
 
 # Comments begin with #, or for i686-elf with a slash.
 DESCRIPTION = re.compile(r"[#/](\(| +[^\d ])")
-ANNOTATION = re.compile(r"\s+[#/] \d+\t\[c=.*")
+ANNOTATION = re.compile(r"\s+[#/] +\d+\t\[c=.*")
 MEMORY = re.compile(r"(\(set )?\(mem((?:/\w)*):(?!BLK)\w+ (.*?) \[\d+ (.*?) ?S(\d+) A\d+\]\)")
 ANNOUNCEMENT = re.compile(r"\tcall\t__tsan_(volatile_)?(read|write)\w+")
 NAME = re.compile(r"D\.\d+|[^\W\d]\w*")
@@ -77,6 +77,8 @@ def may_be_shared(access: Access, exposed: set[str], symbols: set[str], announce
 def announce_each(assembly: str, dump: str) -> str:
     """Keeps an announcement that stands for exactly one instruction, and replaces any other."""
     locals_of = exposed_locals(dump)
+    if ";; Function" in dump and not (locals_of and ANNOTATION.search(assembly)):
+        raise Refusal("check cannot read this compiler's description of the instructions")
     symbols = set(re.findall(r'symbol_ref\S* \("(\w+)', assembly))
     exposed: set[str] = set()
     lines: list[str] = []
@@ -94,7 +96,7 @@ def announce_each(assembly: str, dump: str) -> str:
         if ANNOUNCEMENT.fullmatch(line):
             unmatched.append(len(lines))
             announced = True
-        elif line.startswith("\tcall\t"):
+        elif line.startswith(("\tcall\t", "\tret")):
             unmatched, announced = [], False
         elif access is not None and may_be_shared(access, exposed, symbols, announced):
             if [lines[at] for at in unmatched] == [f"\tcall\t__tsan_{access.kind}{access.size}"]:

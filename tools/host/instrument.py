@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from . import Refusal, accesses
+from . import Refusal, accesses, registers
 
 FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.FLAGS]
 
@@ -30,7 +30,7 @@ def add_hooks(assembly: str, dump: str) -> str:
         if re.fullmatch(r'[#/] +\d+ ".*" 1', line):
             lines.append("\tcall\t__check_assembly")
         in_asm = line in ("#APP", "/APP") or (in_asm and line not in ("#NO_APP", "/NO_APP"))
-    return "\n".join(lines) + "\n"
+    return "\n".join(registers.clear_dead(lines)) + "\n"
 
 
 def limitations(symbols: str) -> list[tuple[str, str]]:
