@@ -99,6 +99,11 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
     kind("spin locks", "ok", "spin_lock(&spin); x++; spin_unlock(&spin); ticket_lock(&ticket);"
          "y++; ticket_unlock(&ticket)", last="assert(x + y == 4)"),
     kind("a lock in assembly", "race", XCHG.replace("y = 0", "y = 0; x++")),
+    kind("a lock that spins in assembly", "ok", '__asm__ volatile("1: lock; btsl $0, %0\\n jc 1b" '
+         ': "+m"(w)); v++; w = 0', last="assert(v == 2)"),
+    kind("three instructions in one asm", "assertion",
+         '__asm__ volatile("movl %0, %%eax; incl %%eax; movl %%eax, %0" : "+m"(x) : : "eax")',
+         last="assert(x == 2)"),
     kind("a condition", "ok", "mutex_lock(&m); x = 1; condition_signal(&c); mutex_unlock(&m)",
          "mutex_lock(&m); while (!x) condition_wait(&c, &m); mutex_unlock(&m)"),
     kind("a condition that is not tested", "deadlock", "condition_signal(&c)",

@@ -8,7 +8,7 @@
 #define HOOK_ATOMIC 5
 #define HOOK_CALL 6	/* disable(), with which every kernel call begins */
 #define HOOK_LOOP 7	/* a jump backwards */
-#define HOOK_ASSEMBLY 8 /* an asm statement */
+#define HOOK_ASSEMBLY 8 /* an instruction of inline assembly */
 #define HOOK_FUNCTION 9
 #define HOOK_REQUEST 10 /* the markers of check.h */
 #define HOOK_ENTER 11

@@ -10,26 +10,46 @@ FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.F
 
 CLOCK = ("clktime", "ctr1000", "getticks", "calendar_now", "preempt", "sleepq")
 UNSUPPORTED = ("policy_select", "irq_attach", "listener_add", "lockorder_switch", "trace_start")
+STATEMENT = re.compile(r"((?:\s*[\w.$]+:)*)\s*([^;]*?)\s*(?:;|$)")
+INSTRUCTION = re.compile(r"(?!nop|pause|[lms]fence)([a-z]|\.byte\b)[^=]*", re.IGNORECASE)
+# An instruction that is spelt out in bytes may have a prefix among them.
+PREFIX = re.compile(r"lock|rep\w*|\.byte\b.*", re.IGNORECASE)
+
+
+def hook_statements(line: str, after_prefix: bool) -> tuple[list[str], bool]:
+    """A line of inline assembly, with a hook before each instruction. Also returns whether it
+    ends in a prefix, which nothing may part from its instruction."""
+    if '"' in line or line.startswith("/"):
+        return [line], False
+    lines = []
+    for labels, statement in STATEMENT.findall(line.partition("#")[0]):
+        needs_hook = not after_prefix and INSTRUCTION.fullmatch(statement)
+        lines += [labels, "\tcall\t__check_assembly" if needs_hook else "", f" {statement}"]
+        after_prefix = PREFIX.fullmatch(statement) is not None if statement else after_prefix
+    return lines, after_prefix
 
 
 def add_hooks(assembly: str, dump: str) -> str:
     """Besides each access, announces each jump backwards, so that any loop can be preempted, each
-    asm statement, and each return from a call."""
+    instruction of inline assembly, and each return from a call."""
     lines: list[str] = []
     labels = set()
-    in_asm = False
+    in_asm = after_prefix = False
     for line in accesses.announce_each(assembly, dump).split("\n"):
-        jump = re.fullmatch(r"\tj\w+\t(\.L\w+)", line)
-        if jump and jump[1] in labels and not in_asm:
+        # GCC brackets inline assembly with comments, which for i686-elf begin with a slash.
+        if line[1:] in ("APP", "NO_APP"):
+            in_asm = line[1:] == "APP"
+        elif in_asm:
+            statements, after_prefix = hook_statements(line, after_prefix)
+            lines += statements
+            continue
+        jump = registers.JUMP.fullmatch(line)
+        if jump and jump[2] in labels:
             lines.append("\tcall\t__check_loop")
         labels.add(line.rstrip(":"))
         lines.append(line)
-        if re.match(r"\tcall\t(?!__(tsan|check)_(volatile|read|write|func))", line) and not in_asm:
+        if re.match(r"\tcall\t(?!__(tsan|check)_(volatile|read|write|func))", line):
             lines.append("\tcall\t__check_return")
-        # GCC brackets an asm statement with comments, which for i686-elf begin with a slash.
-        if re.fullmatch(r'[#/] +\d+ ".*" 1', line):
-            lines.append("\tcall\t__check_assembly")
-        in_asm = line in ("#APP", "/APP") or (in_asm and line not in ("#NO_APP", "/NO_APP"))
     return "\n".join(registers.clear_dead(lines)) + "\n"
 
 
