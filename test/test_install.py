@@ -76,6 +76,17 @@ def test_doctor():
     contains(turnstile("doctor", env={"CROSS": "nosuch-"}, status=1).out, "compiler  missing")
 
 
+def test_a_version_managers_slow_python_is_passed_over():
+    with scratch() as folder:
+        shim = folder / "shims/python3"
+        shim.parent.mkdir()
+        shim.symlink_to(shutil.which("echo"))
+        out = execute([ROOT / "tools/turnstile", "--version"],
+                      env={"PATH": f"{shim.parent}:{os.environ['PATH']}"}).out
+    is_fit = execute(["sh", "-c", '/usr/bin/python3 -c "import zoneinfo"'], status=None)  # 3.9
+    assert (out == f"turnstile {VERSION}\n") == (is_fit.returncode == 0), out
+
+
 def test_completion():
     script = 'source tools/completion.bash; COMP_WORDS=(turnstile "$@"); COMP_CWORD=$#; ' \
              '_turnstile tools/turnstile; echo "${COMPREPLY[@]}"'
