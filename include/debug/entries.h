@@ -18,7 +18,7 @@ struct debug_entry {
 	const char *name;
 	const byte *type, *location;
 	uint32 size, count, offset, encoding, code_start, code_size;
-	bool is_bit_field;
+	bool8 is_bit_field;
 
 	const byte *unit;
 	const byte *next; /* NULL when there are no more entries */

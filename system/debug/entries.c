@@ -110,7 +110,7 @@ static struct debug_entry read_entry(const byte *unit, const byte *cursor)
 			entry.size = value;
 			break;
 		case BIT_SIZE:
-			entry.is_bit_field = true;
+			entry.is_bit_field = TRUE;
 			break;
 		case LOW_PC:
 			entry.code_start = value;
