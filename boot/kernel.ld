@@ -46,12 +46,16 @@ SECTIONS {
 		per_cpu_end = .;
 		*(EXCLUDE_FILE(*program.o) .data EXCLUDE_FILE(*program.o) .data.*)
 		*(EXCLUDE_FILE(*program.o) .bss EXCLUDE_FILE(*program.o) .bss.*)
+		/* An unmapped page on each side catches an index that runs off the program's data. */
 		. = ALIGN(4096);
+		kernel_data_end = .;
+		. += 4096;
 		program_data_start = .;
 		*(.data .data.* .bss .bss.* COMMON)
 		program_data_end = .;
 		. = ALIGN(4096);
 		data_end = .;
+		. += 4096;
 	} :data
 
 	.debug_info 0 : {

@@ -8,6 +8,10 @@
 void fault(const char *what, const char *advice, const char *detail, ...)
 	__attribute__((noreturn, format(printf, 3, 4)));
 
+/* The same report, for damage that the caller has only come across. It lives, and this returns. */
+void report_damage(const char *what, const char *advice, const char *detail, ...)
+	__attribute__((format(printf, 3, 4)));
+
 /* Call just before fault(), to have the file and line of that return address follow the detail. */
 void fault_also_at(const void *return_address);
 
@@ -17,7 +21,11 @@ struct complaint {
 	const char *what, *advice;
 	char detail[200];
 	const void *also_at;
-	bool8 fatal; /* the whole system stops */
+	enum {
+		KILL_PROCESS,
+		CARRY_ON,
+		STOP_KERNEL
+	} remedy;
 };
 
 /* What the latest fault() or panic() had to say. */

@@ -15,7 +15,8 @@ syscall semname(sid32 sem, const char *name);
 /* That name, or NULL. */
 const char *given_semaphore_name(sid32 sem);
 
-/* Writes that name, or else the name of the global variable that holds sem, or else "". */
+/* Writes that name, or what a port or a pool uses sem for, or the name of the global variable that
+ * holds it, or else "". */
 void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE]);
 
 /* Writes "semaphore 4", with that name if there is one. */

@@ -16,16 +16,24 @@ static inline uint32 end_of(const struct memblk *block)
 	return (uint32)block + block->mlength;
 }
 
-static __attribute__((cold, noreturn)) void report_corruption(const struct memblk *block)
+/* The link to the rest went with the damaged block, so the list must end before it. */
+static OUT_OF_LINE __attribute__((cold)) struct memblk *cut_off_after(struct memblk *last)
 {
-	fault("corrupted free list",
-	      "Earlier, something wrote past the end of its block, or to a block that it had "
-	      "freed.",
-	      "found the free block at %p overwritten", block);
+	struct memblk *damaged = last->mnext;
+
+	last->mnext = NULL;
+	memlist.mlength = 0;
+	for (const struct memblk *block = memlist.mnext; block != NULL; block = block->mnext)
+		memlist.mlength += block->mlength;
+	report_damage("corrupted free list",
+		      "Earlier, something wrote past its block, or to one that it had freed.\n"
+		      "The free memory from there on is lost.",
+		      "found the free block at %p overwritten", damaged);
+	return NULL;
 }
 
 /* The links are in reach of every stray pointer, so a block is checked before it is trusted. */
-static inline struct memblk *block_after(const struct memblk *previous)
+static inline struct memblk *block_after(struct memblk *previous)
 {
 	struct memblk *block = previous->mnext;
 	char *limit;
@@ -36,7 +44,7 @@ static inline struct memblk *block_after(const struct memblk *previous)
 	limit = block->mnext != NULL ? (char *)block->mnext : maxheap;
 	if (limit > (char *)maxheap || limit < (char *)block ||
 	    block->mlength - 1 > (uint32)(limit - (char *)block))
-		report_corruption(block);
+		return cut_off_after(previous);
 	return block;
 }
 

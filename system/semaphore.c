@@ -9,7 +9,7 @@
 
 struct sentry semtab[NSEM];
 pid32 last_taker[NSEM];
-static sid32 latest_sem = NSEM - 1;
+static sid32 latest_sem;
 
 static inline struct sentry *semaphore_in_use(sid32 sem)
 {
@@ -104,7 +104,7 @@ sid32 semcreate(int32 count)
 	sid32 sem = SYSERR;
 
 	for (int32 tried = 0; count >= 0 && sem == SYSERR && tried < NSEM; tried++) {
-		latest_sem = (latest_sem + 1) % NSEM;
+		latest_sem = latest_sem % (NSEM - 1) + 1; /* never UNSET_SEMAPHORE */
 		if (semtab[latest_sem].sstate == S_FREE) {
 			sem = latest_sem;
 			start_afresh(sem, S_USED, count);
@@ -161,4 +161,5 @@ void semaphores_init(void)
 {
 	for (sid32 sem = 0; sem < NSEM; sem++)
 		semtab[sem].squeue = newqueue();
+	start_afresh(UNSET_SEMAPHORE, S_USED, 0);
 }

@@ -29,6 +29,8 @@ static void protect_memory(void)
 	paging_init((void *)ram_ranges[0].start, end);
 	paging_set((uint32)image_start, image_end(), PAGE_READ_ONLY);
 	paging_set((uint32)data_start, (uint32)data_end, PAGE_WRITABLE);
+	paging_set((uint32)kernel_data_end, (uint32)program_data_start, PAGE_ABSENT);
+	paging_set((uint32)data_end, (uint32)data_end + PAGE_SIZE, PAGE_ABSENT);
 	for (int32 i = 0; i < ram_range_count; i++)
 		paging_set(ram_ranges[i].start, ram_ranges[i].end, PAGE_WRITABLE);
 	ram_ranges[0].start += paging_table_size(end);

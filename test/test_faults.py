@@ -30,6 +30,9 @@ void main(void) { resume(create(culprit, 4096, 30, "culprit", 0)); sleepms(20);
        ("create(blocker, 99, 9, (char *)1, 0);", "null pointer", "create"),
        ("*getmem(0) = 1;", "bad address", "SYSERR"),
        ("*(int *)0xdeadbee0 = 1;", "bad address"),
+       ("static int a[9]; for (int i = 0; ; i++) a[i] = 0;", "just outside the global variables"),
+       ("static int a[9]; for (int i = 0; ; i--) a[i] = 0;", "just outside the global variables"),
+       ("static int i, *a; int own; for (a = &own, i = 300; ; i++) a[i] += 0;", "bad address"),
        ("char *s = \"abc\"; s[0] = 1;", "read-only"),
        ("*(char *)wait = 1;", "read-only"),
        ("__builtin_trap();", "invalid instruction"),
@@ -46,6 +49,18 @@ def test_only_the_culprit_dies(case):
     out = run_text(FRAME % case[0], "--seed", "0", status=1).out
     contains(out, *case[1:], '"culprit"', "program.c:10", "bystander lives, audit ok")
     assert out.count("\n") < 14, out
+
+
+@cases("'x'", "0")
+def test_an_overrun_return_address(filling):
+    out = run_text(FRAME % f"char a[8]; memset(a, {filling}, 20);", "--seed", "0", status=1).out
+    contains(out, '"culprit" tried to return to address', "local array", "bystander lives")
+
+
+@cases("", "getmem(16);", "freemem(p, 16);", "create(blocker, 99, 9, 0, 0);")
+def test_a_corrupted_free_list_is_reported_once_and_all_live_on(finder):
+    out = run_text(FRAME % f"char *p = getmem(16); memset(p, 'x', 32); {finder}", status=1).out
+    assert out.count("corrupted free list") == 1 and out.endswith("lives, audit ok\n"), out
 
 
 @cases(('panic("out of cheese");', "panic", "out of cheese", "program.c:10"),

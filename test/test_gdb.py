@@ -22,8 +22,8 @@ def backtraces(out):
 def test_the_xinu_commands():
     out = debug(STUCK, "break report_deadlock", "continue", "xinu ps", "xinu sem", "xinu ready",
                 "xinu bt 2", "backtrace")
-    find(r"2 left +wait +20  semaphore 3", out)
-    find(r'3 +-1  2 "left"', out)
+    find(r"2 left +wait +20  semaphore 4", out)
+    find(r'4 +-1  2 "left"', out)
     contains(out, 'running: 0 "prnull"', "stuck.c:12")
     other, own = backtraces(out)
     assert other[0] == "resched" and other[-3:] == ["wait", "take", "process_start"], out

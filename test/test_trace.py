@@ -22,9 +22,9 @@ def test_the_events_of_a_deadlock():
     left = [event for event in events if event["ph"] == "X" and event["tid"] == lanes["left"]]
     assert [event["name"] for event in left] == [
         "suspended", "ready", "running", "sleeping", "ready", "running", "waiting"]
-    assert 9000 < left[3]["dur"] <= 10000 and left[-1]["args"] == {"for": "semaphore 3"}
+    assert 9000 < left[3]["dur"] <= 10000 and left[-1]["args"] == {"for": "semaphore 4"}
     assert all(abs(a["ts"] + a["dur"] - b["ts"]) < 0.002 for a, b in zip(left, left[1:]))
-    assert [event["args"]["count"] for event in events if event["name"] == "semaphore 2"] == [0, -1]
+    assert [event["args"]["count"] for event in events if event["name"] == "semaphore 3"] == [0, -1]
     flows = [(event["ph"], event["tid"]) for event in events if event.get("id") == 2]
     assert flows == [("s", lanes["main"]), ("f", lanes["left"])]
     assert {"left", "right", "running", "wakes", "time (ms)"} <= set(labels)

@@ -59,6 +59,10 @@ void set_alarm(int32 milliseconds);
 void cancel_alarm(pid32 pid);
 void wake_sleepers(void);
 
+/* What a global sid32 holds if semcreate was forgotten. It is kept for nobody, so that a wait on it
+ * blocks and the report can say why. */
+#define UNSET_SEMAPHORE 0
+
 /* Who last got a unit of each semaphore, or EMPTY. For deadlock reports. */
 extern pid32 last_taker[NSEM];
 

@@ -57,12 +57,18 @@ static inline int32 first_argument(void)
 	return ((const int32 *)hook_frame_pointer)[2];
 }
 
+static inline bool is_within(const struct hook *hook, const char *start, const char *end)
+{
+	return hook->address >= (uint32)start && hook->address + hook->size <= (uint32)end;
+}
+
 static inline bool is_variable(const struct hook *hook)
 {
-	return hook->kind <= HOOK_ATOMIC && hook->size > 0 && hook->address >= (uint32)data_start &&
+	return hook->kind <= HOOK_ATOMIC && hook->size > 0 &&
 	       !is_checker_memory(hook->address + hook->size - 1) &&
 	       !is_checker_memory(hook->address) &&
-	       (hook->address < (uint32)data_end || hook->address >= (uint32)minheap);
+	       (hook->address >= (uint32)minheap || is_within(hook, program_data_start, data_end) ||
+		is_within(hook, data_start, kernel_data_end));
 }
 
 static inline bool is_own_stack(uint32 address)

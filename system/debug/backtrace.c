@@ -68,8 +68,8 @@ void print_site(uint32 address)
 /* The machinery of reporting and of starting a process says nothing about the mistake. */
 static bool is_worth_showing(const char *function)
 {
-	static const char *const hidden[] = { "fault", "misuse", "__assertion_failed",
-					      "process_start" };
+	static const char *const hidden[] = { "fault",	"report_damage",      "cut_off_after",
+					      "misuse", "__assertion_failed", "process_start" };
 
 	for (uint32 i = 0; i < sizeof hidden / sizeof hidden[0]; i++) {
 		if (strcmp(function, hidden[i]) == 0)

@@ -38,7 +38,9 @@ static void print_holder(pid32 pid)
 {
 	pid32 holder = holder_for(pid);
 
-	if (holder == pid)
+	if (proctab[pid].prstate == PR_WAIT && proctab[pid].prsem == UNSET_SEMAPHORE)
+		kprintf("        the variable still holds 0: set it with semcreate() first\n");
+	else if (holder == pid)
 		kprintf("        last taken by this process itself\n");
 	else if (holder != EMPTY)
 		kprintf("        %s by process %d \"%s\"%s\n",

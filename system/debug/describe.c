@@ -1,10 +1,12 @@
 /* Words for what a process is waiting for. */
 #include <boot.h>
+#include <bufpool.h>
 #include <console.h>
 #include <core/scheduler.h>
 #include <debug/backtrace.h>
 #include <debug/symbols.h>
 #include <inspect.h>
+#include <ports.h>
 #include <semaphore.h>
 #include <stdio.h>
 #include <string.h>
@@ -56,7 +58,24 @@ static bool was_passed_to_wait(const sid32 *holder)
 
 const char *given_semaphore_name(sid32 sem)
 {
+	if (sem == UNSET_SEMAPHORE)
+		return "never created";
 	return given_names[sem] ?: console_semaphore_role(sem);
+}
+
+static void name_after_service(sid32 sem, char name[DESCRIPTION_SIZE])
+{
+	for (int32 port = 0; port < NPORTS; port++) {
+		const struct ptentry *entry = &porttab[port];
+
+		if (entry->ptstate != PT_FREE && (sem == entry->ptssem || sem == entry->ptrsem))
+			snprintf(name, DESCRIPTION_SIZE, "%s port %d",
+				 sem == entry->ptssem ? "room in" : "a message in", port);
+	}
+	for (bpid32 pool = 0; pool < nbpools; pool++) {
+		if (sem == buftab[pool].bpsem)
+			snprintf(name, DESCRIPTION_SIZE, "a buffer in pool %d", pool);
+	}
 }
 
 void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE])
@@ -66,6 +85,7 @@ void semaphore_name(sid32 sem, char name[DESCRIPTION_SIZE])
 	struct variable variable;
 
 	strlcpy(name, given ?: "", DESCRIPTION_SIZE);
+	name_after_service(sem, name);
 	for (const sid32 *word = (const sid32 *)program_data_start;
 	     name[0] == '\0' && word < (const sid32 *)data_end && candidates < MAX_CANDIDATES;
 	     word++) {

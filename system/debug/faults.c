@@ -1,4 +1,5 @@
 /* Reports for exceptions, failed assertions and panics. The culprit dies; the rest live on. */
+#include <boot.h>
 #include <console.h>
 #include <core/scheduler.h>
 #include <debug/backtrace.h>
@@ -22,14 +23,27 @@ static bool reporting;
 		snprintf(complaint.detail, sizeof complaint.detail, __VA_ARGS__); \
 	} while (0)
 
+static bool was_called(const struct trap_frame *trap)
+{
+	struct call_frame frame = frame_of_trap(trap);
+
+	return unwind(&frame);
+}
+
 static void explain_page_fault(const struct trap_frame *trap)
 {
 	uint32 address = read_cr2();
+	const uint32 *below_stack = (const uint32 *)trap->esp - 1;
 	const char *deed = trap->error & PAGE_FAULT_ON_WRITE ? "write to" : "read from";
 
 	if (address == trap->eip)
 		deed = "call";
-	if (address < NULL_REACH)
+	/* A return leaves the address just below the stack pointer, and a call does not. */
+	if (address == trap->eip && is_readable(below_stack) && *below_stack == address &&
+	    !was_called(trap))
+		COMPLAIN("bad address", "Look for a local array that was written past its end.",
+			 "tried to return to address %#x: its stack is overwritten", address);
+	else if (address < NULL_REACH)
 		COMPLAIN("null pointer", "Set the pointer before it is used, or test it for NULL.",
 			 "tried to %s address %#x", deed, address);
 	else if (is_readable((void *)address))
@@ -37,6 +51,10 @@ static void explain_page_fault(const struct trap_frame *trap)
 			"read-only memory",
 			"Code, string literals and const data cannot change; use an array instead.",
 			"tried to write to address %#x", address);
+	else if (address >= (uint32)data_start && address < image_end())
+		COMPLAIN("bad address", "Look for an index out of range.",
+			 "tried to %s address %#x, just outside the global variables", deed,
+			 address);
 	else if (address >= -(uint32)NULL_REACH)
 		COMPLAIN("bad address",
 			 "That is about (char *)SYSERR: test what getmem or getbuf returned.",
@@ -108,7 +126,7 @@ static void report(struct trap_frame *trap)
 	overflowed = overflowed_process(trap);
 	overflow = overflowed != EMPTY;
 	culprit = overflow ? overflowed : currpid;
-	if (MULTIPROCESSOR && complaint.fatal)
+	if (MULTIPROCESSOR && complaint.remedy == STOP_KERNEL)
 		freeze_other_processors();
 	run_note(RUN_FAILED);
 	if (reporting) {
@@ -120,8 +138,13 @@ static void report(struct trap_frame *trap)
 	print_fault(trap);
 	reporting = false;
 
+	if (complaint.remedy == CARRY_ON) {
+		kprintf("%s\n", complaint.advice);
+		trap_resume(trap);
+	}
 	/* An interrupt that finds the stack full is the process's fault, not the handler's. */
-	if (complaint.fatal || is_null_process(culprit) || (in_interrupt_handler && !overflow)) {
+	if (complaint.remedy == STOP_KERNEL || is_null_process(culprit) ||
+	    (in_interrupt_handler && !overflow)) {
 		kprintf("%s%sThe kernel has stopped.\n", complaint.advice,
 			complaint.advice[0] != '\0' ? " " : "");
 		run_finish();

@@ -26,11 +26,12 @@ pid32 overflowed_process(const struct trap_frame *trap)
 {
 	uint32 address = read_cr2();
 
-	/* A stray index can reach a guard too, but not so near the stack pointer. */
-	if (trap->vector != TRAP_PAGE_FAULT || address - trap->esp + PAGE_SIZE > 3 * PAGE_SIZE)
+	if (trap->vector != TRAP_PAGE_FAULT)
 		return EMPTY;
+	/* A stray index can reach a guard too, but the stack pointer is then somewhere else. */
 	for_each_process(pid) {
-		if (pid != NULLPROC && address - guard_of(pid) < STACK_GUARD_SIZE)
+		if (pid != NULLPROC && address - guard_of(pid) < STACK_GUARD_SIZE &&
+		    trap->esp - guard_of(pid) < STACK_GUARD_SIZE + PAGE_SIZE)
 			return pid;
 	}
 	return EMPTY;

@@ -1,4 +1,4 @@
-/* fault() and panic(): note what is wrong, then trap, so that the report is written like that of
+/* fault() and its kin: note what is wrong, then trap, so that the report is written like that of
  * any exception: with the registers in hand, and on a stack that is known to have room. */
 #include <fault.h>
 #include <stdio.h>
@@ -7,10 +7,9 @@
 
 struct complaint complaint;
 
-static inline __attribute__((noreturn)) void raise_complaint(void)
+static inline void raise_complaint(void)
 {
 	__asm__ volatile("int %0; nop" : : "i"(TRAP_COMPLAINT) : "memory");
-	__builtin_unreachable();
 }
 
 void fault_also_at(const void *return_address)
@@ -29,12 +28,28 @@ void fault(const char *what, const char *advice, const char *detail, ...)
 	vsnprintf(complaint.detail, sizeof complaint.detail, detail, args);
 	va_end(args);
 	raise_complaint();
+	__builtin_unreachable();
+}
+
+void report_damage(const char *what, const char *advice, const char *detail, ...)
+{
+	intmask mask = disable();
+	va_list args;
+
+	complaint = (struct complaint){ what, advice, .remedy = CARRY_ON };
+	va_start(args, detail);
+	vsnprintf(complaint.detail, sizeof complaint.detail, detail, args);
+	va_end(args);
+	raise_complaint();
+	complaint.remedy = KILL_PROCESS;
+	restore(mask);
 }
 
 void panic(const char *message)
 {
 	disable();
-	complaint = (struct complaint){ .what = "panic", .advice = "", .fatal = TRUE };
+	complaint = (struct complaint){ .what = "panic", .advice = "", .remedy = STOP_KERNEL };
 	snprintf(complaint.detail, sizeof complaint.detail, "cannot go on: %s", message);
 	raise_complaint();
+	__builtin_unreachable();
 }
