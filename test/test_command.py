@@ -96,6 +96,17 @@ def test_scanf_reads_the_console():
     assert run_text(text, input="1\r\n2 x\r\n").out == "3 x\n"
 
 
+def test_the_rest_of_stdio_and_stdlib():
+    text = """#include <stdio.h>
+        #include <stdlib.h>
+        void main(void) { int a, first; fscanf(stdin, "%x", &a); fputc(fgetc(stdin), stdout);
+            fputc(kgetc(), stdout); srand(a); first = rand(); srand(a);
+            printf("%d %d ", a, first == rand()); printf("%d %d ", first == rand(), fflush(stdout));
+            fputs("a", stdout); puts("b"); abort(); }"""
+    out = run_text(text, "--seed", "0", input="1f,k", status=1).out
+    assert out.startswith(",k31 1 0 0 ab\naborted: "), out
+
+
 def test_terminal_modes():
     text = """void main(void) { char line[20]; int n;
         printf("cooked\\n"); n = read(CONSOLE, line, 20); printf("[%.*s]\\n", n - 1, line);

@@ -34,6 +34,17 @@ OURS(strrchr);
 OURS(strspn);
 OURS(strcspn);
 OURS(strtok_r);
+OURS(strtok);
+OURS(strcat);
+OURS(strpbrk);
+OURS(strnlen);
+OURS(strncasecmp);
+OURS(bzero);
+OURS(strtoul);
+OURS(atoll);
+OURS(labs);
+OURS(isalpha), our_isascii, our_isblank, our_isdigit, our_isgraph, our_islower, our_isupper,
+	our_tolower;
 OURS(isalnum), our_isspace, our_ispunct, our_isxdigit, our_iscntrl, our_isprint, our_toupper;
 long long our___divdi3(long long, long long), our___moddi3(long long, long long);
 unsigned long long our___udivdi3(unsigned long long, unsigned long long);
@@ -160,6 +171,10 @@ static void reading_numbers(void)
 	expect(our_strtol(text, &ours, base) == strtol(text, &theirs, base) && ours == theirs, text,
 	       "strtol");
 	expect(our_strtoull(text, NULL, base) == strtoull(text, NULL, base), text, "strtoull");
+	expect(our_strtoul(text, NULL, base) == strtoul(text, NULL, base), text, "strtoul");
+	text[15] = '\0';
+	expect(our_atoll(text) == atoll(text) && our_labs(atol(text)) == labs(atol(text)), text,
+	       "atoll");
 	random_text(text, 4, "0123456789..-e");
 	difference = our_strtod(text, &ours) - strtod(text, &theirs);
 	expect(ours == theirs && difference * difference <= 1e-30 * atof(text) * atof(text), text,
@@ -193,6 +208,10 @@ static void strings(void)
 	SAME(memchr, a, b[0], count);
 	SAME(strspn, a, b);
 	SAME(strcspn, a, b);
+	SAME(strpbrk, a, b);
+	SAME(strnlen, a, count);
+	SAME_SIGN(strncasecmp, a, b, count);
+	our_strcat(ours, b), strcat(theirs, b);
 	our_strncat(ours, a, count), strncat(theirs, a, count);
 	our_strncpy(ours + 2, b, count / 2), strncpy(theirs + 2, b, count / 2);
 	our_memmove(ours + count, ours + 4, 6), memmove(theirs + count, theirs + 4, 6);
@@ -201,14 +220,35 @@ static void strings(void)
 	expect(!memcmp(ours, theirs, sizeof ours) && !our_token == !their_token, a, "copying");
 }
 
+static void tokens(void)
+{
+	char ours[24] = "", theirs[24];
+	const char *our_token, *their_token;
+
+	random_text(ours, 20, "ab, ");
+	memcpy(theirs, ours, sizeof ours);
+	our_bzero(ours + 15, 2), bzero(theirs + 15, 2);
+	for (int i = 0; i < 12; i++) {
+		our_token = our_strtok(i == 0 ? ours : NULL, ", ");
+		their_token = strtok(i == 0 ? theirs : NULL, ", ");
+		expect(our_token == (their_token ? ours + (their_token - theirs) : NULL), theirs,
+		       "strtok");
+	}
+	expect(memcmp(ours, theirs, sizeof ours) == 0, theirs, ours);
+}
+
+#define SAME_CLASS(test) (!our_##test(ch) == !test(ch))
+
 static void character_classes(void)
 {
 	int ch = (int)(random_bits() % 257) - 1;
 
-	expect(!our_isalnum(ch) == !isalnum(ch) && !our_isspace(ch) == !isspace(ch) &&
-		       !our_ispunct(ch) == !ispunct(ch) && !our_isxdigit(ch) == !isxdigit(ch) &&
-		       !our_iscntrl(ch) == !iscntrl(ch) && !our_isprint(ch) == !isprint(ch) &&
-		       our_toupper(ch) == toupper(ch),
+	expect(SAME_CLASS(isalnum) && SAME_CLASS(isspace) && SAME_CLASS(ispunct) &&
+		       SAME_CLASS(isxdigit) && SAME_CLASS(iscntrl) && SAME_CLASS(isprint) &&
+		       SAME_CLASS(isalpha) && SAME_CLASS(isascii) && SAME_CLASS(isblank) &&
+		       SAME_CLASS(isdigit) && SAME_CLASS(isgraph) && SAME_CLASS(islower) &&
+		       SAME_CLASS(isupper) && our_toupper(ch) == toupper(ch) &&
+		       our_tolower(ch) == tolower(ch),
 	       (char[]){ (char)ch, '\0' }, "");
 }
 
@@ -258,6 +298,7 @@ int main(void)
 	RUN(scanning);
 	RUN(reading_numbers);
 	RUN(strings);
+	RUN(tokens);
 	RUN(character_classes);
 	RUN(sorting);
 	RUN(long_division);
