@@ -28,11 +28,15 @@ def test_the_heap_comes_from_the_memory_map(mebibytes):
         assert terminal.finish() == 0
 
 
-def monitor_command(monitor, line):
-    monitor.sendall(line.encode() + b"\n")
+def await_prompt(monitor):
     answer = b""
     while not answer.endswith(b"(qemu) "):
         answer += monitor.recv(4096)
+
+
+def monitor_command(monitor, line):
+    monitor.sendall(line.encode() + b"\n")
+    await_prompt(monitor)
 
 
 def test_the_disc_boots_with_screen_keyboard_and_names():
@@ -42,6 +46,7 @@ def test_the_disc_boots_with_screen_keyboard_and_names():
                        f"unix:{folder}/monitor,server=on,wait=off"]) as terminal:
             terminal.expect(PROMPT)
             monitor.connect(f"{folder}/monitor")
+            await_prompt(monitor)
             for key in "e c h o spc shift-a 2 left shift-1 ret".split():
                 monitor_command(monitor, f"sendkey {key} 10")
             terminal.expect("\nA!2\n" + PROMPT)
