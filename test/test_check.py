@@ -235,3 +235,14 @@ def test_values_that_are_finished_with_do_not_multiply_the_states():
     body = "for (int i = 0; i < 20; i++) { wait(s); x++; signal(s); }"
     with program(kind("", "", body, last="assert(x == 40)")[2]) as path:
         assert int(find(r"(\d+) states", check(path, "ok"))[1]) < 20 * 20 * 12
+
+
+def test_names_with_accents():
+    text = """#include <assert.h>
+        struct b { unsigned a : 1, b : 1; } voilà;
+        void là(volatile struct b *p) { p->b = voilà.b = 1; }
+        void où(void) { volatile struct b déjà = { 0 }; resume(create(là, 999, 20, "x", 1, &déjà));
+            déjà.a = 1; receive(); assert(déjà.b); }
+        void main(void) { où(); }"""
+    with program(text, "é {1}.c") as path:
+        contains(check(path, "assertion"), "déjà write")

@@ -20,7 +20,9 @@ DESCRIPTION = re.compile(r"[#/](\(| +[^\d ])")
 ANNOTATION = re.compile(r"\s+[#/] +\d+\t\[c=.*")
 MEMORY = re.compile(r"(\(set )?\(mem((?:/\w)*):(?!BLK)\w+ (.*?) \[\d+ (.*?) ?S(\d+) A\d+\]\)")
 ANNOUNCEMENT = re.compile(r"\tcall\t__tsan_(volatile_)?(read|write)\w+")
-NAME = re.compile(r"D\.\d+|[^\W\d]\w*")
+FUNCTION = re.compile(r"\t\.type\t(.*), @function")
+NAME = re.compile(r"D\.\d+|(?!\d)[\w$]+")
+COMPILERS_OWN = {"sfp", "result_ptr"}  # spilled registers, and where a struct is to be returned
 
 
 @dataclass
@@ -50,7 +52,7 @@ def access_of(instruction: str, description: str) -> Access | None:
         raise Refusal(f"check cannot read this compiler's description of `{instruction.strip()}`")
     found = [memory for memory in found
              if "/u" not in memory[1] and not memory[2].startswith(("(pre_", "(post_"))]
-    operands = [word.rstrip(",") for word in instruction.split()[1:] if word[0] not in "$%"]
+    operands = re.findall(r"[ \t]([^$%].*?)(?=, |$)", instruction.lstrip("\t"))
     if not found or not operands:
         return None
     _, flags, address, expression, size = found[0]
@@ -60,27 +62,29 @@ def access_of(instruction: str, description: str) -> Access | None:
                   "/c" in flags and "symbol_ref" not in address)
 
 
-def exposed_locals(dump: str) -> dict[str, set[str]]:
-    """For each function, the variables whose addresses it takes."""
-    return {function: set(re.findall(rf"&({NAME.pattern})", body)) for function, body in
-            re.findall(r"^;; Function \S+ \(([^,]+),(.*?)^}", dump, re.MULTILINE | re.DOTALL)}
+def private_names(dump: str) -> dict[str, set[str]]:
+    """For each function, the names in it whose addresses it never takes."""
+    dump = re.sub(r"\\U(000[0-9a-f]{5})", lambda escape: chr(int(escape[1], 16)), dump)
+    bodies = re.findall(r"^;; Function \S+ \(([^,]+),(.*?)^}", dump, re.MULTILINE | re.DOTALL)
+    return {function: set(NAME.findall(body)) - set(re.findall(rf"&({NAME.pattern})", body))
+            | COMPILERS_OWN for function, body in bodies}
 
 
-def may_be_shared(access: Access, exposed: set[str], symbols: set[str], announced: bool) -> bool:
-    if not access.is_in_frame and not access.is_direct:
+def may_be_shared(access: Access, private: set[str], symbols: set[str], announced: bool) -> bool:
+    """A name that is not known counts as shared: a hook too many costs only time."""
+    if not access.is_in_frame and not (access.is_direct and access.names.isdisjoint(symbols)):
         return True
     if not access.names:  # a temporary, unless it is the word that holds a bit-field
         return announced
-    return not access.names.isdisjoint(exposed if access.is_in_frame else exposed | symbols)
+    return not access.names <= private
 
 
 def announce_each(assembly: str, dump: str) -> str:
     """Keeps an announcement that stands for exactly one instruction, and replaces any other."""
-    locals_of = exposed_locals(dump)
-    if ";; Function" in dump and not (locals_of and ANNOTATION.search(assembly)):
+    if ";; Function" in dump and not ANNOTATION.search(assembly):
         raise Refusal("check cannot read this compiler's description of the instructions")
-    symbols = set(re.findall(r'symbol_ref\S* \("(\w+)', assembly))
-    exposed: set[str] = set()
+    symbols = set(re.findall(r'symbol_ref\S* \("([\w$]+)', assembly))
+    private_in, private = private_names(dump), COMPILERS_OWN
     lines: list[str] = []
     unmatched: list[int] = []  # places in lines of announcements whose access is still to come
     description = ""
@@ -92,13 +96,14 @@ def announce_each(assembly: str, dump: str) -> str:
         line, is_instruction = ANNOTATION.subn("", line)
         access = access_of(line, description) if is_instruction else None
         description = "" if is_instruction else description
-        exposed = locals_of.get(line.rstrip(":"), exposed)
+        if (function := FUNCTION.fullmatch(line)) is not None:
+            private = private_in.get(function[1], COMPILERS_OWN)
         if ANNOUNCEMENT.fullmatch(line):
             unmatched.append(len(lines))
             announced = True
         elif line.startswith(("\tcall\t", "\tret")):
             unmatched, announced = [], False
-        elif access is not None and may_be_shared(access, exposed, symbols, announced):
+        elif access is not None and may_be_shared(access, private, symbols, announced):
             if [lines[at] for at in unmatched] == [f"\tcall\t__tsan_{access.kind}{access.size}"]:
                 announced = False
             else:

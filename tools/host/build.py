@@ -13,6 +13,7 @@ from pathlib import Path
 from . import ROOT, Refusal, instrument, sources
 
 LARGEST_PROGRAM = 256 << 20
+ANY_BYTES = "utf-8", "surrogateescape"
 PROGRAM_FLAGS = ["-O0", "-fcommon", "-Wall", "-Wno-main", "-Wno-return-type", "-Wno-pointer-sign"]
 
 
@@ -107,8 +108,8 @@ def compile_files(tools: Toolchain, copies: sources.Copies, folder: Path) -> lis
             raise Refusal(copies.explain_compile_errors(result.stderr))
         if tools.is_for_checker:
             dump.touch()  # a file with no function in it gets none
-            assembly.write_text(instrument.add_hooks(assembly.read_text("latin-1"),
-                                                     dump.read_text("latin-1")), "latin-1")
+            text = instrument.add_hooks(assembly.read_text(*ANY_BYTES), dump.read_text(*ANY_BYTES))
+            assembly.write_text(text, *ANY_BYTES)
         tools.output("as", "--32", "--noexecstack", "--gdwarf-4", assembly, "-o", objects[-1])
     return objects
 
