@@ -27,8 +27,7 @@ static shellcmd list_semaphores(int32 nargs, char *args[])
 {
 	printf("%3s %-16s %6s  %s\n", "sem", "name", "count", "waiters, oldest first");
 	for (sid32 sem = 0; sem < NSEM; sem++) {
-		/* Nobody is given semaphore 0, so it is of interest only if it is used by mistake.
-		 */
+		/* Nobody is given semaphore 0, so it is listed only once it is used by mistake. */
 		if (semtab[sem].sstate == S_USED && (sem != 0 || semtab[sem].scount != 0))
 			print_semaphore(sem);
 	}
