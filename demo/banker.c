@@ -109,7 +109,6 @@ static void say_safe_sequence(void)
 /* Returns whether the state is safe. */
 static bool open_bank(void)
 {
-
 	resources_init(&bank, "bank", DETECT_DEADLOCK, total.kinds, total.amounts[0]);
 	answered = demo_semaphore(0, "answered");
 	for (int32 who = 0; who < maximum.rows; who++) {

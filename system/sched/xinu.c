@@ -1,4 +1,4 @@
-/* The textbook's rule, which system/ready.c carries out. This copy serves for other quanta. */
+/* The textbook's rule, which system/choose.c carries out. This copy serves for other quanta. */
 #include <policy.h>
 
 static bool preempts(pid32 rival, pid32 running)
