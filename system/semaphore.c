@@ -11,11 +11,6 @@ struct sentry semtab[NSEM];
 pid32 last_taker[NSEM];
 static sid32 latest_sem;
 
-static inline struct sentry *semaphore_in_use(sid32 sem)
-{
-	return isbadsem(sem) || semtab[sem].sstate == S_FREE ? NULL : &semtab[sem];
-}
-
 static OUT_OF_LINE void join_waiters(sid32 sem)
 {
 	proctab[currpid].prsem = sem;

@@ -6,6 +6,7 @@
 #include <core/links.h>
 #include <process.h>
 #include <resched.h>
+#include <semaphore.h>
 #include <x86/mask.h>
 
 /* The compiler cannot see that resched.S keeps every register, so this tells it. */
@@ -58,6 +59,11 @@ void set_priority(pid32 pid, pri16 priority);
 void set_alarm(int32 milliseconds);
 void cancel_alarm(pid32 pid);
 void wake_sleepers(void);
+
+static inline struct sentry *semaphore_in_use(sid32 sem)
+{
+	return isbadsem(sem) || semtab[sem].sstate == S_FREE ? NULL : &semtab[sem];
+}
 
 /* What a global sid32 holds if semcreate was forgotten. It is kept for nobody, so that a wait on it
  * blocks and the report can say why. */

@@ -35,7 +35,7 @@ syscall semname(sid32 sem, const char *name)
 {
 	static struct listener listener = { .events = EVENT_RESET, .hear = forget_name };
 
-	if (isbadsem(sem) || semtab[sem].sstate == S_FREE)
+	if (semaphore_in_use(sem) == NULL)
 		return SYSERR;
 	listener_add(&listener);
 	given_names[sem] = name;

@@ -340,5 +340,5 @@ syscall lock_rank(const void *lock, int32 rank)
 
 syscall semrank(sid32 sem, int32 rank)
 {
-	return set_rank(isbadsem(sem) || semtab[sem].sstate == S_FREE ? NULL : &locks[sem], rank);
+	return set_rank(semaphore_in_use(sem) != NULL ? &locks[sem] : NULL, rank);
 }

@@ -7,11 +7,6 @@
 static byte policies[NSEM];
 static uint32 random_state;
 
-static bool in_use(sid32 sem)
-{
-	return !isbadsem(sem) && semtab[sem].sstate == S_USED;
-}
-
 syscall semtrywait(sid32 sem)
 {
 	return semtimedwait(sem, 0);
@@ -22,7 +17,7 @@ syscall semtimedwait(sid32 sem, int32 milliseconds)
 	intmask mask = disable();
 	syscall result = TIMEOUT;
 
-	if (!in_use(sem) || milliseconds < 0) {
+	if (semaphore_in_use(sem) == NULL || milliseconds < 0) {
 		result = SYSERR;
 	} else if (semtab[sem].scount > 0) {
 		announce(EVENT_WAIT, sem, 1);
@@ -62,7 +57,7 @@ static void apply_policy(enum event event, sid32 sem, int32 unused)
 {
 	qid16 q = semtab[sem].squeue;
 
-	if (!in_use(sem)) {
+	if (semaphore_in_use(sem) == NULL) {
 		policies[sem] = WAKE_FIFO;
 	} else if (event == EVENT_SIGNAL && policies[sem] != WAKE_FIFO && nonempty(q)) {
 		pid32 chosen = unlink_process(chosen_waiter(sem));
@@ -76,7 +71,7 @@ syscall sempolicy(sid32 sem, enum wake_policy policy)
 	static struct listener listener = { .events = EVENT_SIGNAL | EVENT_RESET,
 					    .hear = apply_policy };
 	intmask mask = disable();
-	bool valid = in_use(sem) && (uint32)policy <= WAKE_RANDOM;
+	bool valid = semaphore_in_use(sem) != NULL && (uint32)policy <= WAKE_RANDOM;
 
 	if (valid) {
 		policies[sem] = policy;
