@@ -82,6 +82,13 @@ def test_ranks_are_enforced():
     contains(out, 'lock rank violated: process 3 "two" wants mutex "a" of rank 1', "program.c:8")
 
 
+def test_semaphores_have_ranks_too():
+    out = run("if (semrank(NSEM - 1, 1) == SYSERR) semrank(s, 1); semrank(q, 2); pair(s, q);",
+              "pair(q, s);", "--lock-order", status=1)
+    find(r'"two" wants semaphore \d+ \(s\) of rank 1, but holds semaphore \d+ \(q\) of rank 2', out)
+    assert '"one"' not in out
+
+
 @cases(("echo a b | cat | cat", "a b\n"), ("echo one two|wc", "      1       2       8\n"),
        ("help | grep -i 'END PROC' | wc -l", "1\n"), ("echo 'a|b' | grep -v z", "a|b\n"),
        ("memdump 100000 9999 | head -n 2 | wc -l", "2\n"), ("cat | head -1", "typed\n"),

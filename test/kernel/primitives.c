@@ -118,6 +118,24 @@ static bool interrupts_are_enabled(void)
 	return flags & 0x200;
 }
 
+static void a_spin_lock_can_be_tried(void)
+{
+	spinlock_t lock = { 0 };
+
+	CHECK(spin_trylock(&lock) && !spin_trylock(&lock));
+	spin_unlock(&lock);
+	CHECK(spin_trylock(&lock));
+}
+
+static void enable_undoes_any_depth_of_masking(void)
+{
+	disable();
+	disable();
+	CHECK(!interrupts_are_enabled());
+	enable();
+	CHECK(interrupts_are_enabled());
+}
+
 static void masking_nests_in_any_order(void)
 {
 	static masklock_t other;
@@ -452,6 +470,8 @@ process main(void)
 	RUN(masking_excludes);
 	RUN(mutex_excludes);
 	RUN(writing_excludes);
+	RUN(a_spin_lock_can_be_tried);
+	RUN(enable_undoes_any_depth_of_masking);
 	RUN(masking_nests_in_any_order);
 	RUN(a_timed_wait_gives_its_place_back);
 	RUN(wake_policies);

@@ -239,6 +239,8 @@ static void programs_can_keep_queues(void)
 	CHECK(insert(a, q, 1) == OK && insert(b, q, 2) == OK);
 	CHECK(enqueue(a, q) == SYSERR && enqueue(a, 3) == SYSERR);
 	CHECK(firstid(q) == b && lastkey(q) == 1);
+	CHECK(getitem(b) == b && getitem(b) == SYSERR && firstid(q) == a);
+	EQUAL(insert(b, q, 2), OK);
 	EQUAL(getlast(q), a);
 	kill(a);
 	kill(b);
