@@ -1,16 +1,13 @@
-"""Builds the kernel, compiles a program, and links the two into an image."""
+"""Compiles a program, and links it with the kernel into an image."""
 from __future__ import annotations
 
-import fcntl
-import os
 import re
-import shutil
-import subprocess
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import ROOT, Refusal, instrument, sources
+from .toolchain import Toolchain, build_kernel
 
 LARGEST_PROGRAM = 256 << 20
 ANY_BYTES = "utf-8", "surrogateescape"
@@ -22,69 +19,6 @@ class Image:
     path: Path
     has_main: bool = False
     options: list[tuple[str, str]] = field(default_factory=list)  # for the boot command line
-
-
-class Toolchain:
-    """The compiler and flags that a variant of the kernel was built with."""
-
-    def __init__(self, kernel: Path) -> None:
-        settings = dict(line.split("=", 1)
-                        for line in (kernel / "toolchain").read_text().splitlines())
-        self.prefix = settings["cross"]
-        if shutil.which(self.prefix + "gcc") is None:  # installed by someone with other tools
-            self.prefix = ask_setup("compiler")
-        self.compile_flags = settings["compile"].split()
-        self.link_flags = settings["link"].split()
-        self.is_for_checker = "-DCHECKING=1" in self.compile_flags
-
-    def run(self, tool: str, *args: str | Path) -> subprocess.CompletedProcess[str]:
-        return subprocess.run([self.prefix + tool, *args], stdin=subprocess.DEVNULL,
-                              capture_output=True, text=True, errors="replace",
-                              env={**os.environ, "LC_ALL": "C"})
-
-    def output(self, tool: str, *args: str | Path) -> str:
-        result = self.run(tool, *args)
-        if result.returncode != 0:
-            raise Refusal(sources.explain_link_errors(result.stderr))
-        return result.stdout
-
-
-def ask_setup(question: str) -> str:
-    return subprocess.run([ROOT / "tools/setup", question], capture_output=True,
-                          text=True).stdout.rstrip("\n")
-
-
-def require_tools(job: str) -> None:
-    if subprocess.run([ROOT / "tools/setup", job], stdout=sys.stderr).returncode != 0:
-        raise Refusal("cannot go on without those tools")
-
-
-def build_kernel(variant: str) -> Path:
-    """Brings a variant up to date, and returns its folder."""
-    if (ROOT / "prebuilt").is_dir():
-        require_tools("use")
-        return ROOT / "prebuilt" / variant
-    require_tools("run")
-    build = os.environ.get("BUILD", "build")
-    folder = ROOT / build / variant
-    # An outer make's job slots are not open in this process.
-    environment = {name: value for name, value in os.environ.items()
-                   if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock = open(folder / "lock", "w")
-    except OSError as error:
-        raise Refusal(f"cannot build in {folder}: {error.strerror}")
-    with lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (folder / "toolchain").exists():
-            print(f"turnstile: building the kernel ({variant})", file=sys.stderr)
-        command = ["make", "-rs", f"-j{os.cpu_count() or 1}", "-f", "config/build.mk",
-                   f"VARIANT={variant}", "parts"]
-        if subprocess.run(command, cwd=ROOT, env=environment, stdin=subprocess.DEVNULL,
-                          stdout=sys.stderr).returncode != 0:
-            raise Refusal("the kernel does not compile")
-    return folder
 
 
 def compile_files(tools: Toolchain, copies: sources.Copies, folder: Path) -> list[Path]:

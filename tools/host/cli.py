@@ -5,13 +5,12 @@ import argparse
 import os
 import re
 import signal
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from types import FrameType
 
-from . import BAD_USAGE, ROOT, Refusal, build, console, debugger, seeds, trace_file
+from . import BAD_USAGE, ROOT, Refusal, build, console, debugger, seeds, toolchain, trace_file
 from .machine import RAW_TRACE, Guest, Machine
 
 LARGEST_SEED = 2**32 - 1
@@ -194,7 +193,7 @@ def leave(number: int, frame: FrameType | None) -> None:
 def main() -> int:
     args = parse_arguments()
     if args.action == "doctor":
-        return subprocess.run([ROOT / "tools/setup", "doctor"]).returncode
+        return toolchain.doctor()
     # As exceptions, so that QEMU is stopped and the terminal restored on the way out.
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
         signal.signal(number, leave)

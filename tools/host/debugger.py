@@ -10,9 +10,9 @@ import time
 from pathlib import Path
 
 from . import ROOT, Refusal
-from .build import ask_setup, require_tools
 from .console import STDIN, output_flags, read_input, write_output
 from .machine import Guest, Machine, die_with_parent
+from .toolchain import ask_setup, require_tools
 
 RECORDING_SECONDS = 10
 
