@@ -2,6 +2,7 @@
 Words on the command line choose among them; --slow runs the slow_* functions instead.
 
 A test fails by raising. One that returns a dict stands for several: name to complaint, or to None.
+One that raises Skipped is counted apart.
 """
 import importlib
 import os
@@ -31,6 +32,8 @@ def attempt(test):
     start = time.monotonic()
     try:
         parts = function(*arguments) or {"": None}
+    except support.Skipped as reason:
+        parts = {"": reason}
     except Exception:
         parts = {"": traceback.format_exc()}
     if "TIMES" in os.environ:
@@ -39,7 +42,7 @@ def attempt(test):
 
 
 def main():
-    passed = failed = 0
+    passed = failed = skipped = 0
     # The command starts hundreds of times, and needs only the standard library.
     support.COMMAND.insert(1, "-S")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -48,11 +51,15 @@ def main():
     with ThreadPoolExecutor(max(2, os.cpu_count())) as pool:
         for results in pool.map(attempt, list(collect(sys.argv[1:]))):
             for title, complaint in results.items():
+                if isinstance(complaint, support.Skipped):
+                    print(f"skip  {title}: {complaint}", flush=True)
+                    skipped += 1
+                    continue
                 print(f"ok    {title}" if complaint is None else f"FAIL  {title}\n{complaint}",
                       flush=True)
                 passed += complaint is None
                 failed += complaint is not None
-    print(f"{passed} passed, {failed} failed")
+    print(f"{passed} passed, {failed} failed" + f", {skipped} skipped" * bool(skipped))
     return 1 if failed or not passed else 0
 
 

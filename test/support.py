@@ -23,6 +23,10 @@ PATIENCE = 120
 POLICIES = "xinu fcfs rr sjf srtf priority priority-np aging mlq mlfq".split()
 
 
+class Skipped(Exception):
+    """Raised by a test that needs a tool which cannot be had here. The text says which."""
+
+
 def cases(*values):
     def mark(function):
         function.cases = values
