@@ -16,6 +16,9 @@ void console_on_interrupt(bool (*handler)(void));
 /* Starts a new line unless the cursor is at the start of one. */
 void console_fresh_line(void);
 
+/* Like kprintf, but for the turnstile command's standard error, apart from the program's output. */
+void console_notice(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 /* Whether a process waits for the console, which may yet wake it. */
 bool console_has_waiters(void);
 

@@ -129,3 +129,29 @@ void console_fresh_line(void)
 		tty_put_polled('\n');
 	restore(mask);
 }
+
+static void put_notice(void *unused, char ch)
+{
+	if (tty.hosted)
+		send_byte(ch);
+	else
+		send_character(ch);
+}
+
+void console_notice(const char *format, ...)
+{
+	intmask mask = disable();
+	va_list args;
+
+	tty_flush();
+	if (tty.hosted)
+		tty_tell_host(HOST_NOTICE_BEGINS);
+	else
+		console_fresh_line();
+	va_start(args, format);
+	format_to(put_notice, NULL, format, args);
+	va_end(args);
+	if (tty.hosted)
+		tty_tell_host(HOST_NOTICE_ENDS);
+	restore(mask);
+}

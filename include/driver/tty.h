@@ -38,6 +38,9 @@ extern struct tty tty;
 #define HOST_ESCAPE 0xff
 #define HOST_WANT_INPUT 'R'
 #define HOST_END_OF_INPUT 'E'
+#define HOST_NOTICE_BEGINS '('
+#define HOST_NOTICE_ENDS ')'
+#define HOST_WINDING_DOWN 'W'
 
 /* The rest need interrupts masked. From output.c: */
 void tty_transmit(void);

@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import deque
 from dataclasses import dataclass, field
 from typing import Callable
 from urllib.parse import quote
@@ -20,12 +21,15 @@ LONGEST_COMMAND_LINE = 32000  # boot/options.c has room for this
 MEMORY_MIB = 128
 CHECKER_MIB = 768  # more; the host gives only what is touched
 REPORT_SECONDS = 10  # that the kernel gets to say where it was, after a timeout
+PATIENCE_SECONDS = 10  # that processes get after the shell's last line, unless --timeout is given
 POLL_SECONDS = 0.005
 RAW_TRACE = "trace.bin"
 
 # The serial line's messages; see include/driver/tty.h.
 ESCAPE = b"\xff"
 WANT_INPUT = b"R"
+NOTICE_BEGINS, NOTICE_ENDS = b"(", b")"
+WINDING_DOWN = b"W"
 END_OF_INPUT = ESCAPE + b"E"
 
 
@@ -38,6 +42,7 @@ class Machine:
     traced: bool = False
     checking: bool = False
     cpus: int = 1
+    keeps_real_time: bool = False  # if there is no seed; the demos prefer a steady speed
 
     def runs_in_parallel(self) -> bool:
         return self.cpus > 1 and self.seed is None
@@ -46,7 +51,9 @@ class Machine:
         # Counting instructions lets a tick come between any two; each takes 2**shift ns.
         if self.count_instructions:
             return "shift=0,sleep=off"
-        return "shift=3" if self.seed is None else "shift=3,sleep=off"
+        if self.seed is not None:
+            return "shift=3,sleep=off"
+        return "shift=auto" if self.keeps_real_time else "shift=3"
 
     def boot_line(self, flags: list[str]) -> str:
         # Every flag is always there, so that reading the line takes the kernel equally long.
@@ -99,7 +106,8 @@ class Guest:
         with far_end:
             self.process = subprocess.Popen(
                 [*command, "-chardev", "stdio,id=console,signal=off", "-serial", "chardev:console",
-                 "-chardev", f"socket,id=monitor,fd={far_end.fileno()}", "-mon", "monitor"],
+                 "-chardev", f"socket,id=monitor,fd={far_end.fileno()}",
+                 "-monitor", "chardev:monitor"],
                 stdin=subprocess.PIPE, stdout=self.spool or subprocess.PIPE, stderr=self.errors,
                 cwd=machine.image.path.parent, pass_fds=[far_end.fileno()],
                 start_new_session=True, preexec_fn=die_with_parent)
@@ -108,6 +116,12 @@ class Guest:
         os.set_blocking(self.input, False)
         self.unsent = b""
         self.half_message = b""
+        self.backlog: deque[tuple[bool, bytes]] = deque()  # whether it is a notice, and its text
+        self.in_notice = self.in_mid_line = False
+        self.write_notice: Callable[[bytes], object] = self.print_notice
+        # Seeded, the kernel's own clock must be what ends the wait, even on a slow host.
+        self.patience = PATIENCE_SECONDS * (1 if machine.seed is None else 6)
+        self.winding_down = False
         self.spooled = 0
         self.wants_input = False
         self.ended = False
@@ -128,19 +142,38 @@ class Guest:
         """Queues input for the console. Empty data is the end of input."""
         self.unsent += data.replace(ESCAPE, ESCAPE * 2) or END_OF_INPUT
 
-    def decode(self, data: bytes) -> bytes:
+    def print_notice(self, text: bytes) -> None:
+        if self.in_mid_line and sys.stdout.isatty() and sys.stderr.isatty():
+            text, self.in_mid_line = b"\n" + text, False
+        sys.stderr.buffer.write(text)
+        sys.stderr.flush()
+
+    def decode(self, data: bytes) -> None:
         data, self.half_message = self.half_message + data, b""
-        text = b""
-        while ESCAPE in data:
-            before, _, data = data.partition(ESCAPE)
-            text += before + (ESCAPE if data[:1] == ESCAPE else b"")
-            self.wants_input |= data[:1] == WANT_INPUT
-            self.half_message = b"" if data else ESCAPE
-            data = data[1:]
-        return text + data
+        while data:
+            text, escape, data = data.partition(ESCAPE)
+            message, data = data[:1], data[1:]
+            text += ESCAPE if message == ESCAPE else b""
+            if self.backlog and self.backlog[-1][0] == self.in_notice:
+                text = self.backlog.pop()[1] + text
+            if text:
+                self.backlog.append((self.in_notice, text))
+            self.wants_input |= message == WANT_INPUT
+            self.winding_down |= message == WINDING_DOWN
+            if message in (NOTICE_BEGINS, NOTICE_ENDS):
+                self.in_notice = message == NOTICE_BEGINS
+            self.half_message = b"" if message else escape
 
     def exchange(self, also: list[int]) -> tuple[bytes, list[int]]:
         """Waits a moment for news. Returns new output, and which of also can be read."""
+        ready = [] if self.backlog else self.listen(also)
+        while self.backlog and self.backlog[0][0]:
+            self.write_notice(self.backlog.popleft()[1])
+        text = self.backlog.popleft()[1] if self.backlog else b""
+        self.in_mid_line = not text.endswith(b"\n") if text else self.in_mid_line
+        return text, ready
+
+    def listen(self, also: list[int]) -> list[int]:
         output = [] if self.process.stdout is None else [self.process.stdout.fileno()]
         readable, writable, _ = select.select(output + also, [self.input] if self.unsent else [],
                                               [], LONGEST_WAIT_SECONDS if output else POLL_SECONDS)
@@ -158,13 +191,16 @@ class Guest:
         elif output[0] in readable:
             data = os.read(output[0], 1 << 16)
             self.ended = not data
-        return self.decode(data), [fd for fd in also if fd in readable]
+        self.decode(data)
+        return [fd for fd in also if fd in readable]
 
     def run(self, timeout: float | None, write: Callable[[bytes], object],
             source: int | None = None, read: Callable[[], bytes] = bytes) -> int:
         """Relays the console to the end. read() is called when source is ready and wanted."""
         deadline = None if timeout is None else time.monotonic() + timeout
         while not self.ended:
+            if deadline is None and self.winding_down:
+                deadline = time.monotonic() + self.patience
             late = deadline is not None and time.monotonic() >= deadline
             if late and self.timed_out:
                 break

@@ -18,6 +18,7 @@ OUTCOMES = {0: "ok", 1: "failed", 2: "bad usage", 3: "deadlock", TIMED_OUT: "tim
 
 input_lock = threading.Lock()
 stopping = threading.Event()
+notices_shown: set[bytes] = set()  # most seeds give the same ones
 
 
 @lru_cache(maxsize=None)
@@ -27,7 +28,7 @@ def whole_input() -> bytes:
 
 
 def run_seed(machine: Machine, timeout: float) -> tuple[int, bytes]:
-    output = bytearray()
+    output, notices = bytearray(), bytearray()
     fed = False
 
     def collect(text: bytes) -> None:
@@ -43,7 +44,13 @@ def run_seed(machine: Machine, timeout: float) -> tuple[int, bytes]:
             guest.send(b"")
 
     with Guest(machine, machine.command(["plain", "piped"])) as guest:
+        guest.write_notice = notices.extend
         status = guest.run(timeout, collect)
+    with input_lock:
+        for line in bytes(notices).splitlines(keepends=True):
+            if line not in notices_shown:
+                notices_shown.add(line)
+                guest.print_notice(line)
     # Where a timeout strikes depends on the host, so that output says nothing about the seed.
     return status, b"" if status == TIMED_OUT else bytes(output)
 
