@@ -4,7 +4,7 @@
 #include <interrupts.h>
 #include <x86/machine.h>
 
-volatile uint32 clktime, ctr1000;
+volatile uint32 clktime, ctr1000, count1000;
 static uint64 discounted;
 
 /* Times are sampled here, not measured at each switch, so that a switch stays cheap. */
@@ -28,8 +28,11 @@ void spend_quantum(void)
 
 void clkhandler(void)
 {
-	if (++ctr1000 % 1000 == 0)
+	ctr1000++;
+	if (++count1000 == 1000) {
+		count1000 = 0;
 		clktime++;
+	}
 	charge_tick();
 	announce(EVENT_CHARGE, 0, 0);
 	announce(EVENT_TICK, 0, 0);

@@ -1,5 +1,6 @@
 /* Device-independent I/O: each call finds the device's driver in devtab and passes it on. */
 #include <device.h>
+#include <string.h>
 
 /* The driver's result, or otherwise if it lacks the operation. */
 #define DISPATCH(device, operation, otherwise, ...) \
@@ -51,4 +52,23 @@ syscall seek(did32 device, uint32 position)
 syscall control(did32 device, int32 function, int32 arg1, int32 arg2)
 {
 	return DISPATCH(device, dvcntl, SYSERR, function, arg1, arg2);
+}
+
+did32 getdev(const char *name)
+{
+	for (did32 device = 0; device < NDEVS; device++) {
+		if (devtab[device].dvname != NULL && strcmp(devtab[device].dvname, name) == 0)
+			return device;
+	}
+	return SYSERR;
+}
+
+devcall ioerr(void)
+{
+	return SYSERR;
+}
+
+devcall ionull(void)
+{
+	return OK;
 }

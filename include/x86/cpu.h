@@ -17,22 +17,48 @@
 #ifndef __ASSEMBLER__
 #include <kernel.h>
 
-static inline byte inb(uint16 port)
+/* Inline for the kernel. Programs call the copies in instructions.c. */
+#ifndef PORT_LINKAGE
+#define PORT_LINKAGE extern inline __attribute__((gnu_inline))
+#endif
+
+PORT_LINKAGE int32 inb(int32 port)
 {
 	byte value;
 
-	__asm__ volatile("inb %1, %0" : "=a"(value) : "Nd"(port));
+	__asm__ volatile("inb %w1, %0" : "=a"(value) : "Nd"(port));
 	return value;
 }
 
-static inline void outb(uint16 port, byte value)
+PORT_LINKAGE void outb(int32 port, int32 value)
 {
-	__asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port));
+	__asm__ volatile("outb %0, %w1" : : "a"((byte)value), "Nd"(port));
 }
 
-static inline void outw(uint16 port, uint16 value)
+PORT_LINKAGE int32 inw(int32 port)
 {
-	__asm__ volatile("outw %0, %1" : : "a"(value), "Nd"(port));
+	uint16 value;
+
+	__asm__ volatile("inw %w1, %0" : "=a"(value) : "Nd"(port));
+	return value;
+}
+
+PORT_LINKAGE void outw(int32 port, int32 value)
+{
+	__asm__ volatile("outw %0, %w1" : : "a"((uint16)value), "Nd"(port));
+}
+
+PORT_LINKAGE int32 inl(int32 port)
+{
+	uint32 value;
+
+	__asm__ volatile("inl %w1, %0" : "=a"(value) : "Nd"(port));
+	return (int32)value;
+}
+
+PORT_LINKAGE void outl(int32 port, int32 value)
+{
+	__asm__ volatile("outl %0, %w1" : : "a"((uint32)value), "Nd"(port));
 }
 
 static inline uint64 read_timestamp(void)

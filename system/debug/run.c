@@ -24,3 +24,14 @@ void run_finish(void)
 		trace_export();
 	power_off(run_status);
 }
+
+void halt(void)
+{
+	run_finish();
+}
+
+void xdone(void)
+{
+	kprintf("The program has finished.\n");
+	run_finish();
+}

@@ -1,6 +1,7 @@
 /* The 8254 interval timer. */
-#include <x86/cpu.h>
+#include <delay.h>
 #include <x86/machine.h>
+#include <x86/mask.h>
 
 #define CHANNEL_0 0x40
 #define COMMAND 0x43
@@ -20,10 +21,25 @@ void pit_start(int32 milliseconds)
 
 int32 pit_microseconds(void)
 {
+	intmask mask = disable(); /* the two bytes must be read together */
 	uint32 left;
 
 	outb(COMMAND, LATCH_COUNT);
 	left = inb(CHANNEL_0);
 	left |= inb(CHANNEL_0) << 8;
+	restore(mask);
 	return (int32)((period - left) * 1000 / COUNTS_A_MILLISECOND);
+}
+
+/* Adds up how far the counter moves, so it needs no interrupt. */
+void __spin_microseconds(uint32 microseconds)
+{
+	int32 length = (int32)(period * 1000 / COUNTS_A_MILLISECOND), before = pit_microseconds();
+
+	for (uint32 passed = 0; passed < microseconds;) {
+		int32 now = pit_microseconds();
+
+		passed += now >= before ? now - before : now + length - before;
+		before = now;
+	}
 }

@@ -1,0 +1,37 @@
+/* Memory marks. A place is marked if its address is in the table, whatever it holds. */
+#include <mark.h>
+#include <x86/mask.h>
+
+static const int32 *marked[MAXMARK];
+static int32 marked_count;
+
+bool8 notmarked(const int32 *place)
+{
+	intmask mask = disable();
+	bool8 found = FALSE;
+
+	for (int32 i = 0; i < marked_count; i++)
+		found |= marked[i] == place;
+	restore(mask);
+	return !found;
+}
+
+status mark(int32 *place)
+{
+	intmask mask = disable();
+	status result = OK;
+
+	if (notmarked(place)) {
+		if (marked_count < MAXMARK)
+			marked[marked_count++] = place;
+		else
+			result = SYSERR;
+	}
+	restore(mask);
+	return result;
+}
+
+void markinit(void)
+{
+	marked_count = 0;
+}
