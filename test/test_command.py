@@ -53,7 +53,7 @@ def test_refuses_with_the_cause(case):
 
 
 @cases(("nowhere.c", "no such file"), ("--seed=x", "not a seed"), ("--seed=5..1", "rising"),
-       ("--timeout=0", "seconds"), ("--bogus", "no option"), ("test", "not a file"))
+       ("--timeout=0", "seconds"), ("--bogus", "no option"), ("/dev/null", "not a file"))
 def test_bad_usage(case):
     contains(turnstile("run", case[0], status=2).err, case[1])
 

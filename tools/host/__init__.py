@@ -1,7 +1,9 @@
 """The host side of Turnstile: builds an image, and runs it in QEMU."""
+import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+HEADER_FOLDERS = [ROOT / "include", ROOT / "config"]
 
 FAILED = 1
 BAD_USAGE = 2
@@ -14,3 +16,7 @@ LONGEST_WAIT_SECONDS = 0.1
 
 class Refusal(Exception):
     """Something that the user must put right. The command ends with BAD_USAGE."""
+
+
+def notify(text: str) -> None:
+    print(f"turnstile: {text}", file=sys.stderr)

@@ -6,79 +6,120 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import ROOT, Refusal, instrument, sources
+from . import HEADER_FOLDERS, ROOT, Refusal, create_calls, functions, instrument, sources
+from .explanations import explain_compile_errors
+from .optional_names import OptionalNames
 from .toolchain import Toolchain, build_kernel
 
 LARGEST_PROGRAM = 256 << 20
 ANY_BYTES = "utf-8", "surrogateescape"
 PROGRAM_FLAGS = ["-O0", "-fcommon", "-Wall", "-Wno-main", "-Wno-return-type", "-Wno-pointer-sign"]
+# The program's calls of these go through system/debug/masking.c.
+WATCHED_CALLS = ["disable", "restore", "enable"]
 
 
 @dataclass
 class Image:
     path: Path
+    has_program: bool = False
     has_main: bool = False
+    starts_shell: bool = False  # the program does
+    functions: list[str] = field(default_factory=list)  # that can be commands
     options: list[tuple[str, str]] = field(default_factory=list)  # for the boot command line
 
 
-def compile_files(tools: Toolchain, copies: sources.Copies, folder: Path) -> list[Path]:
-    headers = [ROOT / "include", ROOT / "config",
-               Path(tools.output("gcc", "-print-file-name=include").strip())]
-    flags = [*tools.compile_flags, *PROGRAM_FLAGS]
-    if sys.stderr.isatty():
-        flags.append("-fdiagnostics-color=always")
-    for header_folder in headers:
-        flags += ["-I", str(header_folder)]
+class Compiler:
+    """Turns each of a program's files into an object in the folder."""
 
-    objects = []
-    for number, source in enumerate(copies.units):
-        objects.append(folder / f"{number}.o")
-        assembly, dump = folder / f"{number}.s", folder / f"{number}.dump"
-        extra = [*instrument.FLAGS, f"-fdump-tree-optimized={dump}"]
-        result = tools.run("gcc", *flags, *copies.flags(), *(extra if tools.is_for_checker else []),
-                           "-x", "c", "-S", source, "-o", assembly)
-        sys.stderr.write(copies.with_real_paths(result.stderr))
-        if result.returncode != 0:
-            raise Refusal(copies.explain_compile_errors(result.stderr))
+    def __init__(self, tools: Toolchain, copies: sources.Copies, folder: Path) -> None:
+        self.tools, self.copies, self.folder = tools, copies, folder
+        self.optional = OptionalNames(folder / "headers", copies)
+        self.objects: list[Path] = []
+        self.flags = [*tools.compile_flags, *PROGRAM_FLAGS, *copies.flags()]
+        if sys.stderr.isatty():
+            self.flags.append("-fdiagnostics-color=always")
         if tools.is_for_checker:
-            dump.touch()  # a file with no function in it gets none
-            text = instrument.add_hooks(assembly.read_text(*ANY_BYTES), dump.read_text(*ANY_BYTES))
-            assembly.write_text(text, *ANY_BYTES)
-        tools.output("as", "--32", "--noexecstack", "--gdwarf-4", assembly, "-o", objects[-1])
-    return objects
+            self.flags += instrument.FLAGS
+        compilers_own = tools.output("gcc", "-print-file-name=include").strip()
+        for headers in (self.optional.folder, *HEADER_FOLDERS, compilers_own):
+            self.flags += ["-I", str(headers)]
+
+    def compile(self, source: Path) -> dict[str, functions.Function]:
+        assembly, dump = self.folder / "unit.s", self.folder / "unit.dump"
+        while True:
+            dump.write_text("")  # a file with no function in it gets none
+            result = self.tools.run("gcc", *self.flags, f"{functions.DUMP_FLAG}={dump}",
+                                    "-x", "c", "-S", source, "-o", assembly)
+            if result.returncode == 0 or not self.optional.withdraw_those_in(result.stderr):
+                break
+        sys.stderr.write(self.copies.with_real_paths(result.stderr))
+        if result.returncode != 0:
+            raise Refusal(explain_compile_errors(self.copies, result.stderr))
+        text, description = assembly.read_text(*ANY_BYTES), dump.read_text(*ANY_BYTES)
+        self.assemble(instrument.add_hooks(text, functions.without_places(description))
+                      if self.tools.is_for_checker else text)
+        return functions.read_dump(description, text)
+
+    def assemble(self, text: str) -> None:
+        assembly = self.folder / f"{len(self.objects)}.s"
+        assembly.write_text(text, *ANY_BYTES)
+        self.objects.append(assembly.with_suffix(".o"))
+        self.tools.output("as", "--32", "--noexecstack", "--gdwarf-4", assembly,
+                          "-o", self.objects[-1])
 
 
-def compile_program(tools: Toolchain, files: list[str], folder: Path) -> Image:
-    """Makes program.o, in which only main and the commands are global."""
-    program = folder / "program.o"
-    copies = sources.Copies(folder / "source", files)
-    tools.output("ld", "-m", "elf_i386", "-r", "-d", *compile_files(tools, copies, folder),
-                 "-o", program)
-    symbols = tools.output("nm", "-P", program)
+def require_runnable(program: sources.Program, symbols: str) -> None:
     sizes = re.findall(r"^\S+ \w \w+ (\w+)$", symbols, re.MULTILINE)
     if sum(int(size, 16) for size in sizes) > LARGEST_PROGRAM:
         raise Refusal(f"the program's variables take more than {LARGEST_PROGRAM >> 20} MiB")
-    entries = re.findall(r"^(main|xsh_\w+) T ", symbols, re.MULTILINE)
-    if not entries and not re.search(r"^(policy|demo|command)_\w+ r ", symbols, re.MULTILINE):
-        raise Refusal(f"there is no main in {', '.join(files)}, and no shell command (a function "
-                      "xsh_NAME) either; they must not be static")
-    tools.output("objcopy", *[f"--keep-global-symbol={name}" for name in ["main", *entries]],
-                 program)
-    image = Image(folder / "xinu.elf", "main" in entries)
+    if re.search(r"^main t ", symbols, re.MULTILINE) and not re.search(r"^(main|xsh_\w+) T ",
+                                                                       symbols, re.MULTILINE):
+        raise Refusal("there is no main that the kernel can call: it must not be static")
+    if not re.search(r"^(\w+ T|(policy|demo|command)_\w+ r) ", symbols, re.MULTILINE):
+        raise Refusal(f"there is no main in {', '.join(program.files)}, and no function that could "
+                      "be a shell command either; they must not be static")
+
+
+def compile_program(tools: Toolchain, program: sources.Program, folder: Path) -> Image:
+    """Makes program.o, in which only main and the table of its functions are global."""
+    whole = folder / "program.o"
+    copies = sources.Copies(folder / "source", program)
+    compiler = Compiler(tools, copies, folder)
+    units = [compiler.compile(source) for source in copies.units]
+    mismatches = list(create_calls.mismatches(units))
+    for mismatch in mismatches:
+        print(f"{copies.with_real_paths(mismatch.place)}: warning: {mismatch.text}",
+              file=sys.stderr)
+    commands = [function for unit in units for function in unit.values()
+                if function.is_global and function.name != "main"]
+    compiler.assemble(functions.as_table(commands))
+    tools.output("ld", "-m", "elf_i386", "-r", "-d", *compiler.objects, "-o", whole)
+    symbols = tools.output("nm", "-P", whole)
+    require_runnable(program, symbols)
+
+    kinds = dict(re.findall(r"^(\w+) (\w)", symbols, re.MULTILINE))
+    watched = [name for name in WATCHED_CALLS if kinds.get(name) == "U"]
+    tools.output("objcopy", "--keep-global-symbol=main", "--keep-global-symbol=__program_functions",
+                 *[f"--redefine-sym={name}=watched_{name}" for name in watched
+                   if not tools.is_for_checker], whole)
+    image = Image(folder / "xinu.elf", True, kinds.get("main") == "T", kinds.get("shell") == "U",
+                  [function.name for function in commands])
     if tools.is_for_checker:
-        if not image.has_main:
-            raise Refusal("check needs a program with a main")
+        if not image.has_main or image.starts_shell:
+            raise Refusal("check needs a program with a main that does not start the shell")
         image.options = [*instrument.limitations(symbols), ("program", copies.fingerprint())]
+        image.options += [("doubt", f"the create at {Path(mismatch.place).name} leaves a parameter "
+                           "without a value") for mismatch in mismatches if mismatch.passes_garbage]
     return image
 
 
-def link_image(variant: str, files: list[str], folder: Path) -> Image:
-    sources.require_files(files)
+def link_image(variant: str, program: sources.Program, folder: Path) -> Image:
+    sources.list_files(program)  # a wrong name is refused before the kernel is built
     kernel = build_kernel(variant)
     tools = Toolchain(kernel)
-    image = compile_program(tools, files, folder) if files else Image(folder / "xinu.elf")
+    image = compile_program(tools, program, folder) if program.files else Image(folder / "xinu.elf")
     # The program comes first, so that the kernel finds its line numbers soonest.
-    parts = [folder / "program.o"] if files else []
+    parts = [folder / "program.o"] if program.files else []
     parts += [kernel / name for name in ("kernel.o", "library.o", "shell.o")]
     tools.output("ld", *tools.link_flags, "-T", ROOT / "boot/kernel.ld", *parts, "-o", image.path)
     return image

@@ -10,8 +10,10 @@ import tempfile
 from pathlib import Path
 from types import FrameType
 
-from . import BAD_USAGE, ROOT, Refusal, build, console, debugger, seeds, toolchain, trace_file
-from .machine import RAW_TRACE, Guest, Machine
+from . import (BAD_USAGE, ROOT, Refusal, build, console, debugger, notify, seeds, toolchain,
+               trace_file)
+from .machine import PATIENCE_SECONDS, RAW_TRACE, Guest, Machine
+from .sources import Program
 
 LARGEST_SEED = 2**32 - 1
 MOST_SEEDS = 100000
@@ -42,6 +44,12 @@ def state_count(text: str) -> int:
     return int(text)
 
 
+def macro(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z_]\w*(\([\w,. ]*\))?(=.*)?", text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME or NAME=VALUE")
+    return text
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="turnstile", description="Run and debug programs on a Xinu-style teaching kernel.",
@@ -59,7 +67,8 @@ def make_parser() -> argparse.ArgumentParser:
 
     for action in (run, debug):
         action.add_argument("files", nargs="*", metavar="FILE.c",
-                            help="a program with a main, or xsh_NAME commands for the shell")
+                            help="a program with a main, or functions to use as shell commands; "
+                                 "a folder stands for its sources and headers")
         action.add_argument("--cmd", action="append", default=[], metavar="LINE",
                             help="run this shell line and stop; may be repeated")
         action.add_argument("--seed", type=seed_range, metavar="N",
@@ -83,6 +92,12 @@ def make_parser() -> argparse.ArgumentParser:
     check.add_argument("--max-states", type=state_count, metavar="N",
                        help=f"keep no more states than this; {MOST_STATES} unless told")
     for action in (run, check, debug):
+        action.add_argument("-I", action="append", default=[], dest="header_folders",
+                            metavar="FOLDER", help="look for the program's headers there too")
+        action.add_argument("-D", action="append", default=[], dest="defines", type=macro,
+                            metavar="NAME[=VALUE]", help="define a macro in the program")
+        action.add_argument("--include", action="append", default=[], metavar="HEADER",
+                            help="include it in each file, as if xinu.h did")
         action.add_argument("--cpus", type=int, choices=range(1, 9), default=1, metavar="N",
                             help="the number of processors, up to 8; check needs one")
         action.add_argument("--replay", metavar="TOKEN",
@@ -113,8 +128,31 @@ def parse_arguments() -> argparse.Namespace:
     return args
 
 
+def program_of(args: argparse.Namespace) -> Program:
+    if not args.files and (args.header_folders or args.defines or args.include):
+        raise Refusal("-I, -D and --include are for a program, so name its files; CONFIG=-DNAME "
+                      "sets a macro in the kernel")
+    return Program(args.files, args.header_folders, args.defines, args.include)
+
+
+def settle_who_starts(image: build.Image, lines: list[str]) -> None:
+    """Decides between the program's main and the shell, and says so if it is not obvious."""
+    if image.has_main and lines and not image.starts_shell:
+        words = set(re.findall(r"\w+", " ".join(lines)))
+        if words.isdisjoint(name.removeprefix("xsh_") for name in image.functions):
+            raise Refusal("--cmd needs the shell, but this program's main runs in its place")
+        notify("main does not run, because --cmd names another of the program's functions")
+        image.has_main = False
+        image.options.append(("skip-main", "1"))
+    elif not image.has_main and image.functions and not lines:
+        if not any(name.startswith("xsh_") for name in image.functions):
+            notify("there is no main, so the shell runs, with the program's functions as commands")
+
+
 def boot_options(args: argparse.Namespace) -> list[tuple[str, str]]:
     options = [("cmd", line) for line in args.cmd]
+    # Always as long, so that a timeout does not change what a seed does.
+    options.append(("patience", f"{int(1000 * (args.timeout or PATIENCE_SECONDS)):010d}"))
     options.append(("lockorder", f"{args.lock_order:d}"))
     return options + [(name, getattr(args, name)) for name in ("policy", "quantum", "levels")
                       if getattr(args, name) is not None]
@@ -127,7 +165,7 @@ def check(args: argparse.Namespace, folder: Path) -> int:
         raise Refusal("--trace draws one schedule: add --replay and the token that check gives")
     if not args.files:
         raise Refusal("--replay needs the program's files")
-    image = build.link_image("check", args.files, folder)
+    image = build.link_image("check", program_of(args), folder)
     limit = args.timeout or CHECK_SECONDS
     options = [*image.options, ("milliseconds", str(int(1000 * limit))),
                ("states", str(args.max_states or MOST_STATES)),
@@ -171,19 +209,18 @@ def run(args: argparse.Namespace, folder: Path) -> int:
     variant = "debug" if args.action == "debug" and args.seed is None else "release"
     if args.cpus > 1:
         variant = {"debug": "smp-debug", "release": "smp"}[variant]
-    image = build.link_image(variant, args.files, folder)
-    if image.has_main and args.cmd:
-        raise Refusal("--cmd needs the shell, but this program's main runs in its place")
-
-    machine = Machine(image, boot_options(args),
+    image = build.link_image(variant, program_of(args), folder)
+    settle_who_starts(image, args.cmd)
+    machine = Machine(image, image.options + boot_options(args),
                       seed=args.seed[0] if args.seed else None,
                       count_instructions=args.count_instructions, traced=bool(args.trace),
-                      cpus=args.cpus)
+                      cpus=args.cpus, keeps_real_time=image.has_program and args.action == "run")
     if args.action == "debug":
         return debugger.debug(machine, args.ex)
     if many_seeds:
         return seeds.compare(machine, args.seed, args.timeout)
-    return console.attend(machine, args.timeout, is_shell=not image.has_main and not args.cmd)
+    has_shell = image.starts_shell or not image.has_main
+    return console.attend(machine, args.timeout, is_shell=has_shell and not args.cmd)
 
 
 def leave(number: int, frame: FrameType | None) -> None:
@@ -201,7 +238,7 @@ def main() -> int:
         with tempfile.TemporaryDirectory(prefix="turnstile-") as folder:
             return execute(args, Path(folder))
     except Refusal as refusal:
-        print(f"turnstile: {refusal}", file=sys.stderr)
+        notify(str(refusal))
         return BAD_USAGE
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,47 +1,64 @@
-"""Students' files: reads them however they were saved, and explains why they do not build."""
+"""Students' files: finds them, and makes clean copies of them however they were saved."""
 from __future__ import annotations
 
 import codecs
 import os
 import re
-import unicodedata
 import zlib
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import Refusal
+from . import HEADER_FOLDERS, Refusal, foreign_names, notify
 
 LARGEST_FILE = 16 << 20
-INCLUDE = re.compile(rb'^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)[">]', re.MULTILINE)
+MOST_FILES = 2000  # in a folder that is given as an argument
+INCLUDE = re.compile(rb'^([ \t]*#[ \t]*include[ \t]*(["<]))([^">\n]+)(?=[">])', re.MULTILINE)
 COMMENT_OR_LITERAL = re.compile(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|\'(?:\\.|[^\'\\\n])*\'',
                                 re.DOTALL)
-LOOKALIKES = {
-    "\u201c\u201d\u201e": ("a curly quote", 'a straight "'),
-    "\u2018\u2019": ("a curly quote", "a straight '"),
-    "\u00a0\u202f\u2007": ("a non-breaking space", "an ordinary space"),
-    "\u2010\u2011\u2013\u2014\u2212": ("a typographic dash", "a plain -"),
-}
-FOREIGN_HEADERS = {
-    "pthread.h": "Turnstile has no POSIX threads: include <xinu.h>, and use create(), resume() "
-                 "and semcreate()",
-    "unistd.h": "Turnstile is not Unix: sleep() and getpid() are in <xinu.h>",
-    "proc.h": "that is the first edition's header: <xinu.h> replaces all of them",
-    "sem.h": "that is the first edition's header: <xinu.h> replaces all of them",
-}
-FIRST_EDITION = {"screate": "semcreate", "sdelete": "semdelete", "scount": "semcount",
-                 "sreset": "semreset", "pcreate": "ptcreate", "psend": "ptsend",
-                 "preceive": "ptrecv", "pdelete": "ptdelete", "preset": "ptreset",
-                 "pcount": "ptcount", "recvtim": "recvtime", "sleep10": "sleepms",
-                 "sleep100": "sleepms", "sleep1000": "sleepms", "mkpool": "mkbufpool"}
+# The program's folders are searched last, so that our headers always find each other. Only the
+# copies of those folders have this empty subfolder, so a name that starts this way skips ours.
+OWN = ".own/../"
 
 
-def require_files(files: list[str]) -> None:
-    for name in files:
+@dataclass
+class Program:
+    """What the command line says about the program."""
+    files: list[str]  # or folders
+    header_folders: list[str] = field(default_factory=list)
+    defines: list[str] = field(default_factory=list)
+    first_headers: list[str] = field(default_factory=list)
+
+
+def files_in(folder: str) -> list[Path]:
+    found: list[Path] = []
+    seen = 0
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(name for name in folders if name[0] != "." and name != "build")
+        found += [Path(parent, name) for name in sorted(names)
+                  if name[0] != "." and name.endswith((".c", ".h"))]
+        seen += len(folders) + len(names)
+        if seen > MOST_FILES:
+            raise Refusal(f"{folder}: it holds more than {MOST_FILES} files; name the program's "
+                          "own folder")
+    if not found:
+        raise Refusal(f"{folder}: there is no .c or .h file in this folder")
+    return found
+
+
+def list_files(program: Program) -> list[Path]:
+    for name in program.header_folders:
+        if not os.path.isdir(name):
+            raise Refusal(f"-I {name}: no such folder")
+    paths = []
+    for name in program.files:
         if not os.path.exists(name):
             raise Refusal(f"{name}: no such file")
-        if not os.path.isfile(name):
-            raise Refusal(f"{name}: not a file; name each .c file of the program")
+        if not os.path.isfile(name) and not os.path.isdir(name):
+            raise Refusal(f"{name}: not a file or a folder")
         if Path(name).suffix in (".cpp", ".cc", ".cxx"):
             raise Refusal(f"{name}: programs are written in C, not C++")
+        paths += files_in(name) if os.path.isdir(name) else [Path(name)]
+    return list(dict.fromkeys(Path(os.path.realpath(path)) for path in paths))
 
 
 def wide_encoding(data: bytes) -> str | None:
@@ -73,51 +90,78 @@ def read_source(path: Path) -> bytes:
     return re.sub(rb"(?m)^(?:\xef\xbb\xbf)+", b"", data)
 
 
-def find_lookalike(data: bytes) -> str | None:
-    """Describes the first character in the code that a word processor put there."""
-    try:
-        text = data.decode()
-    except UnicodeError:
-        text = data.decode("cp1252", "replace")
-    code = COMMENT_OR_LITERAL.sub(lambda match: "\n" * match[0].count("\n"), text)
-    for match in re.finditer(r"[^\w\x00-\x7f]", code):
-        line = code.count("\n", 0, match.start()) + 1
-        for characters, (found, wanted) in LOOKALIKES.items():
-            if match[0] in characters:
-                return f"{line}: {found}, as pasted from a slide; type {wanted} in its place"
-        name = unicodedata.name(match[0], "an unknown character").lower()
-        return f"{line}: U+{ord(match[0]):04X} ({name}) cannot stand in C code; delete it"
-    return None
+def our_header(name: str) -> Path | None:
+    return next((folder / name for folder in HEADER_FOLDERS if os.path.isfile(folder / name)), None)
+
+
+def has_kernel_headers(folder: Path) -> bool:
+    """Those describe the tables of another kernel, so they must not take the place of ours."""
+    return folder in HEADER_FOLDERS or all(os.path.isfile(folder / name)
+                                           for name in ("xinu.h", "kernel.h"))
 
 
 class Copies:
     """Clean copies of the files and the headers that they include, at the same relative places."""
 
-    def __init__(self, folder: Path, files: list[str]) -> None:
+    def __init__(self, folder: Path, program: Program) -> None:
         self.folder = folder
+        self.program = program
         self.originals: dict[Path, bytes] = {}
-        paths = list(dict.fromkeys(Path(os.path.realpath(name)) for name in files))
-        self.homes = list(dict.fromkeys(path.parent for path in paths))
+        paths = list_files(program)
+        homes = [*program.header_folders, *filter(os.path.isdir, program.files),
+                 *(str(path.parent) for path in paths)]
+        self.homes = list(dict.fromkeys(Path(os.path.realpath(home)) for home in homes))
+        for home in self.homes:
+            (self.copy_of(home) / OWN.partition("/")[0]).mkdir(parents=True, exist_ok=True)
+            if has_kernel_headers(home) and home not in HEADER_FOLDERS:
+                notify(f"{home} has the headers of another Xinu. Turnstile's are used where both "
+                       "have one; if its xinu.h adds a header, give that with --include")
         for path in paths:
             self.add(path)
         self.units = [self.copy_of(path) for path in paths if path.suffix != ".h"]
         if not self.units:
             raise Refusal("those are headers; name the program's .c files")
+        self.first_headers = [self.add_first_header(name) for name in program.first_headers]
 
     def copy_of(self, path: Path) -> Path:
         return self.folder / path.relative_to(path.anchor)
 
+    def own_header(self, name: str) -> Path | None:
+        for home in self.homes:
+            if os.path.isfile(home / name) and not (has_kernel_headers(home) and our_header(name)):
+                return Path(os.path.normpath(home / name))
+        return None
+
     def add(self, path: Path) -> None:
+        def redirect(line: re.Match[bytes]) -> bytes:
+            name = os.fsdecode(line[3])
+            if os.path.isabs(name) or (line[2] == b'"' and os.path.isfile(path.parent / name)):
+                return line[0]
+            # A header that includes its own name means ours.
+            return line[1] + OWN.encode() * (self.own_header(name) not in (None, path)) + line[3]
+
         if path in self.originals:
             return
         data = self.originals[path] = read_source(path)
         self.copy_of(path).parent.mkdir(parents=True, exist_ok=True)
-        self.copy_of(path).write_bytes(data)
-        for name in INCLUDE.findall(data):
+        self.copy_of(path).write_bytes(INCLUDE.sub(redirect, data))
+        for _, _, name in INCLUDE.findall(data):
             for home in (path.parent, *self.homes):
                 header = Path(os.path.normpath(home / os.fsdecode(name)))
                 if os.path.isfile(header):
                     self.add(header)
+
+    def add_first_header(self, name: str) -> str:
+        """Returns the name by which the compiler finds it."""
+        path = Path(os.path.realpath(name)) if os.path.isfile(name) else self.own_header(name)
+        if path is None and our_header(name):
+            return str(our_header(name))
+        if path is None:
+            raise Refusal(f"--include {name}: no such header; give its path, or its folder with -I")
+        self.add(path)
+        with open(self.copy_of(path), "ab") as copy:  # the program may include it as well
+            copy.write(b"\n\n#pragma once\n")
+        return str(self.copy_of(path))
 
     def fingerprint(self) -> str:
         """The same for the same code, however it is commented, spaced, named or saved.
@@ -125,40 +169,37 @@ class Copies:
         texts = (COMMENT_OR_LITERAL.sub(lambda match: "" if match[0][0] == "/" else match[0],
                                         data.decode("latin-1")) for data in self.originals.values())
         code = "".join(sorted("".join(text.split()) for text in texts))
+        code += "".join(f"\n{define}" for define in sorted(self.program.defines))
         return f"{zlib.crc32(code.encode('latin-1')):08x}"
 
     def flags(self) -> list[str]:
+        flags = [f"-ffile-prefix-map={self.folder}="]
+        flags += [f"-ffile-prefix-map={self.copy_of(home)}/{OWN}={home}/" for home in self.homes
+                  if "=" not in str(home)]
         # The real folders come last, for a header whose name a macro gives.
-        homes = [*map(self.copy_of, self.homes), *self.homes]
-        return [f"-ffile-prefix-map={self.folder}=",
-                *[word for home in homes for word in ("-idirafter", str(home))]]
+        for home in [*map(self.copy_of, self.homes), *self.homes]:
+            flags += ["-idirafter", str(home)]
+        # Courses add their headers at the end of xinu.h, so these may use its types.
+        for header in [our_header("xinu.h"), *self.first_headers] if self.first_headers else []:
+            flags += ["-include", str(header)]
+        return flags + [f"-D{define}" for define in self.program.defines]
 
     def with_real_paths(self, text: str) -> str:
-        return text.replace(f"{self.copy_of(Path.cwd())}/", "").replace(str(self.folder), "")
+        text = text.replace(OWN, "").replace(f"{self.copy_of(Path.cwd())}/", "")
+        return text.replace(str(self.folder), "")
 
-    def explain_compile_errors(self, errors: str) -> str:
-        plain = re.sub(r"\x1b\[[0-9;]*[mK]", "", self.with_real_paths(errors))
-        missing = re.search(r"^(.*?:\d+):\d+: fatal error: (.*): No such file", plain, re.MULTILINE)
-        if missing is not None:
-            return f"{missing[1]}: there is no {missing[2]}; " + FOREIGN_HEADERS.get(
-                missing[2], "it is neither one of Turnstile's headers nor beside the program")
-        for path, data in self.originals.items():
-            lookalike = find_lookalike(data)
-            if lookalike is not None:
-                return f"{path.name}:{lookalike}"
-        return "the program does not compile"
+
+# Some linkers put the offset in the section after the line.
+LINK_ERROR = re.compile(r"([^/\n]*?)(?::\(\.[^)]*\))?: (undefined reference to|"
+                        r"multiple definition of) [`']([^']+)'")
 
 
 def explain_link_errors(errors: str) -> str:
     lines = []
-    for place, problem, name in re.findall(
-            r"([^/\n]*): (undefined reference to|multiple definition of) [`']([^']+)'", errors):
+    for place, problem, name in LINK_ERROR.findall(errors):
         if problem.startswith("multiple"):
             lines.append(f"{place}: {name} is defined in more than one file")
-        elif name in FIRST_EDITION:
-            lines.append(f"{place}: {name} is from the textbook's first edition; "
-                         f"the second has {FIRST_EDITION[name]}")
         else:
-            lines.append(f"{place}: {name} is not defined; is it misspelt, or in a file that "
-                         "was not named?")
+            lines.append(f"{place}: " + (foreign_names.explain(name) or f"{name} is not defined; "
+                                         "is it misspelt, or in a file that was not named?"))
     return "\nturnstile: ".join(dict.fromkeys(lines)) or errors.strip()
