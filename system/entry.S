@@ -15,7 +15,7 @@ process_entry:
 	addl	$4, %esp
 	popl	%eax
 	call	*%eax
-	call	exit
+	call	userret
 	ud2
 	.cfi_endproc
 	.size	process_start, . - process_start

@@ -76,6 +76,9 @@ extern pid32 last_taker[NSEM];
  * the unit but before it ran, the unit goes back. False if sem is reset or deleted meanwhile. */
 bool8 claim_unit(sid32 sem);
 
+/* If set, it is called by a process whose function has returned with interrupts masked. */
+extern void (*on_masked_return)(void);
+
 void processes_init(char *stack_top, uint32 stack_size);
 void semaphores_init(void);
 void ports_init(void);

@@ -7,6 +7,7 @@
 
 void faults_init(void);
 void timeout_init(void);
+void masking_watch_init(void);
 
 /* If set, it gets every fault in place of the report. For the checker. */
 extern trap_handler *fault_interceptor;
