@@ -17,3 +17,14 @@ void run_note(enum run_status outcome);
 
 /* Drains the console and powers off. */
 void run_finish(void) __attribute__((noreturn));
+
+/* Has the run end once every process has ended or can never run again, or else after 10 seconds or
+ * the boot option patience=MS. Whatever is stopped then is named. */
+void run_wind_down(void);
+bool8 run_is_winding_down(void);
+
+/* Names the processes that are left, and finishes. */
+void run_stop(const char *reason) __attribute__((noreturn));
+
+/* Says that the process is about to be stopped, and why. */
+void announce_stop(pid32 pid, const char *reason);

@@ -18,6 +18,11 @@ struct command {
 	bool reads_help;			    /* --help is passed on to it */
 	const char *(*suggest)(
 		int32 index); /* its first arguments, for the Tab key; NULL ends them */
+	enum {
+		BUILT_IN,
+		RETURNS_STATUS, /* a function of the program */
+		RETURNS_NOTHING /* the same, but it has no result, so it always succeeds */
+	} origin;
 };
 
 /* Enters a command in the table that the linker gathers. */
@@ -26,11 +31,22 @@ struct command {
 		__attribute__((used, aligned(4), section(".commands." #word))) = { .name = #word, \
 										   __VA_ARGS__ }
 
-/* The shell's process. It runs the boot command line's cmd= lines, or else reads the console. */
-process shell(void);
+/* The shell's process. It runs the boot command line's cmd= lines, or else reads the console. The
+ * textbook passes it a device, which is ignored. Returns SYSERR if a shell is running already. */
+process shell();
+
+/* Has the shell read no more lines. */
+void shell_leave(void);
 
 /* Adds a program's command, which hides a built-in one of the same name. */
 void shell_add_command(const char *name, shellcmd (*run)(int32, char *[]));
+
+/* The turnstile command makes an array of these: the program's global functions, then a NULL. */
+struct program_function {
+	const char *name;
+	shellcmd (*run)(int32 nargs, char *args[]);
+	int32 returns_value;
+};
 
 /* NULL past the last one, or if there is no such command. */
 const struct command *command_at(int32 index);

@@ -38,4 +38,14 @@ enum job_outcome {
 /* Returns when the job has ended, or at once if it is to run in the background. */
 enum job_outcome run_job(const char *line);
 
+/* Checks the number of arguments, and runs the command in the calling process. */
+shellcmd invoke(const struct command *command, int32 nargs, char *args[]);
+const struct command *built_in_command(const char *name);
+
 void jobs_init(void);
+
+/* Kills the jobs that were started with &, and names their processes. */
+void stop_background_jobs(void);
+
+/* Makes the program's functions commands. A second call does nothing. */
+void add_program_commands(void);

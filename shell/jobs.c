@@ -3,6 +3,7 @@
 #include <console.h>
 #include <inspect.h>
 #include <pipe.h>
+#include <run.h>
 #include <stdio.h>
 #include <string.h>
 #include <trace.h>
@@ -10,6 +11,7 @@
 
 #define MAX_JOBS 32
 #define SETTLE_MS 200
+#define IN_BACKGROUND (1 << 30) /* in a job's id, which its descendants inherit */
 
 struct job {
 	int32 id;
@@ -95,35 +97,28 @@ static int32 count_running(void)
 	return count;
 }
 
-/* Goes round, because a descendant may still be using the words of a job that has ended. */
+static bool has_member(const struct job *job)
+{
+	for_each_process(pid) {
+		if (is_member(pid, job))
+			return true;
+	}
+	return false;
+}
+
+/* A descendant may still be using the words of a job that has ended, so such a place comes last. */
 static struct job *new_job(void)
 {
 	static int32 latest_id;
 	struct job *job;
+	int32 tried = 0;
 
 	do
 		job = &jobs[++latest_id % MAX_JOBS];
-	while (is_running(job));
+	while (++tried <= MAX_JOBS ? has_member(job) : is_running(job));
 	job->id = latest_id;
 	job->result = SHELL_OK;
 	return job;
-}
-
-static shellcmd invoke(const struct command *command, char *words[])
-{
-	int32 count = 0;
-
-	while (words[count] != NULL)
-		count++;
-	if (count == 2 && !command->reads_help && strcmp(words[1], "--help") == 0) {
-		print_usage(stdout, command);
-		return SHELL_OK;
-	}
-	if (count - 1 < command->fewest || count - 1 > command->most) {
-		print_usage(stderr, command);
-		return SHELL_ERROR;
-	}
-	return command->run(count, words);
 }
 
 void command_fail(void)
@@ -137,7 +132,11 @@ void command_fail(void)
 
 static process command_process(char *words[])
 {
-	if (invoke(command_named(words[0]), words) != SHELL_OK)
+	int32 count = 0;
+
+	while (words[count] != NULL)
+		count++;
+	if (invoke(command_named(words[0]), count, words) != SHELL_OK)
 		command_fail();
 	return OK;
 }
@@ -256,6 +255,7 @@ enum job_outcome run_job(const char *line)
 	if (job->line.count == 0)
 		return JOB_SUCCEEDED;
 	interrupted = stuck = false;
+	job->id |= job->line.background ? IN_BACKGROUND : 0;
 	/* Background jobs leave one slot free, for the kill that will end them. */
 	if (job->line.background && count_running() == MAX_JOBS - 1) {
 		command_error("xsh: too many background jobs: the limit is %d", MAX_JOBS - 1);
@@ -266,6 +266,21 @@ enum job_outcome run_job(const char *line)
 	if (!start_job(job))
 		return JOB_FAILED;
 	return job->line.background ? JOB_SUCCEEDED : await_job(job);
+}
+
+void stop_background_jobs(void)
+{
+	intmask mask = disable();
+
+	resched_cntl(DEFER_START);
+	for_each_process(pid) {
+		if (proctab[pid].job & IN_BACKGROUND) {
+			announce_stop(pid, "it was started with &");
+			kill(pid);
+		}
+	}
+	resched_cntl(DEFER_STOP);
+	restore(mask);
 }
 
 void jobs_init(void)

@@ -4,7 +4,6 @@
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <debug/reports.h>
-#include <debug/symbols.h>
 #include <device.h>
 #include <driver/hardware.h>
 #include <inspect.h>
@@ -64,6 +63,7 @@ static void start_devices(void)
 static void start_observers(void)
 {
 	timeout_init();
+	masking_watch_init();
 	/* A seeded run always records, so that asking for the trace cannot change it. */
 	if (boot_flag("record") && !trace_start())
 		panic("there is no memory for the trace");
@@ -103,25 +103,12 @@ static void start_policy(void)
 		refuse_option(boot_option("quantum") ? "quantum" : "policy", ONE_PROCESSOR_ONLY);
 }
 
-static void add_program_commands(void)
-{
-	static const char prefix[] = "xsh_";
-	struct symbol symbol;
-
-	for (uint32 i = 0; symbol_at_index(i, &symbol); i++) {
-		if (symbol.is_global && strncmp(symbol.name, prefix, strlen(prefix)) == 0)
-			shell_add_command(symbol.name + strlen(prefix),
-					  (shellcmd(*)(int32, char *[]))symbol.address);
-	}
-}
-
 static pid32 create_first_process(void)
 {
 	static char *arguments[] = { "main", NULL };
 
-	if (CHECKING || main != NULL)
+	if (CHECKING || (main != NULL && !boot_flag("skip-main")))
 		return create(main, INITSTK, INITPRIO, "main", 2, 1, arguments);
-	add_program_commands();
 	return create(shell, INITSTK, SHELL_PRIORITY, "shell", 0);
 }
 

@@ -38,6 +38,8 @@ static void report_timeout(struct trap_frame *trap)
 {
 	if (MULTIPROCESSOR)
 		freeze_other_processors();
+	if (run_is_winding_down())
+		run_stop("it did not end in time");
 	console_fresh_line();
 	kprintf("timeout: the run did not end in time\n");
 	for_each_process(pid) {
