@@ -58,6 +58,26 @@ static inline void spin_for(uint32 milliseconds)
 		continue;
 }
 
+static inline bool interrupts_are_enabled(void)
+{
+	uint32 flags;
+
+	__asm__ volatile("pushfl; popl %0" : "=r"(flags));
+	return flags & 0x200;
+}
+
+/* Makes a suspended process in a free slot of the caller's choice, by going round the table. */
+static inline void create_with_pid(pid32 wanted, void *function, pri16 priority, int32 argument)
+{
+	pid32 pid = SYSERR;
+
+	for (int32 tried = 0; tried <= NPROC && pid != wanted; tried++) {
+		kill(pid);
+		pid = create(function, STACK, priority, "heir", 1, argument);
+	}
+	EQUAL(pid, wanted);
+}
+
 static inline int32 semaphores_in_use(void)
 {
 	int32 count = 0;

@@ -82,10 +82,87 @@ static void inheritance_holds_under_every_policy(void)
 	}
 }
 
+/* Tells its letter at the start of each millisecond of its processor time. */
+static void worker(int32 letter, int32 milliseconds)
+{
+	const volatile uint32 *used = &proctab[getpid()].usage.cpu_ms;
+
+	for (uint32 ms = 0; ms < (uint32)milliseconds; ms++) {
+		tell(letter);
+		while (*used == ms)
+			continue;
+	}
+}
+
+static void start_worker(int32 letter, pri16 priority, int32 milliseconds)
+{
+	pid32 pid = create(worker, STACK, priority, "worker", 2, letter, milliseconds);
+
+	declare_burst(pid, milliseconds);
+	resume(pid);
+}
+
+/* The caller stays above the policy, so that it can start each worker at an exact time. */
+static void direct(const char *name, const struct policy_settings *settings)
+{
+	chprio(getpid(), SYSTEM_PRIORITY);
+	policy_select(policy_named(name), settings);
+	sleepms(1);
+}
+
+static void let_the_workers_finish(void)
+{
+	sleepms(40);
+	chprio(getpid(), INITPRIO);
+}
+
+static void under_priority_an_equal_waits_for_the_quantum_to_end(void)
+{
+	struct policy_settings settings = default_settings;
+
+	settings.quantum = 4;
+	direct("priority", &settings);
+	start_worker('a', LOW, 6);
+	sleepms(1);
+	start_worker('b', LOW, 2);
+	sleepms(6);
+	start_worker('c', HIGH, 1);
+	let_the_workers_finish();
+	STORY("aaaabbaca");
+}
+
+static void srtf_compares_what_is_left(void)
+{
+	direct("srtf", &default_settings);
+	start_worker('a', LOW, 8);
+	sleepms(1);
+	start_worker('b', LOW, 2);
+	sleepms(6);
+	start_worker('c', LOW, 4);
+	let_the_workers_finish();
+	STORY("abbaaaaaaacccc");
+}
+
+static void mlfq_demotes_the_busy_and_promotes_the_overdue(void)
+{
+	struct policy_settings settings = default_settings;
+
+	policy_setting(&settings, "levels", "2,0");
+	policy_setting(&settings, "promote", "5");
+	direct("mlfq", &settings);
+	start_worker('a', LOW, 12);
+	start_worker('b', LOW, 3);
+	let_the_workers_finish();
+	STORY("aabbaaaaabaaaaa");
+}
+
 process main(void)
 {
 	RUN(guesses_are_the_exponential_average);
 	RUN(accounts_add_up);
+	RUN(under_priority_an_equal_waits_for_the_quantum_to_end);
+	RUN(srtf_compares_what_is_left);
+	RUN(mlfq_demotes_the_busy_and_promotes_the_overdue);
 	RUN(inheritance_holds_under_every_policy);
 	return kprintf("done\n");
 }

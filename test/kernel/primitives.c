@@ -110,14 +110,6 @@ EXCLUDES(masking, masklock_acquire(&masking), masklock_release(&masking))
 EXCLUDES(mutex, mutex_lock(&mutex), mutex_unlock(&mutex))
 EXCLUDES(writing, rwlock_write(&rwlock), rwlock_unlock(&rwlock))
 
-static bool interrupts_are_enabled(void)
-{
-	uint32 flags;
-
-	__asm__ volatile("pushfl; popl %0" : "=r"(flags));
-	return flags & 0x200;
-}
-
 static void a_spin_lock_can_be_tried(void)
 {
 	spinlock_t lock = { 0 };

@@ -21,7 +21,6 @@ static void equals_take_two_ticks_each(void)
 
 static void ready_list_is_by_priority_then_arrival(void)
 {
-	/* 3 and 67, like 5 and 69, share a hint. */
 	static const pri16 priorities[] = { 5, 3, 67, 5, 69, 3, 67, 5 };
 
 	chprio(getpid(), 100);
@@ -221,13 +220,12 @@ static void short_lived_parent(int32 unused)
 
 static void the_heir_to_a_pid_gets_no_stray_message(void)
 {
-	pid32 parent = START(short_lived_parent, HIGH, 0), heir;
+	pid32 parent = START(short_lived_parent, HIGH, 0);
 
-	while ((heir = create(tell, STACK, LOW, "heir", 0)) != parent)
-		kill(heir);
+	create_with_pid(parent, tell, LOW, 0);
 	kill(orphan_pid);
-	CHECK(!proctab[heir].prhasmsg);
-	kill(heir);
+	CHECK(!proctab[parent].prhasmsg);
+	kill(parent);
 }
 
 static void programs_can_keep_queues(void)
@@ -247,6 +245,21 @@ static void programs_can_keep_queues(void)
 	CHECK(isempty(q));
 }
 
+static void equal_keys_keep_their_order(void)
+{
+	static const int32 keys[] = { 5, 9, 5, 9, 5 };
+	status (*const ways[])(pid32, qid16, int32) = { insert, insertd };
+	qid16 q = newqueue();
+
+	for (int32 way = 0; way < 2; way++) {
+		for (int32 i = 0; i < 5; i++)
+			ways[way](create(tell, STACK, HIGH, "queued", 1, 'a' + i), q, keys[i]);
+		while (nonempty(q))
+			ready(dequeue(q));
+		STORY(ways[way] == insert ? "bdace" : "acebd");
+	}
+}
+
 process main(void)
 {
 	RUN(bad_arguments_change_nothing);
@@ -264,5 +277,6 @@ process main(void)
 	RUN(floating_point_survives_switches);
 	RUN(the_heir_to_a_pid_gets_no_stray_message);
 	RUN(programs_can_keep_queues);
+	RUN(equal_keys_keep_their_order);
 	return kprintf("done\n");
 }

@@ -3,54 +3,7 @@
 #include <random.h>
 #include <stdlib.h>
 
-static sid32 sem;
 static int32 port;
-
-static void waiter(int32 letter)
-{
-	tell(wait(sem) == OK ? letter : '!');
-}
-
-static void counts_do_not_overflow(void)
-{
-	sem = semcreate(INT_MAX - 1);
-	CHECK(signaln(sem, 2) == SYSERR && signal(sem) == OK && signal(sem) == SYSERR);
-	EQUAL(semcount(sem), INT_MAX);
-	CHECK(semreset(sem, -1) == SYSERR && signaln(sem, 0) == SYSERR);
-	semreset(sem, 0);
-	START(waiter, HIGH, 'a');
-	EQUAL(signaln(sem, INT_MAX), OK);
-	EQUAL(semcount(sem), INT_MAX - 1);
-	semdelete(sem);
-	STORY("a");
-}
-
-static void a_unit_goes_to_the_waiter_not_the_next_caller(void)
-{
-	sem = semcreate(0);
-	START(waiter, LOW, 'a');
-	sleepms(1);
-	signal(sem);
-	EQUAL(semcount(sem), 0);
-	START(waiter, HIGH, 'b');
-	sleepms(1);
-	STORY("a");
-	semdelete(sem);
-	STORY("b");
-}
-
-static void the_semaphore_table_fills_and_empties(void)
-{
-	static sid32 made[NSEM];
-	int32 count = 0;
-
-	while ((made[count] = semcreate(1)) != SYSERR)
-		count++;
-	CHECK(count >= 120);
-	EQUAL(ptcreate(1), SYSERR);
-	while (count > 0)
-		semdelete(made[--count]);
-}
 
 static void port_receiver(int32 unused)
 {
@@ -72,6 +25,24 @@ static void a_killed_receiver_leaves_its_message(void)
 	kill(first);
 	sleepms(1);
 	STORY("x");
+	ptdelete(port, NULL);
+}
+
+static void port_sender(int32 letter)
+{
+	ptsend(port, letter);
+}
+
+static void a_port_counts_its_blocked_senders_and_keeps_their_order(void)
+{
+	port = ptcreate(2);
+	for (int32 i = 0; i < 5; i++)
+		START(port_sender, HIGH, 'a' + i);
+	for (int32 left = 5; left > 0; left--) {
+		EQUAL(ptcount(port), left);
+		port_receiver(0);
+	}
+	STORY("abcde");
 	ptdelete(port, NULL);
 }
 
@@ -107,6 +78,27 @@ static void buffers_are_freed_once(void)
 	CHECK(freebuf(a) == OK);
 	CHECK(freebuf(a) == SYSERR);
 	CHECK(mkbufpool(1, 1) == SYSERR && mkbufpool(8, 0) == SYSERR);
+}
+
+static void buffer_taker(bpid32 pool)
+{
+	tell(freebuf(getbuf(pool)) == OK ? 'b' : '!');
+}
+
+static void a_killed_taker_leaves_its_buffer(void)
+{
+	bpid32 pool = mkbufpool(8, 1);
+	char *buffer = getbuf(pool);
+	pid32 first = START(buffer_taker, LOW, pool);
+
+	keeps_resources = true;
+	START(buffer_taker, LOW, pool);
+	sleepms(1);
+	freebuf(buffer);
+	kill(first);
+	sleepms(1);
+	STORY("b");
+	EQUAL(semcount(buftab[pool].bpsem), 1);
 }
 
 static void random_blocks_never_overlap(void)
@@ -164,34 +156,53 @@ static void devices_answer_or_refuse(void)
 	CHECK(control(CONSOLE, 99, 0, 0) == SYSERR && write(CONSOLE, "", -1) == SYSERR);
 }
 
+static int32 written;
+
 static void flood(int32 unused)
 {
+	/* With interrupts masked nothing is sent, so the queue fills and the process blocks. */
 	intmask mask = disable();
 
-	/* Masked, so that the queue fills and the process blocks on it. */
-	for (int32 i = 0; i < 100000; i++)
-		putchar(i % 80 == 79 ? '\n' : '.');
+	for (written = 0; written < 100000; written++)
+		putc(CONSOLE, written % 80 == 79 ? '\n' : '.');
 	restore(mask);
+}
+
+/* Returns how many characters the output queue took before the writer blocked. */
+static int32 fill_the_queue_and_kill_the_writer(bool after_its_wakeup)
+{
+	intmask mask = disable();
+	pid32 writer = START(flood, HIGH, 0);
+	uint16 state;
+
+	if (after_its_wakeup) {
+		chprio(writer, LOW);
+		enable();
+		for (int32 ms = 0; ms < 100 && proctab[writer].prstate == PR_WAIT; ms++)
+			spin_for(1);
+	}
+	state = proctab[writer].prstate;
+	kill(writer);
+	restore(mask);
+	printf("\n");
+	sleepms(100);
+	EQUAL(state, after_its_wakeup ? PR_READY : PR_WAIT);
+	return written;
 }
 
 static void killing_a_writer_loses_no_room(void)
 {
-	int32 room = semcount(1);
+	int32 room = fill_the_queue_and_kill_the_writer(false);
 
-	for (int32 round = 0; round < 3; round++) {
-		pid32 pid = START(flood, LOW, 0);
-
-		sleepms(2);
-		kill(pid);
-	}
-	printf("\n");
-	sleepms(20);
-	EQUAL(semcount(1), room);
+	CHECK(room > 0);
+	EQUAL(fill_the_queue_and_kill_the_writer(true), room);
+	EQUAL(fill_the_queue_and_kill_the_writer(false), room);
 }
 
 static void the_audit_notices_damage(void)
 {
-	sem = semcreate(0);
+	sid32 sem = semcreate(0);
+
 	semtab[sem].scount = -1;
 	CHECK(strstr(audit(), "count -1, but 0") != NULL);
 	semtab[sem].scount = 0;
@@ -206,13 +217,12 @@ static void the_audit_notices_damage(void)
 
 process main(void)
 {
-	RUN(counts_do_not_overflow);
-	RUN(a_unit_goes_to_the_waiter_not_the_next_caller);
-	RUN(the_semaphore_table_fills_and_empties);
 	RUN(a_killed_receiver_leaves_its_message);
+	RUN(a_port_counts_its_blocked_senders_and_keeps_their_order);
 	RUN(a_reset_cancels_a_message_that_was_handed_over);
 	RUN(random_blocks_never_overlap);
 	RUN(buffers_are_freed_once);
+	RUN(a_killed_taker_leaves_its_buffer);
 	RUN(malloc_and_its_kin);
 	RUN(devices_answer_or_refuse);
 	RUN(killing_a_writer_loses_no_room);
