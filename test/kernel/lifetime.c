@@ -1,5 +1,6 @@
 /* What create sets up, and what kill takes down. */
 #include "harness.h"
+#include <stdarg.h>
 
 static void a_new_process_is_described_in_the_table(void)
 {
@@ -18,18 +19,32 @@ static void a_new_process_is_described_in_the_table(void)
 	kill(pid);
 }
 
-static void tell_five(int32 a, int32 b, int32 c, int32 d, int32 e)
+static void tell_all(int32 count, ...)
 {
-	int32 letters[] = { a, b, c, d, e };
+	va_list letters;
 
-	for (int32 i = 0; i < 5; i++)
-		tell(letters[i]);
+	va_start(letters, count);
+	while (count-- > 0)
+		tell(va_arg(letters, int32));
+	va_end(letters);
 }
 
-static void arguments_arrive_in_order(void)
+#define EIGHT_FROM(first) \
+	first, first + 1, first + 2, first + 3, first + 4, first + 5, first + 6, first + 7
+
+static pid32 create_with_arguments(uint32 nargs)
 {
-	resume(create(tell_five, STACK, HIGH, "five", 5, 'a', 'b', 'c', 'd', 'e'));
-	STORY("abcde");
+	return create(tell_all, STACK, HIGH, "many", nargs, nargs - 1, EIGHT_FROM('a'),
+		      EIGHT_FROM('i'), EIGHT_FROM('A'), EIGHT_FROM('I'));
+}
+
+static void up_to_32_arguments_arrive_in_order(void)
+{
+	resume(create_with_arguments(3));
+	STORY("ab");
+	resume(create_with_arguments(32));
+	STORY("abcdefghijklmnopABCDEFGHIJKLMNO");
+	EQUAL(create_with_arguments(33), SYSERR);
 }
 
 static void tell_whether_masked(int32 unused)
@@ -187,10 +202,21 @@ static void deferrals_end_with_their_process(void)
 	STORY("a");
 }
 
+static void a_child_joins_the_job_of_its_parent(void)
+{
+	pid32 child;
+
+	proctab[getpid()].job += 7;
+	child = create(tell, STACK, LOW, "child", 0);
+	EQUAL(proctab[child].job, proctab[getpid()].job);
+	proctab[getpid()].job -= 7;
+	kill(child);
+}
+
 process main(void)
 {
 	RUN(a_new_process_is_described_in_the_table);
-	RUN(arguments_arrive_in_order);
+	RUN(up_to_32_arguments_arrive_in_order);
 	RUN(a_process_starts_with_interrupts_enabled);
 	RUN(a_child_inherits_each_standard_descriptor);
 	RUN(a_reused_slot_keeps_no_message_or_name);
@@ -201,5 +227,6 @@ process main(void)
 	RUN(the_parent_finds_its_child_wholly_gone);
 	RUN(an_exit_message_does_not_replace_another);
 	RUN(deferrals_end_with_their_process);
+	RUN(a_child_joins_the_job_of_its_parent);
 	return kprintf("done\n");
 }

@@ -116,16 +116,20 @@ static void let_the_workers_finish(void)
 	chprio(getpid(), INITPRIO);
 }
 
+static void wake_an_equal_and_work(int32 unused)
+{
+	start_worker('b', LOW, 2);
+	worker('a', 6);
+}
+
 static void under_priority_an_equal_waits_for_the_quantum_to_end(void)
 {
 	struct policy_settings settings = default_settings;
 
 	settings.quantum = 4;
 	direct("priority", &settings);
-	start_worker('a', LOW, 6);
-	sleepms(1);
-	start_worker('b', LOW, 2);
-	sleepms(6);
+	START(wake_an_equal_and_work, LOW, 0);
+	sleepms(7);
 	start_worker('c', HIGH, 1);
 	let_the_workers_finish();
 	STORY("aaaabbaca");

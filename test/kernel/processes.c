@@ -99,6 +99,7 @@ static void bad_arguments_change_nothing(void)
 	CHECK(chprio(getpid(), 0) == SYSERR && chprio(NULLPROC, 5) == SYSERR);
 	CHECK(ready(getpid()) == SYSERR && ready(NULLPROC) == SYSERR);
 	EQUAL(create(tell, STACK, -5, "x", 0), SYSERR);
+	EQUAL(create(tell, STACK, 0, "x", 0), SYSERR);
 	EQUAL(create(tell, -1, LOW, "x", 0), SYSERR);
 	EQUAL(create(tell, 0x7fffffff, LOW, "x", 0), SYSERR);
 	EQUAL(create(tell, STACK, LOW, "x", -1), SYSERR);

@@ -98,6 +98,10 @@ static void a_killed_taker_leaves_its_buffer(void)
 	kill(first);
 	sleepms(1);
 	STORY("b");
+
+	/* The next process in that slot has no buffer to leave. */
+	create_with_pid(first, tell, LOW, 0);
+	kill(first);
 	EQUAL(semcount(buftab[pool].bpsem), 1);
 }
 

@@ -151,6 +151,48 @@ static void a_blocking_call_returns_with_the_mask_that_it_found(void)
 	semdelete(sem);
 }
 
+static void a_lone_process_gets_a_new_quantum(void)
+{
+	for (int32 ms = 0; ms < 3 * QUANTUM; ms++) {
+		spin_for(1);
+		CHECK(preempt >= 1 && preempt <= QUANTUM);
+	}
+}
+
+static void a_call_that_readies_nobody_keeps_the_processor(void)
+{
+	sid32 sem = semcreate(0);
+	pid32 equal = START(take_three_turns, INITPRIO, 'a');
+
+	STORY("a");
+	send(equal, 0);
+	signal(sem);
+	wait(sem);
+	signaln(sem, 2);
+	semreset(sem, 0);
+	semdelete(sem);
+	kill(create(tell, STACK, HIGH, "unused", 0));
+	STORY("");
+	sleepms(0);
+	STORY("a");
+	sleep(0);
+	STORY("a");
+}
+
+static void suspend_then_lower_own_priority(int32 unused)
+{
+	EQUAL(suspend(getpid()), HIGH + 1);
+	chprio(getpid(), LOW);
+}
+
+static void resume_and_suspend_return_the_priority_at_the_resumption(void)
+{
+	pid32 pid = START(suspend_then_lower_own_priority, HIGH, 0);
+
+	chprio(pid, HIGH + 1);
+	EQUAL(resume(pid), HIGH + 1);
+}
+
 process main(void)
 {
 	RUN(yield_goes_round_the_equals_and_skips_the_lower);
@@ -162,5 +204,8 @@ process main(void)
 	RUN(each_turn_starts_with_a_whole_quantum);
 	RUN(a_switch_keeps_the_registers);
 	RUN(a_blocking_call_returns_with_the_mask_that_it_found);
+	RUN(a_lone_process_gets_a_new_quantum);
+	RUN(a_call_that_readies_nobody_keeps_the_processor);
+	RUN(resume_and_suspend_return_the_priority_at_the_resumption);
 	return kprintf("done\n");
 }

@@ -32,12 +32,14 @@ static void timed_receiver(int32 milliseconds)
 static void leaving_the_sleep_list_early_moves_no_other_deadline(void)
 {
 	pid32 receiver = START(timed_receiver, HIGH, 3), sleeper = START(sleepms, HIGH, 6);
+	pid32 killed_receiver = START(timed_receiver, HIGH, 8);
 
 	deadline = ctr1000 + 10;
 	START(sleep_until_the_deadline, HIGH, 'a');
 	send(receiver, 'x');
 	STORY("x");
 	kill(sleeper);
+	kill(killed_receiver);
 	sleepms(11);
 	STORY("a");
 }
@@ -154,6 +156,16 @@ static void keeping_the_processor_is_no_switch(void)
 	kill(pid);
 }
 
+static void response_time_ends_with_the_first_turn(void)
+{
+	pid32 pid = START(receive, HIGH, 0);
+
+	chprio(pid, LOW);
+	send(pid, 0);
+	spin_for(3);
+	CHECK(proctab[pid].usage.ready_ms == 3 && proctab[pid].usage.response_ms == 0);
+}
+
 process main(void)
 {
 	RUN(equal_deadlines_wake_together_in_order_of_arrival);
@@ -165,5 +177,6 @@ process main(void)
 	RUN(time_is_charged_to_running_and_to_being_ready);
 	RUN(blocking_and_yielding_to_another_are_voluntary);
 	RUN(keeping_the_processor_is_no_switch);
+	RUN(response_time_ends_with_the_first_turn);
 	return kprintf("done\n");
 }
