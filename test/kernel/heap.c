@@ -107,7 +107,7 @@ static void the_last_byte_can_be_taken_from_either_end(void)
 static void all_of_a_dead_stack_can_be_written_again(void)
 {
 	uint32 before = memlist.mlength, size;
-	pid32 pid = create(tell, STACK, LOW, "unused", 0);
+	pid32 pid = create(tell, STACK, LOW, "unused", 1, 0);
 	char *top;
 
 	size = before - memlist.mlength;

@@ -5,7 +5,7 @@
 static void a_new_process_is_described_in_the_table(void)
 {
 	int32 before = prcount;
-	pid32 pid = create(tell, STACK, LOW, "a name that is too long", 0);
+	pid32 pid = create(tell, STACK, LOW, "a name that is too long", 1, 0);
 	const struct procent *entry = &proctab[pid];
 
 	CHECK(entry->prstate == PR_SUSP && entry->prprio == LOW && entry->prparent == getpid());
@@ -14,7 +14,7 @@ static void a_new_process_is_described_in_the_table(void)
 	CHECK(entry->prstkptr < entry->prstkbase && entry->prstkptr > entry->prstkbase - STACK);
 	EQUAL(prcount, before + 1);
 	kill(pid);
-	pid = create(tell, 1, LOW, NULL, 0);
+	pid = create(tell, 1, LOW, NULL, 1, 0);
 	CHECK(proctab[pid].prstklen == MINSTK && proctab[pid].prname[0] == '\0');
 	kill(pid);
 }
@@ -68,7 +68,7 @@ static void a_child_inherits_each_standard_descriptor(void)
 		pid32 child;
 
 		proctab[getpid()].prdesc[changed] = NULLDEV;
-		child = create(tell, STACK, LOW, "child", 0);
+		child = create(tell, STACK, LOW, "child", 1, 0);
 		proctab[getpid()].prdesc[changed] = CONSOLE;
 		for (int32 i = 0; i < 3; i++)
 			EQUAL(proctab[child].prdesc[i], i == changed ? NULLDEV : CONSOLE);
@@ -83,7 +83,7 @@ static void tell_whether_sent_to(int32 unused)
 
 static void a_reused_slot_keeps_no_message_or_name(void)
 {
-	pid32 pid = create(tell, STACK, LOW, "a longer name", 0);
+	pid32 pid = create(tell, STACK, LOW, "a longer name", 1, 0);
 
 	send(pid, 'x');
 	kill(pid);
@@ -105,11 +105,11 @@ static void the_only_free_slot_is_found_wherever_it_is(void)
 	static pid32 made[NPROC];
 	int32 count = 0;
 
-	while ((made[count] = create(tell, 0, LOW, "filler", 0)) != SYSERR)
+	while ((made[count] = create(tell, 0, LOW, "filler", 1, 0)) != SYSERR)
 		count++;
 	for (int32 i = count - 1; i >= 0; i--) {
 		kill(made[i]);
-		EQUAL(create(tell, 0, LOW, "filler", 0), made[i]);
+		EQUAL(create(tell, 0, LOW, "filler", 1, 0), made[i]);
 	}
 	while (count > 0)
 		kill(made[--count]);
@@ -120,7 +120,7 @@ static void a_create_without_memory_takes_no_slot(void)
 	int32 before = prcount;
 
 	for (int32 i = 0; i < NPROC; i++)
-		EQUAL(create(tell, memlist.mlength, LOW, "large", 0), SYSERR);
+		EQUAL(create(tell, memlist.mlength, LOW, "large", 1, 0), SYSERR);
 	EQUAL(prcount, before);
 	START(tell, HIGH, 'a');
 	STORY("a");
@@ -207,7 +207,7 @@ static void a_child_joins_the_job_of_its_parent(void)
 	pid32 child;
 
 	proctab[getpid()].job += 7;
-	child = create(tell, STACK, LOW, "child", 0);
+	child = create(tell, STACK, LOW, "child", 1, 0);
 	EQUAL(proctab[child].job, proctab[getpid()].job);
 	proctab[getpid()].job -= 7;
 	kill(child);

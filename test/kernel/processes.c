@@ -98,11 +98,11 @@ static void bad_arguments_change_nothing(void)
 	}
 	CHECK(chprio(getpid(), 0) == SYSERR && chprio(NULLPROC, 5) == SYSERR);
 	CHECK(ready(getpid()) == SYSERR && ready(NULLPROC) == SYSERR);
-	EQUAL(create(tell, STACK, -5, "x", 0), SYSERR);
-	EQUAL(create(tell, STACK, 0, "x", 0), SYSERR);
-	EQUAL(create(tell, -1, LOW, "x", 0), SYSERR);
-	EQUAL(create(tell, 0x7fffffff, LOW, "x", 0), SYSERR);
-	EQUAL(create(tell, STACK, LOW, "x", -1), SYSERR);
+	EQUAL(create(tell, STACK, -5, "x", 1, 0), SYSERR);
+	EQUAL(create(tell, STACK, 0, "x", 1, 0), SYSERR);
+	EQUAL(create(tell, -1, LOW, "x", 1, 0), SYSERR);
+	EQUAL(create(tell, 0x7fffffff, LOW, "x", 1, 0), SYSERR);
+	EQUAL(create(tell, STACK, LOW, "x", bad[0]), SYSERR);
 	EQUAL(create(NULL, STACK, LOW, "x", 0), SYSERR);
 	CHECK(sleep(0x7fffffff) == SYSERR && recvtime(-1) == (umsg32)SYSERR);
 }
@@ -112,7 +112,7 @@ static void the_table_fills_and_empties(void)
 	static pid32 made[NPROC];
 	int32 count = 0, before = prcount;
 
-	while ((made[count] = create(tell, 0, LOW, "filler", 0)) != SYSERR)
+	while ((made[count] = create(tell, 0, LOW, "filler", 1, 0)) != SYSERR)
 		count++;
 	EQUAL(before + count, NPROC);
 	while (count > 0)
@@ -232,7 +232,7 @@ static void the_heir_to_a_pid_gets_no_stray_message(void)
 static void programs_can_keep_queues(void)
 {
 	qid16 q = newqueue();
-	pid32 a = create(tell, STACK, LOW, "a", 0), b = create(tell, STACK, LOW, "b", 0);
+	pid32 a = create(tell, STACK, LOW, "a", 1, 0), b = create(tell, STACK, LOW, "b", 1, 0);
 
 	CHECK(isempty(q) && dequeue(q) == EMPTY);
 	CHECK(insert(a, q, 1) == OK && insert(b, q, 2) == OK);

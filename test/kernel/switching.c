@@ -171,7 +171,7 @@ static void a_call_that_readies_nobody_keeps_the_processor(void)
 	signaln(sem, 2);
 	semreset(sem, 0);
 	semdelete(sem);
-	kill(create(tell, STACK, HIGH, "unused", 0));
+	kill(create(tell, STACK, HIGH, "unused", 1, 0));
 	STORY("");
 	sleepms(0);
 	STORY("a");
