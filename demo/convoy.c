@@ -3,6 +3,7 @@
 #include <mutex.h>
 
 #define LETTERS_A_LINE 72
+#define SAMPLE_SIZE 66
 #define LETTER_LIMIT 10000
 
 static int32 think_time, hold_time, letters_wanted;
@@ -37,8 +38,13 @@ static void cured_printer(int32 letter)
 
 static struct tally {
 	int32 letters, runs, switches;
-} tallies[2], *tally; /* before and after the holder was first preempted */
+	char latest[SAMPLE_SIZE]; /* a ring of letters */
+} tallies[2], *tally;
 
+/* The tallies before and after the holder was first preempted. */
+static const struct tally *const before = &tallies[0], *const after = &tallies[1];
+
+static bool on_screen; /* a terminal gets a sample of the letters, afterwards */
 static char last_letter, preempted;
 static uint32 start, preempted_at;
 
@@ -50,11 +56,14 @@ static bool more_to_print(void)
 static void print_letter(char letter)
 {
 	demo_work(hold_time);
-	kputc(letter);
+	if (on_screen)
+		tally->latest[tally->letters % SAMPLE_SIZE] = letter;
+	else
+		kputc(letter);
 	tally->runs += letter != last_letter;
 	last_letter = letter;
 	tally->letters++;
-	if ((tallies[0].letters + tallies[1].letters) % LETTERS_A_LINE == 0)
+	if ((tallies[0].letters + tallies[1].letters) % LETTERS_A_LINE == 0 && !on_screen)
 		kputc('\n');
 }
 
@@ -82,24 +91,69 @@ static void print_tally(const char *when, const struct tally *part)
 	       RATIO(part->switches, part->letters));
 }
 
-static void report(void)
+static void print_tallies(void)
 {
-	const struct tally *before = &tallies[0], *after = &tallies[1];
-
 	printf("\n");
 	print_tally("before:", before);
-	if (preempted == '\0') {
+	if (preempted != '\0')
+		print_tally("after: ", after);
+}
+
+static void draw_sample(const char *when, const struct tally *part)
+{
+	static const int32 colours[] = { 32, 33, 36 };
+
+	printf("   %-6s %s", when, part->letters > SAMPLE_SIZE ? "..." : "");
+	for (int32 i = part->letters > SAMPLE_SIZE ? part->letters - SAMPLE_SIZE : 0;
+	     i < part->letters; i++) {
+		char letter = part->latest[i % SAMPLE_SIZE];
+
+		printf("\033[%dm%c", colours[letter - 'A'], letter);
+	}
+	printf("\033[0m\n");
+}
+
+static void draw_figures(const char *when, const struct tally *part)
+{
+	printf("   %-6s %7d %13d.%02d %16d.%02d\n", when, part->letters,
+	       RATIO(part->letters, part->runs), RATIO(part->switches, part->letters));
+}
+
+static void draw_tallies(void)
+{
+	draw_sample("before", before);
+	if (preempted == '\0')
+		return;
+	printf("          At letter %d (%u ms), %c is preempted while it holds the mutex.\n",
+	       before->letters, preempted_at, preempted);
+	draw_sample("after", after);
+	printf("\n   %-6s %7s %16s %19s\n", "", "letters", "letters a run", "switches a letter");
+	draw_figures("before", before);
+	draw_figures("after", after);
+}
+
+static void report(void)
+{
+	bool formed = after->letters < 2 * after->runs;
+
+	if (on_screen)
+		draw_tallies();
+	else
+		print_tallies();
+	if (preempted == '\0')
 		demo_result("no convoy: the holder was not preempted in %d letters",
 			    before->letters);
-		return;
-	}
-	print_tally("after: ", after);
-	demo_result("%s at letter %d (%u ms) %c was preempted holding the mutex, "
-		    "%d.%02d switches a letter before and %d.%02d after",
-		    after->letters < 2 * after->runs ? "convoy formed:" : "no convoy, though",
-		    before->letters, preempted_at, preempted,
-		    RATIO(before->switches, before->letters),
-		    RATIO(after->switches, after->letters));
+	else if (on_screen)
+		demo_result("%s: %d.%02d switches a letter before and %d.%02d after",
+			    formed ? "convoy formed" : "no convoy",
+			    RATIO(before->switches, before->letters),
+			    RATIO(after->switches, after->letters));
+	else
+		demo_result("%s at letter %d (%u ms) %c was preempted holding the mutex, "
+			    "%d.%02d switches a letter before and %d.%02d after",
+			    formed ? "convoy formed:" : "no convoy, though", before->letters,
+			    preempted_at, preempted, RATIO(before->switches, before->letters),
+			    RATIO(after->switches, after->letters));
 }
 
 static void run(void)
@@ -107,6 +161,7 @@ static void run(void)
 	tallies[0] = tallies[1] = (struct tally){ 0 };
 	tally = &tallies[0];
 	last_letter = preempted = '\0';
+	on_screen = output_is_on_screen();
 	start = ctr1000;
 	mutex = demo_semaphore(1, "mutex");
 	mutex_init(&barging, "barging", MUTEX_BARGING);

@@ -114,6 +114,18 @@ static void philosopher(int32 me)
 	}
 }
 
+/* The kernel's full report of this deadlock is taller than a screen. */
+static void print_circle(void)
+{
+	for_each_process(pid) {
+		for (int32 fork = 0; fork < seats; fork++) {
+			if (proctab[pid].prstate == PR_WAIT && proctab[pid].prsem == forks[fork])
+				printf("   %s waits for fork %d, which its neighbour holds\n",
+				       proctab[pid].prname, fork);
+		}
+	}
+}
+
 static void serve(void (*manners)(int32))
 {
 	uint32 start = ctr1000;
@@ -131,7 +143,10 @@ static void serve(void (*manners)(int32))
 	for (int32 me = 0; me < seats; me++)
 		demo_spawn(philosopher, INITPRIO, "philosopher%d", me);
 	if (demo_watch(10000) == DEMO_STUCK) {
-		print_waits();
+		if (output_is_on_screen())
+			print_circle();
+		else
+			print_waits();
 		demo_result("deadlock after %d meals", eaten);
 	} else {
 		demo_result("%d meals in %u ms%s", eaten, ctr1000 - start,

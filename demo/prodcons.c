@@ -1,5 +1,7 @@
 /* Producers and consumers around a bounded buffer. */
 #include "support/items.h"
+#include "support/steps.h"
+#include <inspect.h>
 #include <monitor.h>
 #include <pipe.h>
 
@@ -159,9 +161,12 @@ static int32 pipe_take(void)
 /* What follows sets the variants up, and draws. */
 
 static int32 rows_left;
+static bool on_screen;
 
 static void draw(const char *deed, int32 item)
 {
+	if (on_screen)
+		steps_record(in, out);
 	if (rows_left-- <= 0)
 		return;
 	printf("   %-10s %s %2d.%-3d [", proctab[currpid].prname, deed, PRODUCER_OF(item),
@@ -175,37 +180,84 @@ static void draw(const char *deed, int32 item)
 static void prepare(void)
 {
 	in = out = count = 0;
-	rows_left = demo_is("semaphores") ? ROWS_SHOWN : 0;
+	on_screen = output_is_on_screen();
+	rows_left = demo_is("semaphores") && !on_screen ? ROWS_SHOWN : 0;
 	empty = demo_semaphore(slots, "empty");
 	full = demo_semaphore(0, "full");
 	mutex = demo_semaphore(1, "mutex");
 	consumer_mutex = demo_is("two-mutexes") ? demo_semaphore(1, "consumer_mutex") : mutex;
 }
 
+/* On a terminal, the picture has a row for each of the first few of empty, full and mutex. */
+static void pass_and_draw(void (*put)(int32), int32 (*take)(void), uint32 manner,
+			  int32 semaphores_used)
+{
+	const sid32 semaphores[] = { empty, full, mutex };
+
+	if (!on_screen) {
+		pass_items(put, take, manner);
+		return;
+	}
+	steps_begin(slots);
+	for (int32 i = 0; i < semaphores_used; i++)
+		steps_follow(semaphores[i]);
+	if (semaphores_used > 0) {
+		printf("Each consumer rests after its first item, so that the buffer can fill.\n");
+		manner |= CONSUMERS_REST;
+	}
+	pass_items(put, take, manner);
+	steps_draw();
+}
+
 static void run_semaphores(void)
 {
 	prepare();
-	pass_items(semaphores_put, demo_is("swapped") ? swapped_take : semaphores_take, false);
+	pass_and_draw(semaphores_put, semaphores_take, 0, 3);
+}
+
+static void print_waiters(sid32 sem)
+{
+	struct pager pager = { .indent = 6 };
+
+	if (semcount(sem) >= 0)
+		return;
+	pager_printf(&pager, "   waiting for %s:", given_semaphore_name(sem));
+	for_each_process(pid) {
+		if (proctab[pid].prstate == PR_WAIT && proctab[pid].prsem == sem)
+			pager_printf(&pager, " %s", proctab[pid].prname);
+	}
+	pager_printf(&pager, "\n");
+}
+
+static void run_swapped(void)
+{
+	prepare();
+	pass_items(semaphores_put, swapped_take, 0);
+	if (on_screen) {
+		print_waiters(full);
+		print_waiters(mutex);
+		print_waiters(empty);
+	}
 }
 
 static void run_unsynchronized(void)
 {
 	prepare();
-	pass_items(unsynchronized_put, unsynchronized_take, false);
+	pass_and_draw(unsynchronized_put, unsynchronized_take, 0, 0);
 	printf("   count is %d, and the buffer holds %d\n", count, in - out);
 }
 
 static void run_unguarded(void)
 {
 	prepare();
-	pass_items(unguarded_put, unguarded_take, true);
+	pass_and_draw(unguarded_put, unguarded_take, ONE_OF_EACH, 2);
 }
 
 static void run_monitor(void)
 {
 	prepare();
 	monitor_init(&monitor, "buffer");
-	pass_items(monitor_put, monitor_take, false);
+	pass_and_draw(monitor_put, monitor_take, 0, 0);
 }
 
 static void delete_port(int32 id)
@@ -217,7 +269,7 @@ static void run_port(void)
 {
 	demo_require((port = ptcreate(slots)) != SYSERR, "ports");
 	demo_at_end(delete_port, port);
-	pass_items(port_put, port_take, false);
+	pass_items(port_put, port_take, 0);
 }
 
 static void close_end(did32 end)
@@ -230,7 +282,7 @@ static void run_pipe(void)
 	demo_require(pipe_create(&reading_end, &writing_end) == OK, "pipes");
 	demo_at_end(close_end, reading_end);
 	demo_at_end(close_end, writing_end);
-	pass_items(pipe_put, pipe_take, false);
+	pass_items(pipe_put, pipe_take, 0);
 }
 
 DEMO(prodcons, "prodcons", "producers and consumers share a bounded buffer",
@@ -240,7 +292,7 @@ DEMO(prodcons, "prodcons", "producers and consumers share a bounded buffer",
 	      { "unsynchronized", "spin on a shared count", run_unsynchronized },
 	      { "two-semaphores", "no mutex, so one producer and one consumer", run_unguarded },
 	      { "two-mutexes", "one for the producers, one for the consumers", run_semaphores },
-	      { "swapped", "consumers take mutex before full", run_semaphores },
+	      { "swapped", "consumers take mutex before full", run_swapped },
 	      { "monitor", "wait and notify all", run_monitor },
 	      { "port", "the kernel's own bounded buffer", run_port },
 	      { "pipe", "a bounded buffer of bytes", run_pipe }),

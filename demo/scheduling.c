@@ -12,7 +12,7 @@ static void run_under(const char *policy, const char *const jobs[])
 		add_job(*jobs);
 	exercise.jobs[0].bursts[0] = long_burst;
 	run_exercise(policy_named(policy), &settings);
-	print_chart();
+	print_chart(&(struct pager){ 0 });
 }
 
 static void run_convoy(void)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <event.h>
+#include <pager.h>
 #include <stdbool.h>
 #include <xinu.h>
 

@@ -51,6 +51,9 @@ extern struct trace {
 bool trace_start(void);
 void trace_stop(void);
 
+/* Whether the shell's trace command is recording, whatever the boot line asked for. */
+bool trace_is_for_command(void);
+
 /* Draws a lane for each process of a job, from the record of that number on. */
 void trace_draw(uint32 first_record, int32 job);
 

@@ -2,6 +2,7 @@
 #include "internal.h"
 #include <console.h>
 #include <ctype.h>
+#include <pager.h>
 #include <stdio.h>
 #include <string.h>
 #include <xinu.h>
@@ -111,6 +112,7 @@ static const char *candidate(int32 start, int32 index)
 
 static void list_candidates(int32 start)
 {
+	struct pager pager = { 0 };
 	int32 cursor = line.cursor;
 	const char *name;
 
@@ -118,9 +120,10 @@ static void list_candidates(int32 start)
 	printf("\n");
 	for (int32 i = 0; (name = candidate(start, i)) != NULL; i++) {
 		if (strncmp(name, line.text + start, cursor - start) == 0)
-			printf("%s  ", name);
+			pager_printf(&pager, "%s  ", name);
 	}
-	printf("\n" PROMPT "%s", line.text);
+	pager_printf(&pager, "\n");
+	printf(PROMPT "%s", line.text);
 	move_to(cursor);
 }
 

@@ -25,6 +25,7 @@ static shellcmd gantt(int32 nargs, char *args[])
 {
 	const struct policy *policy = policy_named(args[1]);
 	struct policy_settings settings = default_settings;
+	struct pager pager = { 0 };
 
 	if (policy == NULL && strcmp(args[1], "all") != 0)
 		return command_error("gantt: there is no policy \"%s\"; sched lists them", args[1]);
@@ -46,9 +47,9 @@ static shellcmd gantt(int32 nargs, char *args[])
 		return SHELL_OK;
 	}
 	run_exercise(policy, &settings);
-	print_chart();
-	printf("\n");
-	print_jobs();
+	print_chart(&pager);
+	pager_printf(&pager, "\n");
+	print_jobs(&pager);
 	return SHELL_OK;
 }
 

@@ -39,8 +39,8 @@ struct figures {
 };
 
 struct figures figures_of_run(void);
-void print_chart(void);
-void print_jobs(void);
+void print_chart(struct pager *pager);
+void print_jobs(struct pager *pager);
 
 /* For "%d.%02d". */
 #define HUNDREDTHS(value) (value) / 100, (value) % 100

@@ -56,36 +56,36 @@ static int32 width_at(int32 time)
 	return width < for_time ? for_time : width;
 }
 
-void print_chart(void)
+void print_chart(struct pager *pager)
 {
 	for (int32 start = 0, end = 0; start < exercise.length; start = end) {
 		for (int32 used = 0; end < exercise.length && used + width_at(end) < LINE_WIDTH - 4;
 		     end = end_of_stretch(end)) {
-			printf("| %-*s", width_at(end) - 2, name_at(end));
+			pager_printf(pager, "| %-*s", width_at(end) - 2, name_at(end));
 			used += width_at(end);
 		}
-		printf("|\n");
+		pager_printf(pager, "|\n");
 		for (int32 time = start; time < end; time = end_of_stretch(time))
-			printf("%-*d", width_at(time), time);
-		printf("%d\n", end);
+			pager_printf(pager, "%-*d", width_at(time), time);
+		pager_printf(pager, "%d\n", end);
 	}
 }
 
-void print_jobs(void)
+void print_jobs(struct pager *pager)
 {
 	struct figures figures = figures_of_run();
 	int32 throughput = (2000 * exercise.count + exercise.length) / (2 * exercise.length);
 
-	printf("%-15s %7s %5s %4s %6s %7s %10s %8s\n", "process", "arrival", "burst", "rank",
-	       "finish", "waiting", "turnaround", "response");
+	pager_printf(pager, "%-15s %7s %5s %4s %6s %7s %10s %8s\n", "process", "arrival", "burst",
+		     "rank", "finish", "waiting", "turnaround", "response");
 	for (const struct job *job = exercise.jobs; job < exercise.jobs + exercise.count; job++)
-		printf("%-15s %7d %5d %4d %6d %7d %10d %8d\n", job->name, job->arrival, job->cpu,
-		       job->rank, job->finish, job->waiting, job->finish - job->arrival,
-		       job->first_run - job->arrival);
-	printf("\nutilization: %d.%02d%%\n", HUNDREDTHS(figures.utilization));
-	printf("throughput: %d.%03d jobs a unit (%d in %d)\n", throughput / 1000, throughput % 1000,
-	       exercise.count, exercise.length);
-	printf("average waiting time: %d.%02d\n", HUNDREDTHS(figures.waiting));
-	printf("average turnaround time: %d.%02d\n", HUNDREDTHS(figures.turnaround));
-	printf("average response time: %d.%02d\n", HUNDREDTHS(figures.response));
+		pager_printf(pager, "%-15s %7d %5d %4d %6d %7d %10d %8d\n", job->name, job->arrival,
+			     job->cpu, job->rank, job->finish, job->waiting,
+			     job->finish - job->arrival, job->first_run - job->arrival);
+	pager_printf(pager, "\nutilization: %d.%02d%%\n", HUNDREDTHS(figures.utilization));
+	pager_printf(pager, "throughput: %d.%03d jobs a unit (%d in %d)\n", throughput / 1000,
+		     throughput % 1000, exercise.count, exercise.length);
+	pager_printf(pager, "average waiting time: %d.%02d\n", HUNDREDTHS(figures.waiting));
+	pager_printf(pager, "average turnaround time: %d.%02d\n", HUNDREDTHS(figures.turnaround));
+	pager_printf(pager, "average response time: %d.%02d\n", HUNDREDTHS(figures.response));
 }

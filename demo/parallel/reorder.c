@@ -1,5 +1,6 @@
 /* A processor may let a load go ahead of its own earlier store. */
 #include <atomic.h>
+#include <boot.h>
 #include <demo.h>
 #include <processors.h>
 
@@ -63,6 +64,13 @@ static void peterson(int32 me)
 	}
 }
 
+static const char *why_none(void)
+{
+	return boot_option("seed") != NULL
+		       ? " (--seed rules reordering out: the processors take turns)"
+		       : " (this host showed no reordering)";
+}
+
 static void run(void)
 {
 	bool is_peterson = strstr(demo_variant_name(), "peterson") != NULL;
@@ -81,8 +89,7 @@ static void run(void)
 	demo_join();
 	count = surprises[0] + surprises[1];
 	demo_result("%s %d times in %d%s", is_peterson ? "both inside" : "both read 0", count,
-		    trials[0] + trials[1],
-		    count == 0 && !fenced ? " (this host showed no reordering)" : "");
+		    trials[0] + trials[1], count == 0 && !fenced ? why_none() : "");
 }
 
 DEMO(reorder, "reorder", "a load overtakes a store, and Peterson's algorithm breaks",

@@ -3,11 +3,13 @@
 #include <stdlib.h>
 
 #define PATIENCE 100 /* milliseconds without an item that count as stuck */
+#define BREAK_MS 3
 #define ENOUGH_MISTAKES 20
 
 struct traffic traffic;
 
 static struct traffic now;
+static bool consumers_rest;
 static void (*put_item)(int32);
 static int32 (*take_item)(void);
 static byte *arrived;
@@ -36,6 +38,8 @@ static void consumer(int32 me)
 		taken++;
 		restore(mask);
 		demo_work_about(400);
+		if (consumers_rest && share == me)
+			sleepms(BREAK_MS);
 	}
 }
 
@@ -44,12 +48,13 @@ static void free_block(int32 block)
 	free((void *)block);
 }
 
-void pass_items(void (*put)(int32 item), int32 (*take)(void), bool one_of_each)
+void pass_items(void (*put)(int32 item), int32 (*take)(void), uint32 manner)
 {
 	enum demo_ending ending;
 	int32 seen, total;
 
-	now = one_of_each ? (struct traffic){ 1, 1, traffic.items } : traffic;
+	consumers_rest = manner & CONSUMERS_REST;
+	now = manner & ONE_OF_EACH ? (struct traffic){ 1, 1, traffic.items } : traffic;
 	total = now.producers * now.items;
 	put_item = put;
 	take_item = take;

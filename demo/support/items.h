@@ -11,5 +11,10 @@ extern struct traffic {
 	int32 items; /* from each producer */
 } traffic;
 
-/* Runs the producers and consumers, or just one of each, and gives the demo's result. */
-void pass_items(void (*put)(int32 item), int32 (*take)(void), bool one_of_each);
+enum manner {
+	ONE_OF_EACH = 1 << 0,	/* one producer and one consumer, whatever traffic says */
+	CONSUMERS_REST = 1 << 1 /* after their first item, so that the buffer fills */
+};
+
+/* Runs the producers and consumers, and gives the demo's result. manner is 0, or those flags. */
+void pass_items(void (*put)(int32 item), int32 (*take)(void), uint32 manner);

@@ -4,8 +4,10 @@
 #include <shell.h>
 #include <stdio.h>
 #include <string.h>
+#include <trace.h>
 
 #define MAX_VARIANTS 10
+#define SUMMARY_COLUMN 19
 
 extern const struct demo demos_start[], demos_end[]; /* from kernel.ld */
 
@@ -44,29 +46,48 @@ void demo_result(const char *format, ...)
 
 static shellcmd list_demos(void)
 {
+	struct pager pager = { 0 };
+	int32 width = output_is_on_screen() ? 16 : 17;
+
 	for (const struct demo *demo = demos_start; demo < demos_end; demo++)
-		printf("%-17s %s\n", demo->name, demo->summary);
-	printf("demo NAME runs one; demo NAME --help shows its variants and options.\n");
+		pager_printf(&pager, "%-*s %s\n", width, demo->name, demo->summary);
+	pager_printf(&pager,
+		     "demo NAME runs one; demo NAME --help shows its variants and options.\n");
 	return SHELL_OK;
+}
+
+/* On a terminal the pager chooses where the lines break. */
+static void print_watch(struct pager *pager, const struct demo *demo)
+{
+	if (!output_is_on_screen()) {
+		printf("%s\n", demo->watch);
+		return;
+	}
+	for (const char *next = demo->watch; *next != '\0'; next++)
+		pager_printf(pager, "%c", *next == '\n' ? ' ' : *next);
+	pager_printf(pager, "\n");
 }
 
 static shellcmd explain(const struct demo *demo)
 {
+	struct pager pager = { 0 };
 	bool has_choice = demo->variants->name != NULL;
 
-	printf("usage: demo %s%s%s\n%s\n", demo->name, has_choice ? " [VARIANT]" : "",
-	       demo->options != NULL ? " [--OPTION VALUE]..." : "", demo->watch);
+	pager_printf(&pager, "usage: demo %s%s%s\n", demo->name, has_choice ? " [VARIANT]" : "",
+		     demo->options != NULL ? " [--OPTION VALUE]..." : "");
+	print_watch(&pager, demo);
+	pager.indent = SUMMARY_COLUMN;
 	for_each_variant(variant, demo) {
 		if (has_choice)
-			printf("  %-16s %s\n", variant->name, variant->summary);
+			pager_printf(&pager, "  %-16s %s\n", variant->name, variant->summary);
 	}
 	for_each_option(option, demo) {
-		printf("  --%-14s %s ", option->name, option->summary);
+		pager_printf(&pager, "  --%-14s %s ", option->name, option->summary);
 		if (option->text != NULL)
-			printf("(default %s)\n", option->initial_text);
+			pager_printf(&pager, "(default %s)\n", option->initial_text);
 		else
-			printf("(%d to %d; default %d)\n", option->least, option->most,
-			       option->initial);
+			pager_printf(&pager, "(%d to %d; default %d)\n", option->least,
+				     option->most, option->initial);
 	}
 	return SHELL_OK;
 }
@@ -131,16 +152,62 @@ static void run_variant(const struct demo_variant *variant)
 	variants_run++;
 }
 
-static void run_all(const struct demo *demo)
+static void print_result(const char *label, const char *result)
 {
-	for_each_variant(variant, demo) {
-		run_variant(variant);
-		printf("   %s\n", results[variants_run - 1]);
-	}
+	pager_printf(&(struct pager){ .indent = (int32)strlen(label) }, "%s%s\n", label, result);
+}
+
+static void print_result_line(const struct demo *demo)
+{
 	printf("\nresult:");
 	for (int32 i = 0; i < variants_run; i++)
 		printf("%s %s: %s", i > 0 ? ";" : "", demo->variants[i].name, results[i]);
 	printf("\n");
+}
+
+static void print_result_table(const struct demo *demo)
+{
+	struct pager pager = { 0 };
+	size_t width = strlen("variant");
+
+	for_each_variant(variant, demo) {
+		if (strlen(variant->name) > width)
+			width = strlen(variant->name);
+	}
+	pager.indent = (int32)width + 2;
+	pager_printf(&pager, "\n%-*sresult\n", pager.indent, "variant");
+	pager_printf(&pager, "%-*s------\n", pager.indent, "-------");
+	for (int32 i = 0; i < variants_run; i++)
+		pager_printf(&pager, "%-*s%s\n", pager.indent, demo->variants[i].name, results[i]);
+}
+
+static bool reader_wants(const struct demo_variant *next, int32 variant_count)
+{
+	char hint[SCREEN_COLUMNS];
+
+	snprintf(hint, sizeof hint, "runs \"%s\" (%d of %d)", next->name, variants_run + 1,
+		 variant_count);
+	/* Under the trace command, the time spent in pauses would fill the lanes. */
+	return trace_is_for_command() || pause_for_reader(hint);
+}
+
+static void run_all(const struct demo *demo)
+{
+	int32 variant_count = 0;
+
+	for_each_variant(variant, demo)
+		variant_count++;
+	for_each_variant(variant, demo) {
+		if (variants_run > 0 && output_is_on_screen() &&
+		    !reader_wants(variant, variant_count))
+			break;
+		run_variant(variant);
+		print_result("   ", results[variants_run - 1]);
+	}
+	if (output_is_on_screen())
+		print_result_table(demo);
+	else
+		print_result_line(demo);
 }
 
 static shellcmd run_demo(const struct demo *demo, char **words)
@@ -155,10 +222,11 @@ static shellcmd run_demo(const struct demo *demo, char **words)
 		return command_error("demo: another demo is still running");
 	if (!read_arguments(demo, words, &only))
 		return SHELL_ERROR;
-	printf("%s\n", demo->watch);
+	print_watch(&(struct pager){ 0 }, demo);
 	if (demo->is_parallel && cpu_count == 1) {
-		printf("result: not run: it needs more processors, from turnstile run --cpus 2 or "
-		       "make run CPUS=2\n");
+		print_result("result: ",
+			     "not run: it needs more processors, from turnstile run --cpus 2 or "
+			     "make run CPUS=2");
 		return SHELL_OK;
 	}
 	setaffinity(getpid(), demo->is_parallel ? ANY_CPU : 1);
@@ -167,7 +235,7 @@ static shellcmd run_demo(const struct demo *demo, char **words)
 		run_all(demo);
 	} else {
 		run_variant(only ?: demo->variants);
-		printf("result: %s\n", results[0]);
+		print_result("result: ", results[0]);
 	}
 	return SHELL_OK;
 }

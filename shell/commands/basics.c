@@ -1,5 +1,6 @@
 /* The commands that every shell has. */
 #include <console.h>
+#include <pager.h>
 #include <run.h>
 #include <shell.h>
 #include <stdio.h>
@@ -7,6 +8,7 @@
 
 static shellcmd help(int32 nargs, char *args[])
 {
+	struct pager pager = { 0 };
 	const struct command *command;
 
 	if (nargs == 2) {
@@ -18,11 +20,12 @@ static shellcmd help(int32 nargs, char *args[])
 	}
 	for (int32 i = 0; (command = command_at(i)) != NULL; i++) {
 		if (command == command_named(command->name))
-			printf("%-10s %.*s\n", command->name, (int)strcspn(command->summary, "\n"),
-			       command->summary);
+			pager_printf(&pager, "%-10s %.*s\n", command->name,
+				     (int)strcspn(command->summary, "\n"), command->summary);
 	}
-	printf("help NAME says more. | joins commands, & runs them in the background, Ctrl-C ends "
-	       "them.\n");
+	pager_printf(&pager, "help NAME says more.%c", output_is_on_screen() ? '\n' : ' ');
+	pager_printf(&pager,
+		     "| joins commands, & runs them in the background, Ctrl-C ends them.\n");
 	return SHELL_OK;
 }
 

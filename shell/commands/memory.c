@@ -2,6 +2,7 @@
 #include <boot.h>
 #include <ctype.h>
 #include <inspect.h>
+#include <pager.h>
 #include <shell.h>
 #include <stdlib.h>
 #include <xinu.h>
@@ -54,6 +55,7 @@ static void print_row(const byte *row, int32 count)
 
 static shellcmd memdump(int32 nargs, char *args[])
 {
+	struct pager pager = { 0 };
 	char *end;
 	uint64 address = strtoull(args[1], &end, 16);
 	int32 length = 64;
@@ -68,6 +70,8 @@ static shellcmd memdump(int32 nargs, char *args[])
 
 		if (!is_readable(row) || !is_readable(row + count - 1))
 			return command_error("memdump: there is no readable memory at %p", row);
+		if (!pager_make_room(&pager))
+			break;
 		print_row(row, count);
 	}
 	return SHELL_OK;

@@ -1,46 +1,81 @@
 /* The process table, once or live. */
 #include <console.h>
 #include <inspect.h>
+#include <pager.h>
 #include <processors.h>
 #include <shell.h>
 #include <stdlib.h>
 #include <xinu.h>
 
 #define POLL_MS 50
+#define WAITS_COLUMN 51
 
-static void print_usage_header(void)
+/* Brief leaves out the response time and the turnaround. */
+static void print_usage_header(struct pager *pager, bool brief)
 {
-	printf(" %6s %6s %5s %7s %6s %6s", "cpu", "ready", "resp", "turn", "vol", "invol");
+	pager_printf(pager, " %6s %6s", "cpu", "ready");
+	if (!brief)
+		pager_printf(pager, " %5s %7s", "resp", "turn");
+	pager_printf(pager, " %6s %6s", "vol", "invol");
 	if (cpu_count > 1)
-		printf(" %2s %6s", "on", "moves");
+		pager_printf(pager, " %2s %6s", "on", "moves");
 }
 
-static void print_usage_of(pid32 pid, const struct procent *entry)
+static void print_usage_of(struct pager *pager, pid32 pid, const struct procent *entry, bool brief)
 {
-	printf(" %6u %6u %5u %7u %6u %6u", entry->usage.cpu_ms, entry->usage.ready_ms,
-	       entry->usage.response_ms, ctr1000 - entry->usage.born_at, entry->usage.voluntary,
-	       entry->usage.involuntary);
+	pager_printf(pager, " %6u %6u", entry->usage.cpu_ms, entry->usage.ready_ms);
+	if (!brief)
+		pager_printf(pager, " %5u %7u", entry->usage.response_ms,
+			     ctr1000 - entry->usage.born_at);
+	pager_printf(pager, " %6u %6u", entry->usage.voluntary, entry->usage.involuntary);
 	if (cpu_count > 1)
-		printf(" %2d %6u", cpu_of(pid), migrations_of(pid));
+		pager_printf(pager, " %2d %6u", cpu_of(pid), migrations_of(pid));
 }
 
-static shellcmd ps(int32 nargs, char *args[])
+static void print_states(struct pager *pager, bool with_usage)
 {
-	printf("%3s %-15s %-6s %5s %4s %11s", "pid", "name", "state", "prio", "ppid", "stack used");
-	print_usage_header();
-	printf("  waits on\n");
+	pager_printf(pager, "%3s %-15s %-6s %5s %4s %11s", "pid", "name", "state", "prio", "ppid",
+		     "stack used");
+	if (with_usage)
+		print_usage_header(pager, false);
+	pager_printf(pager, "  waits on\n");
 	for_each_process(pid) {
 		char description[DESCRIPTION_SIZE];
 		struct procent entry = proctab[pid];
 		const char *stack_pointer = pid == currpid ? description : entry.prstkptr;
 
 		describe_wait(pid, description);
-		printf("%3d %-15s %-6s %5d %4d %5d/%-5u", pid, entry.prname,
-		       state_name(entry.prstate), entry.prprio, entry.prparent,
-		       (int32)(entry.prstkbase - stack_pointer), entry.prstklen);
-		print_usage_of(pid, &entry);
-		printf("%s%s\n", description[0] != '\0' ? "  " : "", description);
+		pager_printf(pager, "%3d %-15s %-6s %5d %4d %5d/%-5u", pid, entry.prname,
+			     state_name(entry.prstate), entry.prprio, entry.prparent,
+			     (int32)(entry.prstkbase - stack_pointer), entry.prstklen);
+		if (with_usage)
+			print_usage_of(pager, pid, &entry, false);
+		pager_printf(pager, "%s%s\n", description[0] != '\0' ? "  " : "", description);
 	}
+}
+
+static void print_usages(struct pager *pager)
+{
+	pager_printf(pager, "\n%3s %-15s", "pid", "name");
+	print_usage_header(pager, false);
+	pager_printf(pager, "\n");
+	for_each_process(pid) {
+		struct procent entry = proctab[pid];
+
+		pager_printf(pager, "%3d %-15s", pid, entry.prname);
+		print_usage_of(pager, pid, &entry, false);
+		pager_printf(pager, "\n");
+	}
+}
+
+/* A terminal is too narrow for all the columns, so there they make two tables. */
+static shellcmd ps(int32 nargs, char *args[])
+{
+	struct pager pager = { .indent = WAITS_COLUMN };
+
+	print_states(&pager, !output_is_on_screen());
+	if (output_is_on_screen())
+		print_usages(&pager);
 	return SHELL_OK;
 }
 
@@ -78,19 +113,24 @@ static void take_samples(struct sample samples[NPROC])
 
 static void draw_top(const struct sample samples[NPROC], uint32 interval, int32 rows)
 {
-	printf("up %u s, %d processes, policy %s\n", clktime, prcount, current_policy->name);
-	printf("%3s %-15s %-6s %5s %4s", "pid", "name", "state", "prio", "%cpu");
-	print_usage_header();
-	printf("\n");
+	struct pager pager = { 0 };
+	bool brief = output_is_on_screen();
+
+	pager_printf(&pager, "up %u s, %d processes, policy %s\n", clktime, prcount,
+		     current_policy->name);
+	pager_printf(&pager, "%3s %-15s %-6s %5s %4s", "pid", "name", "state", "prio", "%cpu");
+	print_usage_header(&pager, brief);
+	pager_printf(&pager, "\n");
 	for (const struct sample *sample = samples; sample < samples + NPROC; sample++) {
 		struct procent entry = proctab[sample->pid];
 
 		if (entry.prstate == PR_FREE || rows-- <= 0)
 			continue;
-		printf("%3d %-15s %-6s %5d %4u", sample->pid, entry.prname,
-		       state_name(entry.prstate), entry.prprio, 100 * sample->recent / interval);
-		print_usage_of(sample->pid, &entry);
-		printf("\n");
+		pager_printf(&pager, "%3d %-15s %-6s %5d %4u", sample->pid, entry.prname,
+			     state_name(entry.prstate), entry.prprio,
+			     100 * sample->recent / interval);
+		print_usage_of(&pager, sample->pid, &entry, brief);
+		pager_printf(&pager, "\n");
 	}
 }
 
@@ -109,8 +149,7 @@ static bool pause_for(int32 milliseconds, bool watch_keys)
 
 static shellcmd top(int32 nargs, char *args[])
 {
-	bool live = console_is_terminal() && console_is_interactive() && stdin == CONSOLE &&
-		    stdout == CONSOLE;
+	bool live = output_is_on_screen() && console_is_interactive() && stdin == CONSOLE;
 	int32 frames = live ? MAXKEY : 1;
 	struct sample samples[NPROC];
 

@@ -1,7 +1,10 @@
 /* Choosing the scheduling policy. */
+#include <pager.h>
 #include <shell.h>
 #include <stdio.h>
 #include <string.h>
+
+#define SUMMARY_COLUMN 15
 
 bool parse_policy_option(const char *who, char ***word, struct policy_settings *settings)
 {
@@ -26,16 +29,22 @@ const char *policy_name_at(int32 index)
 
 static shellcmd show_policies(void)
 {
+	struct pager pager = { .indent = SUMMARY_COLUMN };
 	const struct policy *policy;
 
 	for (int32 i = 0; (policy = policy_at(i)) != NULL; i++)
-		printf("%c %-12s %s\n", policy == current_policy ? '*' : ' ', policy->name,
-		       policy->summary);
-	printf("policy %s: --quantum %d --levels", current_policy->name, current_settings.quantum);
+		pager_printf(&pager, "%c %-12s %s\n", policy == current_policy ? '*' : ' ',
+			     policy->name, policy->summary);
+	pager_printf(&pager, "policy %s: --quantum %d --levels", current_policy->name,
+		     current_settings.quantum);
 	for (int32 i = 0; i < current_settings.level_count; i++)
-		printf("%c%d", i == 0 ? ' ' : ',', current_settings.levels[i]);
-	printf(" --aging %d --promote %d --alpha %d --guess %d\n", current_settings.aging,
-	       current_settings.promote, current_settings.alpha, current_settings.guess);
+		pager_printf(&pager, "%c%d", i == 0 ? ' ' : ',', current_settings.levels[i]);
+	if (output_is_on_screen())
+		pager_printf(&pager, "\n%*s",
+			     (int)(strlen("policy :") + strlen(current_policy->name)), "");
+	pager_printf(&pager, " --aging %d --promote %d --alpha %d --guess %d\n",
+		     current_settings.aging, current_settings.promote, current_settings.alpha,
+		     current_settings.guess);
 	return SHELL_OK;
 }
 

@@ -1,9 +1,12 @@
 /* The semaphore table. */
 #include <inspect.h>
+#include <pager.h>
 #include <shell.h>
 #include <xinu.h>
 
-static void print_semaphore(sid32 sem)
+#define WAITERS_COLUMN 29
+
+static void print_semaphore(struct pager *pager, sid32 sem)
 {
 	char name[DESCRIPTION_SIZE];
 	pid32 waiters[NPROC];
@@ -17,19 +20,23 @@ static void print_semaphore(sid32 sem)
 	semaphore_name(sem, name);
 	restore(mask);
 
-	printf("%3d %-16s %6d", sem, name, count);
+	pager_printf(pager, "%3d %-16s %6d", sem, name, count);
 	for (int32 i = 0; i < waiting; i++)
-		printf("%s%d (%s)", i == 0 ? "  " : ", ", waiters[i], proctab[waiters[i]].prname);
-	printf("\n");
+		pager_printf(pager, "%s%d (%s)", i == 0 ? "  " : ", ", waiters[i],
+			     proctab[waiters[i]].prname);
+	pager_printf(pager, "\n");
 }
 
 static shellcmd list_semaphores(int32 nargs, char *args[])
 {
-	printf("%3s %-16s %6s  %s\n", "sem", "name", "count", "waiters, oldest first");
+	struct pager pager = { .indent = WAITERS_COLUMN };
+
+	pager_printf(&pager, "%3s %-16s %6s  %s\n", "sem", "name", "count",
+		     "waiters, oldest first");
 	for (sid32 sem = 0; sem < NSEM; sem++) {
 		/* Nobody is given semaphore 0, so it is listed only once it is used by mistake. */
 		if (semtab[sem].sstate == S_USED && (sem != 0 || semtab[sem].scount != 0))
-			print_semaphore(sem);
+			print_semaphore(&pager, sem);
 	}
 	return SHELL_OK;
 }

@@ -1,6 +1,7 @@
 /* Draws the trace on the console, one lane a process. */
 #include <clock.h>
 #include <console.h>
+#include <pager.h>
 #include <processors.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 #include <x86/mask.h>
 
 #define COLUMNS 54
+#define HEADING_ROWS 3 /* the time axis, and up to two warnings */
 
 enum activity {
 	ABSENT,
@@ -117,7 +119,7 @@ static bool is_in_job(uint16 subject, int32 job)
 	return subject != NO_SUBJECT && trace.subjects[subject].job == job;
 }
 
-static void draw_window(struct window *window, int32 job)
+static void draw_window(struct pager *pager, struct window *window, int32 job)
 {
 	const struct trace_record *record;
 	uint64 end = 0;
@@ -133,7 +135,7 @@ static void draw_window(struct window *window, int32 job)
 	hundredths = 100 * (end - window->start) * (ctr1000 + 1) / getticks();
 	kprintf("%-15s 0%*u.%02u ms turns\n", "", COLUMNS - 5, hundredths / 100, hundredths % 100);
 	for (uint16 subject = 0; subject < trace.subject_count; subject++) {
-		if (is_in_job(subject, job))
+		if (is_in_job(subject, job) && pager_make_room(pager))
 			draw_lane(subject, window);
 	}
 }
@@ -142,6 +144,7 @@ void trace_draw(uint32 first_record, int32 job)
 {
 	intmask mask = disable();
 	struct window window = { first_record, trace.written };
+	struct pager pager = { .rows = HEADING_ROWS };
 
 	console_fresh_line();
 	if (window.end - window.first > TRACE_RECORDS) {
@@ -151,7 +154,7 @@ void trace_draw(uint32 first_record, int32 job)
 	}
 	if (trace.subjects_ran_out)
 		kprintf("trace: the table of names overflowed; later processes are not shown\n");
-	draw_window(&window, job);
+	draw_window(&pager, &window, job);
 	for (enum activity activity = RUNNING; activity < ACTIVITIES; activity++) {
 		print_mark(activity,
 			   activity == RUNNING && cpu_count > 1 ? '0' : looks[activity].mark);

@@ -1,4 +1,5 @@
 /* Records the tap's events. */
+#include <boot.h>
 #include <clock.h>
 #include <console.h>
 #include <core/choice.h>
@@ -181,6 +182,11 @@ void trace_stop(void)
 		freemem((char *)trace.records, STORAGE_SIZE);
 	}
 	restore(mask);
+}
+
+bool trace_is_for_command(void)
+{
+	return users > (boot_flag("record") ? 1 : 0);
 }
 
 static void send_bytes(const void *bytes, uint32 count)
