@@ -37,6 +37,12 @@ def test_the_walk_through_ctxsw():
              "step 4: movl (%edx), %esp", 'Process 1 "main" is running, in resched')
 
 
+def test_a_backtrace_of_another_process_leaves_the_registers_alone():
+    out = debug(STUCK, "xinu ctxsw", "info registers", "xinu bt 1", "info registers")
+    before, after = re.findall(r"^eax .*?^eflags", out, re.MULTILINE | re.DOTALL)
+    assert before == after and "main" in backtraces(out)[0], out
+
+
 def test_backtrace_is_right_at_every_instruction_of_ctxsw():
     out = debug(STUCK, "break *ctxsw", "continue", "continue", "delete",
                 *["backtrace", "stepi"] * 7)

@@ -6,15 +6,19 @@ import signal
 import socket
 import subprocess
 import sys
+import termios
 import time
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from . import ROOT, Refusal
-from .console import STDIN, output_flags, read_input, write_output
+from .console import STDIN, output_flags, owns_terminal, pass_keys_through, read_input, write_output
 from .machine import Guest, Machine, die_with_parent
 from .toolchain import ask_setup, require_tools
 
 RECORDING_SECONDS = 10
+STEP_SECONDS = 0.3  # a run that is shorter is a step, and keys typed ahead of it are for GDB
 
 
 def record(machine: Machine, flags: list[str]) -> None:
@@ -47,15 +51,41 @@ def await_stub(guest: Guest, path: Path) -> None:
         time.sleep(0.01)
 
 
+class Keyboard:
+    """It is the kernel's while the kernel runs. Ctrl-C is always GDB's."""
+
+    def __init__(self, may_type: bool, key_by_key: bool) -> None:
+        self.may_type = may_type
+        self.key_by_key = key_by_key  # the kernel echoes and edits, so the terminal must not
+        self.running_since: float | None = None
+        self.settings: list[Any] | None = None
+
+    def give_to_kernel(self) -> None:
+        if self.key_by_key and self.settings is None:
+            self.settings = pass_keys_through(is_shell=False)
+        self.running_since = time.monotonic()
+
+    def give_to_gdb(self) -> None:
+        if self.settings is not None:
+            with suppress(termios.error):  # the terminal has gone
+                termios.tcsetattr(STDIN, termios.TCSANOW, self.settings)
+        self.settings = self.running_since = None
+
+    def is_kernels(self) -> bool:
+        return (self.may_type and self.running_since is not None
+                and time.monotonic() - self.running_since > STEP_SECONDS)
+
+
 def debug(machine: Machine, commands: list[str]) -> int:
     require_tools("debug")
     folder = machine.image.path.parent
-    flags = output_flags() + ["piped"]
     replaying = machine.seed is not None
+    interactive = owns_terminal() and not replaying and not machine.checking
+    flags = output_flags() + ([] if interactive else ["piped"])
     if replaying:
         record(machine, flags)
     command = machine.command(flags, ",rr=replay,rrfile=run.log" if replaying else "")
-    # GDB writes a byte here whenever the kernel starts or stops running.
+    # GDB writes a byte here whenever the kernel starts or stops running, and awaits an answer.
     news, far_end = socket.socketpair()
     environment = {**os.environ, "TURNSTILE_FOLDER": str(folder),
                    "TURNSTILE_NEWS": str(far_end.fileno())}
@@ -67,26 +97,42 @@ def debug(machine: Machine, commands: list[str]) -> int:
         with far_end:
             gdb = subprocess.Popen(gdb_command(machine, commands), env=environment,
                                    pass_fds=[far_end.fileno()], preexec_fn=die_with_parent)
+        keyboard = Keyboard(may_type=os.isatty(STDIN) and not replaying, key_by_key=interactive)
         try:
-            relay(guest, news, may_type=os.isatty(STDIN) and not replaying)
+            relay(guest, news, keyboard, is_shell=not machine.image.has_main)
             return gdb.wait()
         finally:
             gdb.kill()
+            keyboard.give_to_gdb()
 
 
-def relay(guest: Guest, news: socket.socket, may_type: bool) -> None:
-    """Until GDB leaves. The keyboard is the kernel's while it runs and a process wants a line."""
-    running = False
+def answer_gdb(news: socket.socket, keyboard: Keyboard) -> bool:
+    """Returns False once GDB has left."""
+    try:
+        message = news.recv(1)
+        if message == b"r":
+            keyboard.give_to_kernel()
+        else:
+            keyboard.give_to_gdb()
+        news.sendall(message)
+    except ConnectionError:
+        return False
+    return bool(message)
+
+
+def relay(guest: Guest, news: socket.socket, keyboard: Keyboard, is_shell: bool) -> None:
+    """Until GDB leaves. Keys are read only when the kernel wants them; the rest are for GDB."""
     while not guest.ended:
-        keyboard = [STDIN] if may_type and running and guest.wants_input else []
-        text, ready = guest.exchange([news.fileno(), *keyboard])
+        keys = [STDIN] if keyboard.is_kernels() and guest.wants_input else []
+        text, ready = guest.exchange([news.fileno(), *keys])
         write_output(text)
         if news.fileno() in ready:
-            latest = news.recv(4096)
-            if not latest:
+            if not answer_gdb(news, keyboard):
                 write_output(guest.exchange([])[0])
                 return
-            running = latest.endswith(b"r")
         elif ready:
-            guest.wants_input = False
+            # The shell's top looks for a key without asking for one.
+            guest.wants_input = is_shell and keyboard.key_by_key
             guest.send(read_input())
+    while answer_gdb(news, keyboard):
+        pass
