@@ -1,10 +1,27 @@
 """The trace, in the terminal and as files."""
 import json
+import shutil
+from bisect import bisect_right
+from collections import defaultdict
 from xml.etree import ElementTree
 
-from support import TEST, cases, contains, find, interactive, run_text, scratch, shell, turnstile
+from support import (BUILD, ROOT, TEST, Skipped, cases, contains, execute, find, interactive,
+                     run_text, scratch, shell, turnstile)
 
 STUCK = TEST / "faults/stuck.c"
+TOKEN = find(r"^opposite_order.c (\S+)", (TEST / "check/tokens.txt").read_text())[1]
+PARSER = ["@paulirish/trace_engine@0.0.71", "third-party-web@0.30.0"]  # and all that it needs
+# A name, the status, standard input, and the words after turnstile run.
+RUNS = [
+    ("exits", 0, "", [ROOT / "examples/hello.c"]),
+    ("deadlock", 3, "", [STUCK, "--seed", "0"]),
+    ("processors", 0, "", ["--cpus", "2", "--cmd", "demo prodcons semaphores",
+                           "--cmd", "demo smp-masking --ms 10"]),
+    ("seeded processors", 0, "", ["--cpus", "3", "--seed", "1", "--cmd", "demo balance --ms 20"]),
+    ("replay", 1, "", [TEST / "check/opposite_order.c", "--replay", TOKEN]),
+    ("input and locks", 0, "demo inversion\ndemo deadlock\n", ["--seed", "0"]),
+    ("overflow", 0, "", ["--seed", "0", "--cmd", "demo race semaphore"]),
+]
 
 
 def traced(*words, run=turnstile, **how):
@@ -13,6 +30,76 @@ def traced(*words, run=turnstile, **how):
         picture = ElementTree.parse(folder / "t.svg")
         return (result, json.loads((folder / "t.json").read_text())["traceEvents"],
                 [node.text for node in picture.iterfind(".//{*}text")])
+
+
+def nanoseconds(microseconds):
+    return round(1000 * microseconds)
+
+
+def assert_well_formed(events):
+    """What Perfetto's importer asks for: no slice is negative or overlaps another, and both ends
+    of each flow lie inside a slice. Also, no processor runs two processes at once."""
+    lanes, processors = defaultdict(list), defaultdict(list)
+    for event in events:
+        if event["ph"] == "X":
+            start = nanoseconds(event["ts"])
+            assert start >= 0 and event["dur"] > 0, event
+            lanes[event["tid"]].append((start, start + nanoseconds(event["dur"])))
+            if event["name"] == "running":
+                processors[event["args"].get("processor")].append(lanes[event["tid"]][-1])
+    for spans in [*lanes.values(), *map(sorted, processors.values())]:
+        assert not [(a, b) for a, b in zip(spans, spans[1:]) if a[1] > b[0]]
+    flows = [event for event in events if event["ph"] in "sf"]
+    assert flows
+    for event in flows:
+        time, spans = nanoseconds(event["ts"]), lanes[event["tid"]]
+        latest = bisect_right(spans, (time, float("inf"))) - 1
+        assert latest >= 0 and time < spans[latest][1], event
+    begun = {event["id"]: event["ts"] for event in events if event["ph"] == "b"}
+    assert all(begun[event["id"]] < event["ts"] for event in events if event["ph"] == "e")
+
+
+@cases(*RUNS)
+def test_slices_and_flows_are_well_formed(case):
+    _, status, typed, words = case
+    assert_well_formed(traced("run", *words, input=typed, status=status)[1])
+
+
+def test_a_process_runs_until_it_has_woken_its_parent():
+    events = traced("run", "--seed", "0", "--cmd", "echo")[1]
+    lanes = {event["args"]["name"]: event["tid"]
+             for event in events if event["name"] == "thread_name"}
+    last = [event for event in events if event["ph"] == "X" and event["tid"] == lanes["echo"]][-1]
+    [wakeup] = [event for event in events if event["ph"] == "s" and event["tid"] == lanes["echo"]]
+    assert last["args"] == {"ended": "exited"}
+    assert last["ts"] < wakeup["ts"] < last["ts"] + last["dur"]
+
+
+def installed_parser():
+    folder = BUILD / "trace-parser"
+    if not (shutil.which("node") and shutil.which("npm")):
+        raise Skipped("it needs node and npm")
+    folder.mkdir(parents=True, exist_ok=True)
+    result = execute(["npm", "install", "--prefix", folder, "--ignore-scripts", "--save-exact",
+                      "--prefer-offline", "--no-audit", "--fetch-retries=0",
+                      "--fetch-timeout=30000", *PARSER], status=None)
+    if result.returncode != 0:
+        raise Skipped(f"npm could not install {PARSER[0]}")
+    return folder / "node_modules/@paulirish/trace_engine"
+
+
+def slow_the_parser_of_chrome_devtools_loads_every_slice():
+    parser = installed_parser()
+    for name, status, typed, words in RUNS:
+        events = traced("run", *words, input=typed, status=status)[1]
+        parsed = json.loads(execute(["node", TEST / "data/parse_trace.mjs", parser],
+                                    input=json.dumps(events)).out)
+        names = {event["tid"]: event["args"]["name"]
+                 for event in events if event["name"] == "thread_name"}
+        slices = [event for event in events if event["ph"] == "X"]
+        assert sorted(parsed["slices"], key=lambda event: event["tid"]) == slices, name
+        assert {int(tid): found for tid, found in parsed["threads"].items()} == names, name
+        assert_well_formed(parsed["slices"] + [event for event in events if event["ph"] in "sf"])
 
 
 def test_the_events_of_a_deadlock():

@@ -10,6 +10,9 @@ RUN, READY, BLOCK, EXIT, COUNT, TAKE, DROP = range(7)
 NO_SUBJECT = 0xffff
 BLOCKED_STATES = {3: "receiving", 4: "sleeping", 5: "suspended", 6: "waiting", 7: "receiving",
                   8: "waiting"}
+# Viewers add a slice's start and length in floating point, and drop the next slice if the sum
+# passes its start. So each slice ends this many microseconds early.
+GAP = 0.001
 REASONS = ["woken", "yielded", "quantum ended", "preempted"]
 
 
@@ -22,12 +25,16 @@ class Slice:
     notes: dict[str, str] = field(default_factory=dict)
 
 
-@dataclass
+@dataclass(eq=False)
 class Lane:
     name: str
     pid: int
     slices: list[Slice] = field(default_factory=list)
     ended: bool = False
+    exiting: bool = False
+
+    def is_running(self) -> bool:
+        return bool(self.slices) and not self.ended and self.slices[-1].state == "running"
 
     def change(self, time: float, state: str | None, notes: dict[str, str], reason: str) -> None:
         if self.slices and not self.ended:
@@ -37,6 +44,18 @@ class Lane:
         self.ended = state is None
         if state is not None:
             self.slices.append(Slice(state, time, notes=notes))
+
+
+def rising_times(readings: list[int], ticks_a_microsecond: float) -> list[float]:
+    """In microseconds, each at least two nanoseconds after the one before.
+
+    The kernel sets its clock back to leave out booting and waiting for the host. A reading from
+    such a stretch is later than those that follow it, so it is moved back to them.
+    """
+    times = [round(1000 * reading / ticks_a_microsecond) for reading in readings]
+    for index in reversed(range(len(times) - 1)):
+        times[index] = min(times[index], times[index + 1] - 2)
+    return [(time - min(times[0], 0)) / 1000 for time in times]
 
 
 class Trace:
@@ -50,6 +69,7 @@ class Trace:
         self.counts: list[tuple[float, str, int]] = []
         self.holds: list[tuple[int, Slice]] = []
         self.open_holds: dict[tuple[int, int], Slice] = {}
+        self.on_processor: dict[int, Lane] = {}
         self.losses = []
         if written > kept:
             self.losses.append(f"the ring overflowed: the first {written - kept} events are lost")
@@ -58,15 +78,18 @@ class Trace:
 
         for name, number, job in SUBJECT.iter_unpack(data[HEADER.size:records_at]):
             self.add_subject(name.partition(b"\0")[0].decode(errors="replace"), number, job)
-        for time, value, kind, subject, other, cpu in RECORD.iter_unpack(data[records_at:]):
+        records = list(RECORD.iter_unpack(data[records_at:]))
+        times = rising_times([record[0] for record in records] + [end], ticks_a_microsecond)
+        self.start = times[0]
+        for time, (_, value, kind, subject, other, cpu) in zip(times, records):
+            if kind == RUN:
+                self.vacate(cpu, time)
             if subject in self.lanes:
-                self.add_record(round(time / ticks_a_microsecond, 3), kind, subject, other, value)
-                if kind == RUN and cpu > 0:
-                    self.lanes[subject].slices[-1].notes["processor"] = str(cpu - 1)
+                self.add_record(time, kind, subject, other, value, cpu)
         for lane in self.lanes.values():
-            lane.change(end / ticks_a_microsecond, None, {}, "the run ended")
+            lane.change(times[-1], None, {}, "exited" if lane.exiting else "the run ended")
         for hold in self.open_holds.values():
-            hold.end = end / ticks_a_microsecond
+            hold.end = times[-1]
 
     def add_subject(self, name: str, number: int, job: int) -> None:
         if job >= 0:
@@ -75,21 +98,47 @@ class Trace:
             name = f"semaphore {number}" + (f" ({name})" if name else "")
         self.names.append(name)
 
-    def add_record(self, time: float, kind: int, subject: int, other: int, value: int) -> None:
+    def occupy(self, cpu: int, time: float, lane: Lane) -> None:
+        """Processors count from 1 here; 0 is the only one."""
+        lane.change(time, "running", {"processor": str(cpu - 1)} if cpu > 0 else {}, "")
+        self.on_processor[cpu] = lane
+
+    def vacate(self, cpu: int, time: float) -> None:
+        """Ends a turn that no record has ended: an exit, or the checker's own null process."""
+        lane = self.on_processor.pop(cpu, None)
+        if lane is None or not lane.is_running() or lane in self.on_processor.values():
+            return
+        if lane.exiting:
+            lane.change(time, None, {}, "exited")
+        else:
+            lane.change(time, "ready", {"reason": "preempted"}, "preempted")
+
+    def add_wakeup(self, time: float, waker: int, woken: int, cpu: int) -> None:
+        """An arrow needs a slice to start from."""
+        lane = self.lanes[waker]
+        if not lane.slices and waker != woken and cpu not in self.on_processor:
+            self.occupy(cpu, self.start, lane)  # it was running before the records began
+        if lane.slices and not lane.ended:
+            self.wakeups.append((time, waker, woken))
+
+    def add_record(self, time: float, kind: int, subject: int, other: int, value: int,
+                   cpu: int) -> None:
         lane = self.lanes[subject]
         other_name = self.names[other] if other != NO_SUBJECT else ""
         if kind == RUN:
-            lane.change(time, "running", {}, "")
+            self.occupy(cpu, time, lane)
         elif kind == READY:
             notes = {"reason": REASONS[value]}
             if value == 0:
                 notes["waker"] = other_name if other in self.lanes else "an interrupt"
             if other in self.lanes:
-                self.wakeups.append((time, other, subject))
+                self.add_wakeup(time, other, subject, cpu)
             lane.change(time, "ready", notes, REASONS[value])
         elif kind == BLOCK:
             lane.change(time, BLOCKED_STATES[value], {"for": other_name} if other_name else {},
                         "blocked")
+        elif kind == EXIT and self.on_processor.get(cpu) is lane and lane.is_running():
+            lane.exiting = True  # it runs on until the switch, and wakes its parent meanwhile
         elif kind == EXIT:
             lane.change(time, None, {}, "exited")
         elif kind == COUNT and other_name:
@@ -111,7 +160,7 @@ def as_json(trace: Trace) -> str:
     for number, lane in trace.lanes.items():
         add("M", "thread_name", number, 0, args={"name": lane.name, "xinu_pid": lane.pid})
         for part in lane.slices:
-            add("X", part.state, number, part.start, dur=round(part.end - part.start, 3),
+            add("X", part.state, number, part.start, dur=round(part.end - part.start - GAP, 3),
                 cat="state", args=part.notes)
     for time, name, count in trace.counts:
         add("C", name, 0, time, args={"count": count})
