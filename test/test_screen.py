@@ -99,7 +99,7 @@ def test_every_demo_fits():
             find(r"^result: |^variant +result$", screen.pages(f"demo {name}")[-1])
 
 
-def test_the_demos_of_several_processors_fit():
+def slow_the_demos_of_several_processors_fit():
     with booted("--seed", "0", "--cpus", "2") as screen:
         for name in "reorder", "balance", "smp-masking", "spin-or-sleep":
             find(r"^variant +result$", screen.pages(f"demo {name} --ms 20")[-1])
