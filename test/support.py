@@ -12,12 +12,14 @@ import tempfile
 import termios
 import time
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 TEST = ROOT / "test"
 BUILD = ROOT / os.environ.get("BUILD", "build")
 COMMAND = [sys.executable, str(ROOT / "tools/turnstile")]
+SETUP = ["sh", str(ROOT / "tools/setup")]
 PROMPT = "xsh $ "
 PATIENCE = 120
 POLICIES = "xinu fcfs rr sjf srtf priority priority-np aging mlq mlfq".split()
@@ -53,7 +55,26 @@ def execute(command, input="", status=0, timeout=PATIENCE, env=None, cwd=ROOT):
     return result
 
 
+@lru_cache(maxsize=None)
+def has(tool):
+    return execute([*SETUP, "has", tool], status=None).returncode == 0
+
+
+def require(*tools):
+    """Skips the test unless tools/setup finds those tools."""
+    for tool in tools:
+        if not has(tool):
+            raise Skipped(f"there is no {tool}")
+
+
+def target_tool(name):
+    """The name of gcc, nm or the like for the kernel. The host may have no binutils of its own."""
+    return find(r"^cross=(.*)", (BUILD / "release/toolchain").read_text())[1] + name
+
+
 def turnstile(*words, **how):
+    if words[:1] == ("debug",):
+        require("gdb")
     return execute([*COMMAND, *words], **how)
 
 
@@ -122,6 +143,8 @@ class Terminal:
     """A command on a real pseudo-terminal."""
 
     def __init__(self, command, env=None):
+        if "debug" in command:
+            require("gdb")
         self.master, self.slave = pty.openpty()
         fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("HHHH", 50, 120, 0, 0))
         self.settings = termios.tcgetattr(self.slave)

@@ -1,5 +1,5 @@
-/* What the compiler calls for operations that the i386 lacks. Having them here means that no
- * 32-bit libgcc is needed. */
+/* What GCC calls to divide 64-bit integers. This folder stands in for libgcc, GCC's own library,
+ * of which many systems have no 32-bit build. */
 #include <stddef.h>
 
 typedef unsigned long long wide;
@@ -67,18 +67,4 @@ long long __moddi3(long long dividend, long long divisor)
 
 	__divmoddi4(dividend, divisor, &remainder);
 	return remainder;
-}
-
-int __popcountdi2(wide value)
-{
-	int count = 0;
-
-	for (; value != 0; value >>= 1)
-		count += (int)(value & 1);
-	return count;
-}
-
-int __popcountsi2(unsigned value)
-{
-	return __popcountdi2(value);
 }
