@@ -10,6 +10,14 @@
 #define HAVE_ADDRESSES (1 << 16)
 #define FLAGS (WANT_MEMORY_MAP | HAVE_ADDRESSES)
 
+#define EFLAGS_HAS_CPUID (1 << 21)
+#define CPUID_FEATURES 1
+#define HAS_FPU (1 << 0)
+#define HAS_RDTSC (1 << 4)
+#define HAS_CMPXCHG8B (1 << 8)
+#define HAS_CMOV (1 << 15)
+#define I686_FEATURES (HAS_FPU | HAS_RDTSC | HAS_CMPXCHG8B | HAS_CMOV)
+
 	.section .multiboot, "a"
 	.balign	4
 header:	.long	MULTIBOOT_MAGIC, FLAGS, -(MULTIBOOT_MAGIC + FLAGS)
@@ -27,12 +35,37 @@ boot_entry:
 	.cfi_undefined %eip
 	movl	$boot_stack + BOOT_STACK_BYTES, %esp
 	cld
+
+	/* The C code uses i686 instructions. A processor has cpuid if this flag can be changed. */
+	pushfl
+	movl	(%esp), %ecx
+	xorl	$EFLAGS_HAS_CPUID, (%esp)
+	popfl
+	pushfl
+	popl	%edx
+	cmpl	%ecx, %edx
+	je	too_old
+	pushal
+	movl	$CPUID_FEATURES, %eax
+	cpuid
+	notl	%edx
+	testl	$I686_FEATURES, %edx
+	popal
+	jnz	too_old
+
 	pushl	%ebx			/* the loader's information */
 	pushl	%eax			/* and its magic number */
 	call	start_kernel
 	ud2
+too_old:
+	pushl	$too_old_message
+	call	halt_with_message
 	.cfi_endproc
 	.size	boot_entry, . - boot_entry
+
+	.section .rodata
+too_old_message:
+	.asciz	"Turnstile has halted: this processor lacks the i686 instructions.\r\n"
 
 	.bss
 	.balign	16

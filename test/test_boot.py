@@ -4,8 +4,8 @@ import shutil
 import socket
 import threading
 
-from support import (BUILD, PROMPT, ROOT, TEST, Terminal, cases, contains, execute, find, scratch,
-                     turnstile)
+from support import (BUILD, PROMPT, ROOT, SETUP, TEST, Terminal, cases, contains, execute, find,
+                     require, scratch, turnstile)
 
 QEMU = ["qemu-system-i386", "-nodefaults", "-display", "none", "-nic", "none", "-no-reboot",
         "-serial", "stdio"]
@@ -26,6 +26,22 @@ def test_the_heap_comes_from_the_memory_map(mebibytes):
         contains(terminal.ask("demo prodcons"), "arrived once")
         terminal.type("exit\r")
         assert terminal.finish() == 0
+        assert "cannot" not in terminal.unread, terminal.unread
+
+
+@cases("486", "pentium", "qemu32,-cmov")
+def test_an_old_processor_is_named(model):
+    made("all")
+    with Terminal([*QEMU, "-cpu", model, "-kernel", BUILD / "xinu.elf"]) as terminal:
+        terminal.expect("lacks the i686 instructions")
+
+
+def test_a_machine_that_cannot_power_off_says_so():
+    made("all")
+    with Terminal([*QEMU, "-machine", "acpi=off", "-kernel", BUILD / "xinu.elf"]) as terminal:
+        terminal.expect(PROMPT)
+        terminal.type("exit\r")
+        terminal.expect("cannot turn this machine off")
 
 
 def await_prompt(monitor):
@@ -40,6 +56,7 @@ def monitor_command(monitor, line):
 
 
 def test_the_disc_boots_with_screen_keyboard_and_names():
+    require("grub", "xorriso")
     made("iso")
     with scratch() as folder, socket.socket(socket.AF_UNIX) as monitor:
         with Terminal([*QEMU, "-vga", "std", "-cdrom", BUILD / "xinu.iso", "-monitor",
@@ -75,7 +92,7 @@ def test_setup_prints_the_command_for(case):
                              ("make", ""), ("python3", "")):
             (folder / tool).write_text(f"#!/bin/sh\n{script}\n")
             (folder / tool).chmod(0o755)
-        command = ["env", "-i", f"PATH={folder}", f"HOME={folder}", ROOT / "tools/setup", "run"]
+        command = ["env", "-i", f"PATH={folder}", f"HOME={folder}", *SETUP, "run"]
         contains(execute(command, status=2).err, case[1])
         with Terminal(command) as terminal:
             terminal.expect("[Y/n]")

@@ -6,11 +6,24 @@
 #define ACPI_CONTROL_PORT 0x604 /* where QEMU's firmware puts it */
 #define ACPI_SLEEP 0x2000
 
+/* A read of this port takes about a microsecond, and needs no clock. */
+#define DELAY_PORT 0x80
+#define POWER_OFF_MICROSECONDS 3000000
+
+/* In boot/halt.S. */
+void halt_with_message(const char *line) __attribute__((noreturn));
+
 void power_off(int32 exit_status)
 {
+	__asm__ volatile("cli");
 	/* QEMU exits with 2 * value + 1. Adding one keeps clear of the 1 of its own errors. */
 	outb(DEBUG_EXIT_PORT, exit_status + 1);
+	/* A newer QEMU runs on for a moment. Its device reads as 0, and an empty port as 0xff. */
+	while (inb(DEBUG_EXIT_PORT) == 0)
+		__asm__ volatile("hlt");
+
 	outw(ACPI_CONTROL_PORT, ACPI_SLEEP);
-	for (;;)
-		__asm__ volatile("cli; hlt");
+	for (int32 i = 0; i < POWER_OFF_MICROSECONDS; i++)
+		inb(DELAY_PORT);
+	halt_with_message("Turnstile has halted, but it cannot turn this machine off.\r\n");
 }
