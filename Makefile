@@ -8,63 +8,63 @@ PYTHON ?= python3
 PREFIX ?= /usr/local
 
 all: ## build the Multiboot image, build/xinu.elf
-	@tools/setup build
+	@sh tools/setup build
 	@$(MAKE) -f config/build.mk image parts
 
 run: ## boot to the shell in QEMU; CPUS=4 gives it several processors
-	@tools/setup run
-	@tools/turnstile run $(if $(CPUS),--cpus $(CPUS))
+	@sh tools/setup run
+	@sh tools/turnstile run $(if $(CPUS),--cpus $(CPUS))
 
 debug: ## boot under GDB
-	@tools/setup debug
-	@tools/turnstile debug $(if $(CPUS),--cpus $(CPUS))
+	@sh tools/setup debug
+	@sh tools/turnstile debug $(if $(CPUS),--cpus $(CPUS))
 
 iso: all ## build the GRUB disc, build/xinu.iso
-	@tools/setup iso
+	@sh tools/setup iso
 	@$(MAKE) -f config/build.mk iso
 
 test: ## run the tests; ONLY=word runs those with that word in their names
-	@tools/setup test
+	@sh tools/setup test
 	@$(PYTHON) test/run.py $(ONLY)
 
 stress: ## make ten million random kernel calls, auditing as it goes
-	@tools/turnstile run test/stress/stress.c $(if $(CPUS),--cpus $(CPUS),--seed 1) \
+	@sh tools/turnstile run test/stress/stress.c $(if $(CPUS),--cpus $(CPUS),--seed 1) \
 		--cmd 'stress 10000000'
 
 bench: ## measure the kernel and the tools
-	@tools/setup run
+	@sh tools/setup run
 	@$(PYTHON) test/bench/run.py
 
 picture: ## redraw the README's picture of the convoy from a real run
-	@tools/turnstile run --seed 0 --cmd 'demo convoy semaphore --think 400 --hold 30 --letters 24' \
+	@sh tools/turnstile run --seed 0 --cmd 'demo convoy semaphore --think 400 --hold 30 --letters 24' \
 		--trace docs/convoy.svg
 
 lint: ## run the linters and the type checkers
-	@tools/setup lint
-	@tools/lint
+	@sh tools/setup lint
+	@sh tools/lint
 
 format: ## lay out the C sources as lint wants them
-	@tools/lint --format
+	@sh tools/lint --format
 
 test-slow: ## test installing, other compilers and other configurations
 	@$(PYTHON) test/run.py --slow
 
 install: ## install under PREFIX (/usr/local), inside DESTDIR if that is set
-	@tools/setup build
-	@tools/package install "$(DESTDIR)" "$(PREFIX)"
+	@sh tools/setup build
+	@sh tools/package install "$(DESTDIR)" "$(PREFIX)"
 
 uninstall: ## remove what install put there
-	@tools/package uninstall "$(DESTDIR)" "$(PREFIX)"
+	@sh tools/package uninstall "$(DESTDIR)" "$(PREFIX)"
 
 dist: ## pack the sources as build/turnstile-VERSION.tar.gz
-	@tools/package dist
+	@sh tools/package dist
 
 deb: ## build a Debian package in build/
-	@tools/setup build
-	@tools/package deb
+	@sh tools/setup build
+	@sh tools/package deb
 
 toolchain: ## build an i686-elf compiler into your cache; BINUTILS= and GCC= name tarballs
-	@tools/toolchain
+	@sh tools/toolchain
 
 clean: ## remove build/
 	rm -rf build

@@ -1,5 +1,6 @@
 # Compiles one variant of the kernel into three objects, which `turnstile` links with a program.
 # Every path is relative, so the checkout may be in a folder of any name.
+# macOS has make 3.81, so nothing here may need a later one.
 include config/toolchain.mk
 
 VARIANT ?= release
@@ -44,14 +45,14 @@ LIBRARY := $(call objects,lib)
 SHELL_AND_DEMOS := $(call objects,shell demo)
 # Only resched calls this file, and resched saves every register.
 ifneq ($(VARIANT),check)
-$(OUT)/system/choose.c.o: private FLAGS += -fcall-used-ebx -fcall-used-esi -fcall-used-edi
+$(OUT)/system/choose.c.o: FILE_FLAGS := -fcall-used-ebx -fcall-used-esi -fcall-used-edi
 endif
 ifeq ($(VARIANT),check)
 # It needs no shell. What a program can reach announces its accesses, as the program does.
 SHELL_AND_DEMOS := $(OUT)/shell/table.c.o
-ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c %/arithmetic.c, \
+ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c, \
 	$(wildcard system/*.c system/sync/*.c lib/*.c lib/xinu/*.c) device/pipe.c)
-$(ANNOUNCING:%=$(OUT)/%.o): private FLAGS += -fsanitize=thread --param=tsan-distinguish-volatile=1 \
+$(ANNOUNCING:%=$(OUT)/%.o): FILE_FLAGS := -fsanitize=thread --param=tsan-distinguish-volatile=1 \
 	--param=tsan-instrument-func-entry-exit=0
 PART_FLAGS := -T config/aligned.ld
 else
@@ -73,10 +74,17 @@ iso: $(BUILD)/xinu.iso
 record = mkdir -p $(@D); printf '%s\n' $(1) > $@.$$$$; \
 	if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
+# On a terminal, one line counts the files that have never been compiled. Later output covers it.
+OBJECTS := $(KERNEL) $(LIBRARY) $(SHELL_AND_DEMOS)
+UNBUILT := $(filter-out $(wildcard $(OBJECTS)),$(OBJECTS))
+status_line = [ ! -t 2 ] || printf '%-24s\r' '$(1)' >&2
+progress = $(if $(filter $(abspath $@),$(abspath $(UNBUILT))),$(eval BEGUN += $@) \
+	$(call status_line,compiling $(words $(BEGUN)) of $(words $(UNBUILT))))
+
 $(OUT)/flags: FORCE
 	@$(call record,$(TARGET_CC) "$(COMPILER_HEADERS)" $(FLAGS))
 $(OUT)/objects: FORCE
-	@$(call record,$(KERNEL) $(LIBRARY) $(SHELL_AND_DEMOS))
+	@$(call record,$(OBJECTS))
 
 # What `turnstile` needs in order to compile and link a program as the kernel was.
 $(OUT)/toolchain: $(OUT)/flags
@@ -89,17 +97,20 @@ $(OUT)/offsets.h: system/x86/offsets.c $(OUT)/flags
 
 $(OUT)/%.c.o: %.c $(OUT)/flags
 	@mkdir -p $(@D)
-	@$(COMPILE) $(if $(filter lib/%,$<),,-mgeneral-regs-only) -c $< -o $@
+	@$(progress)
+	@$(COMPILE) $(FILE_FLAGS) $(if $(filter lib/%,$<),,-mgeneral-regs-only) -c $< -o $@
 
 # Without --divide, i686-elf's assembler takes / for the start of a comment.
 $(OUT)/%.S.o: %.S $(OUT)/offsets.h
 	@mkdir -p $(@D)
+	@$(progress)
 	@$(COMPILE) -Wa,--noexecstack,--divide -c $< -o $@
 
 $(OUT)/kernel.o: $(KERNEL)
 $(OUT)/library.o: $(LIBRARY)
 $(OUT)/shell.o: $(SHELL_AND_DEMOS)
 $(PARTS): $(OUT)/objects
+	@$(if $(UNBUILT),$(call status_line,))
 	@$(TARGET_LD) -m elf_i386 -r -z noexecstack $(PART_FLAGS) $(filter %.o,$^) -o $@.$$$$ && mv $@.$$$$ $@
 
 $(BUILD)/xinu.elf: $(PARTS) boot/kernel.ld
@@ -110,7 +121,8 @@ $(BUILD)/xinu.iso: $(BUILD)/xinu.elf boot/grub.cfg
 	@mkdir -p $(BUILD)/disc/boot/grub
 	@cp $< $(BUILD)/disc/boot/
 	@cp boot/grub.cfg $(BUILD)/disc/boot/grub/
-	@$$(tools/setup grub) -o $@ $(BUILD)/disc 2> $(BUILD)/disc.log || { cat $(BUILD)/disc.log >&2; exit 1; }
+	@$$(sh tools/setup grub) -o $@ $(BUILD)/disc 2> $(BUILD)/disc.log || { cat $(BUILD)/disc.log >&2; exit 1; }
 	@echo "built $@" >&2
+	@echo "The disc is for BIOS only. It does not boot under UEFI." >&2
 
--include $(KERNEL:.o=.d) $(LIBRARY:.o=.d) $(SHELL_AND_DEMOS:.o=.d) $(OUT)/offsets.d
+-include $(OBJECTS:.o=.d) $(OUT)/offsets.d

@@ -1,7 +1,7 @@
 # Which compiler builds the kernel. `make CROSS=prefix-` overrides the search,
 # and `make CROSS=` means the host's own gcc with -m32.
 ifeq ($(origin CROSS),undefined)
-CROSS := $(shell tools/setup compiler)
+CROSS := $(shell sh tools/setup compiler)
 endif
 TARGET_CC := "$(CROSS)gcc"
 TARGET_LD := "$(CROSS)ld"

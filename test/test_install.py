@@ -2,13 +2,13 @@
 import os
 import shutil
 
-from support import (BUILD, ROOT, TEST, cases, contains, execute, find, reported_results, scratch,
-                     turnstile)
+from support import (BUILD, ROOT, SETUP, TEST, cases, contains, execute, find, has,
+                     reported_results, require, scratch, turnstile)
 
 VERSION = (ROOT / "VERSION").read_text().strip()
 HELLO = "ping 1\npong 1\nping 2\npong 2\n"
 PREFIXES = [prefix for prefix in ("i686-elf-", "x86_64-elf-", "i686-linux-gnu-", "") if execute(
-    [ROOT / "tools/setup", "compiler"], env={"CROSS": prefix}, status=None).returncode == 0]
+    [*SETUP, "compiler"], env={"CROSS": prefix}, status=None).returncode == 0]
 
 
 def as_a_user(command):
@@ -16,7 +16,8 @@ def as_a_user(command):
             "PATH=/usr/bin:/bin", "HOME=/nonexistent", *command] if os.getuid() == 0 else command
 
 
-def slow_from_the_tarball_to_a_read_only_prefix():
+def slow_from_a_tarball_without_run_bits_to_a_read_only_prefix():
+    require("gdb")
     with scratch() as top:
         top.chmod(0o755)
         source, prefix, work = top / "a folder", top / "stage/opt/t s", top / "work"
@@ -24,8 +25,12 @@ def slow_from_the_tarball_to_a_read_only_prefix():
         execute(["make", "dist"])
         execute(["tar", "-xzf", BUILD / f"turnstile-{VERSION}.tar.gz", "--strip-components=1"],
                 cwd=source)
+        execute(["find", ".", "-type", "f", "-exec", "chmod", "a-x", "{}", "+"], cwd=source)
         how = {"cwd": source, "env": {"BUILD": "build"}, "timeout": 600}
-        assert execute([source / "tools/turnstile", "run", "examples/hello.c"], **how).out == HELLO
+        assert execute(["sh", "tools/turnstile", "run", "examples/hello.c"], **how).out == HELLO
+        contains(execute(["make", "run"], "echo one two\n", **how).out, "one two")
+        contains(execute(["make", "debug"], "xinu ps\nquit\n", **how).out, "prnull")
+        contains(execute(["make", "test", "ONLY=install:"], **how).out, " 0 failed")
         places = [f"DESTDIR={top}/stage", "PREFIX=/opt/t s"]
         execute(["make", "install", *places], **how)
         if shutil.which("dpkg-deb") and shutil.which("i686-linux-gnu-gcc"):
@@ -72,7 +77,7 @@ def slow_builds_and_boots_with(case):
 def test_doctor():
     out = turnstile("doctor").out
     find(r"^qemu .*qemu-system-i386\n +QEMU emulator version \d", out)
-    contains(out, "Nothing is missing")
+    assert ("Nothing is missing" in out) == all(map(has, ("gdb", "grub", "xorriso"))), out
     contains(turnstile("doctor", env={"CROSS": "nosuch-"}, status=1).out, "compiler  missing")
 
 
@@ -81,7 +86,7 @@ def test_a_version_managers_slow_python_is_passed_over():
         shim = folder / "shims/python3"
         shim.parent.mkdir()
         shim.symlink_to(shutil.which("echo"))
-        out = execute([ROOT / "tools/turnstile", "--version"],
+        out = execute(["sh", ROOT / "tools/turnstile", "--version"],
                       env={"PATH": f"{shim.parent}:{os.environ['PATH']}"}).out
     is_fit = execute(["sh", "-c", '/usr/bin/python3 -c "import zoneinfo"'], status=None)  # 3.9
     assert (out == f"turnstile {VERSION}\n") == (is_fit.returncode == 0), out
@@ -89,6 +94,7 @@ def test_a_version_managers_slow_python_is_passed_over():
 
 def test_completion():
     script = 'source tools/completion.bash; COMP_WORDS=(turnstile "$@"); COMP_CWORD=$#; ' \
-             '_turnstile tools/turnstile; echo "${COMPREPLY[@]}"'
+             'turnstile() { sh tools/turnstile "$@"; }; ' \
+             '_turnstile turnstile; echo "${COMPREPLY[@]}"'
     for words, expected in ((["d"], "debug doctor"), (["check", "--an"], "--any-priority")):
         assert execute(["bash", "-c", script, "bash", *words]).out == expected + "\n"

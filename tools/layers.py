@@ -2,9 +2,10 @@
 from __future__ import annotations
 
 import re
-import subprocess
 import sys
 from pathlib import Path
+
+from host.toolchain import Toolchain
 
 # Lowest first. A file belongs to the longest of these that its path starts with.
 LAYERS = ["lib/", "boot/", "system/x86/", "system/", "lib/xinu/", "system/sync/", "device/",
@@ -22,8 +23,7 @@ def layer_of(source: str) -> int:
 
 def upward_uses(variant: Path) -> list[str]:
     objects = (variant / "objects").read_text().split()
-    listing = subprocess.run(["nm", "-A", "-P", "-g", *objects], capture_output=True, text=True,
-                             check=True).stdout
+    listing = Toolchain(variant).output("nm", "-A", "-P", "-g", *objects)
     symbols = [(source, name, kind) for source, name, kind in re.findall(
         rf"^{re.escape(str(variant))}/(.*)\.o: (\S+) (\w)", listing, re.MULTILINE)
         if source not in KNOW_EVERYONE and not HOOKS.fullmatch(name)]

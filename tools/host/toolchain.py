@@ -10,6 +10,9 @@ from pathlib import Path
 
 from . import ROOT, Refusal, sources
 
+# Through sh, because a zip download has no run bits.
+SETUP = ["sh", str(ROOT / "tools/setup")]
+
 
 class Toolchain:
     """The compiler and flags that a variant of the kernel was built with."""
@@ -37,17 +40,17 @@ class Toolchain:
 
 
 def ask_setup(question: str) -> str:
-    return subprocess.run([ROOT / "tools/setup", question], capture_output=True,
+    return subprocess.run([*SETUP, question], capture_output=True,
                           text=True).stdout.rstrip("\n")
 
 
 def require_tools(job: str) -> None:
-    if subprocess.run([ROOT / "tools/setup", job], stdout=sys.stderr).returncode != 0:
+    if subprocess.run([*SETUP, job], stdout=sys.stderr).returncode != 0:
         raise Refusal("cannot go on without those tools")
 
 
 def doctor() -> int:
-    return subprocess.run([ROOT / "tools/setup", "doctor"]).returncode
+    return subprocess.run([*SETUP, "doctor"]).returncode
 
 
 def build_kernel(variant: str) -> Path:
