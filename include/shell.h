@@ -35,7 +35,7 @@ struct command {
  * textbook passes it a device, which is ignored. Returns SYSERR if a shell is running already. */
 process shell();
 
-/* Has the shell read no more lines. */
+/* Has the shell read no more lines. Without a shell, it stops the machine. */
 void shell_leave(void);
 
 /* Adds a program's command, which hides a built-in one of the same name. */

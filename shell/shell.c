@@ -49,8 +49,15 @@ static void converse(void)
 	}
 }
 
+static bool shell_is_running(void)
+{
+	return !isbadpid(running_shell) && proctab[running_shell].serial == its_serial;
+}
+
 void shell_leave(void)
 {
+	if (!shell_is_running())
+		run_finish();
 	is_leaving = true;
 }
 
@@ -62,7 +69,7 @@ process shell(void)
 	/* The textbook's main starts a new shell whenever one ends, but no input is left for it. */
 	if (run_is_winding_down())
 		run_finish();
-	if (!isbadpid(running_shell) && proctab[running_shell].serial == its_serial) {
+	if (shell_is_running()) {
 		command_error("xsh: a shell is running already, as process %d", running_shell);
 		return SYSERR;
 	}

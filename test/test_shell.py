@@ -52,7 +52,7 @@ def test_control_c_releases_what_a_demo_held():
         terminal.type("\x03")
         terminal.expect(PROMPT)
         assert (terminal.ask("memstat"), terminal.ask("sem").count("\n")) == before
-        contains(terminal.ask("demo prodcons"), "arrived once")
+        contains(terminal.ask("demo prodcons semaphores"), "arrived once")
 
 
 def test_the_shell_outlives_faults_and_deadlocks():

@@ -1,7 +1,6 @@
 /* The commands that every shell has. */
 #include <console.h>
 #include <pager.h>
-#include <run.h>
 #include <shell.h>
 #include <stdio.h>
 #include <string.h>
@@ -54,7 +53,8 @@ COMMAND(clear, NULL, "clear the screen", clear);
 
 static shellcmd leave(int32 nargs, char *args[])
 {
-	run_finish();
+	shell_leave();
+	return SHELL_OK;
 }
 
 COMMAND(exit, NULL, "stop the machine", leave);
