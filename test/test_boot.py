@@ -100,6 +100,20 @@ def test_setup_prints_the_command_for(case):
             assert terminal.finish() == 2
 
 
+def test_the_tests_go_on_when_grub_cannot_be_had():
+    with scratch() as folder:
+        for tool in ("grep", "sh", "head", "sed"):
+            (folder / tool).symlink_to(shutil.which(tool))
+        for tool in "apt-get id make python3 qemu-system-i386 i686-elf-gcc gdb cc xorriso".split():
+            script = {"apt-get": "exit 100", "id": "echo 0"}.get(tool, "")
+            (folder / tool).write_text(f"#!/bin/sh\n{script}\n")
+            (folder / tool).chmod(0o755)
+        command = ["env", "-i", f"PATH={folder}", f"HOME={folder}", *SETUP]
+        contains(execute([*command, "test"]).err, "missing: grub", "skipped")
+        execute([*command, "has", "grub"], status=1)
+        execute([*command, "iso"], status=2)
+
+
 def test_a_changed_header_rebuilds_what_uses_it():
     made("all")
     plan = execute(["make", "-n", "-f", "config/build.mk", "-o", f"{os.path.relpath(BUILD, ROOT)}"

@@ -4,7 +4,8 @@ import re
 from support import (BUILD, ROOT, TEST, Skipped, cases, contains, execute, reported_results,
                      require, run_text, scratch, target_tool, turnstile)
 
-CC = ["cc", "-g", "-O1", "-w", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+CC = ["cc", "-std=gnu11", "-g", "-O1", "-w", "-fsanitize=address,undefined",
+      "-fno-sanitize-recover=all"]
 
 
 def functions_of(sources):
