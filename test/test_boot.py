@@ -20,10 +20,11 @@ def made(target):
 @cases(16, 128, 3072)
 def test_the_heap_comes_from_the_memory_map(mebibytes):
     made("all")
-    with Terminal([*QEMU, "-m", mebibytes, "-kernel", BUILD / "xinu.elf"]) as terminal:
+    with Terminal([*QEMU, "-icount", "shift=3", "-m", mebibytes,
+                   "-kernel", BUILD / "xinu.elf"]) as terminal:
         free = int(find(r"(\d+) MiB free", terminal.expect(PROMPT))[1])
         assert mebibytes - 8 <= free < mebibytes
-        contains(terminal.ask("demo prodcons"), "arrived once")
+        contains(terminal.ask("demo prodcons semaphores"), "arrived once")
         terminal.type("exit\r")
         assert terminal.finish() == 0
         assert "cannot" not in terminal.unread, terminal.unread
