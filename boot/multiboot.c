@@ -1,6 +1,8 @@
 /* Reads the loader's command line and memory map (Multiboot 0.6.96, section 3.3). */
 #include <boot.h>
 #include <memory.h>
+#include <switches.h>
+#include <x86/paging.h>
 
 #define LOADER_MAGIC 0x2badb002
 #define HAS_MEMORY_SIZE (1 << 0)
@@ -11,6 +13,10 @@
 #define MEBIBYTE 0x100000
 #define ADDRESS_LIMIT 0xf0000000 /* devices live above */
 #define MAX_RANGES 16
+
+/* A whole mebibyte, so that addresses in the heap do not move with every small edit. Each processor
+ * has its own copy of a page table that maps the image, so no stack's guard may lie in that one. */
+#define HEAP_ALIGNMENT (MULTIPROCESSOR ? PAGE_TABLE_SPAN : MEBIBYTE)
 
 struct boot_information {
 	uint32 flags;
@@ -33,8 +39,7 @@ int32 ram_range_count;
 
 static void add_range(uint64 start, uint64 end)
 {
-	/* A whole mebibyte, so that addresses in the heap do not move with every small edit. */
-	uint32 lowest = (image_end() + MEBIBYTE - 1) & -MEBIBYTE;
+	uint32 lowest = (image_end() + HEAP_ALIGNMENT - 1) & -HEAP_ALIGNMENT;
 	int32 place = ram_range_count;
 
 	start = start < lowest ? lowest : (start + PAGE_SIZE - 1) & -(uint64)PAGE_SIZE;

@@ -29,6 +29,16 @@ def test_reports(name):
     assert "FAIL" not in out and (name == "stuck.c" or ", on processor " in out), out
 
 
+def test_an_image_of_more_than_four_mebibytes():
+    out = run_text("""#include <processors.h>
+        const char table[6 << 20] = { 1 };
+        int deep(int n) { return deep(n + 1) + table[n]; }
+        void main(void) { pid32 pid = create(deep, 999, 20, "deep", 1, 0);
+            setaffinity(pid, 1); resume(pid); receive(); kprintf("main lives"); }""",
+                   "--cpus", "2", "--seed", "1", status=1).out
+    contains(out, "stack overflow", "on processor 1", "main lives")
+
+
 SPINNERS = """void spin(void) { for (;;) ; }
     void main(void) { resume(create(spin, 999, 20, "other", 0)); sleepms(5); %s; }"""
 

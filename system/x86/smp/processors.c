@@ -26,7 +26,8 @@ PER_CPU int32 this_cpu;
 
 static byte apic_ids[MAX_CPUS];
 static struct private_memory {
-	uint32 directory[PAGE_SIZE / 4], first_table[PAGE_SIZE / 4];
+	uint32 directory[PAGE_SIZE / 4];
+	uint32 tables[2][PAGE_SIZE / 4]; /* the variables may lie across the end of one table */
 	char variables[];
 } * memories[MAX_CPUS];
 
@@ -57,15 +58,22 @@ void *variable_on(int32 cpu, void *variable)
 static void prepare_memory(int32 cpu, char *memory)
 {
 	struct private_memory *own = (void *)(((uint32)memory + PAGE_SIZE - 1) & -PAGE_SIZE);
+	uint32 first_table = (uint32)per_cpu_start / PAGE_TABLE_SPAN;
 
 	memories[cpu] = own;
 	memcpy(own->directory, page_directory, PAGE_SIZE);
-	memcpy(own->first_table, page_entries, PAGE_SIZE);
 	memcpy(own->variables, per_cpu_start, per_cpu_end - per_cpu_start);
-	own->directory[0] = (uint32)own->first_table | PAGE_WRITABLE;
-	for (char *page = per_cpu_start; page < per_cpu_end; page += PAGE_SIZE)
-		own->first_table[(uint32)page / PAGE_SIZE] =
+	for (char *page = per_cpu_start; page < per_cpu_end; page += PAGE_SIZE) {
+		uint32 table = (uint32)page / PAGE_TABLE_SPAN;
+		uint32 *entries = own->tables[table - first_table];
+
+		if (own->directory[table] != ((uint32)entries | PAGE_WRITABLE)) {
+			memcpy(entries, page_entries + table * (PAGE_SIZE / 4), PAGE_SIZE);
+			own->directory[table] = (uint32)entries | PAGE_WRITABLE;
+		}
+		entries[(uint32)page % PAGE_TABLE_SPAN / PAGE_SIZE] =
 			(uint32)variable_on(cpu, page) | PAGE_WRITABLE;
+	}
 	*(int32 *)variable_on(cpu, &this_cpu) = cpu;
 }
 
