@@ -15,6 +15,10 @@ struct ptentry {
 
 	umsg32 *slots;
 	int32 oldest, held;
+
+	/* In PT_LIMBO: who is emptying it, and the step that ends the reset or the deletion. */
+	pid32 emptier;
+	void (*finish)(struct ptentry *entry);
 };
 
 extern struct ptentry porttab[NPORTS];
@@ -33,6 +37,7 @@ uint32 ptrecv(int32 port);
 /* Messages held plus blocked senders; -n if n receivers are blocked. */
 int32 ptcount(int32 port);
 
-/* Pass each message to dispose, which may be NULL, then release every blocked process. */
+/* Pass each message to dispose, which may be NULL, then release every blocked process.
+ * If the caller is killed inside dispose, the work is finished without disposing of the rest. */
 syscall ptreset(int32 port, int32 (*dispose)());
 syscall ptdelete(int32 port, int32 (*dispose)());

@@ -49,6 +49,27 @@ static bool8 assemble(struct ptentry *entry, int32 count)
 	return entry->ptstate == PT_ALLOC;
 }
 
+static void leave_limbo(struct ptentry *entry)
+{
+	void (*finish)(struct ptentry *) = entry->finish;
+
+	entry->held = 0;
+	entry->emptier = NULLPROC;
+	entry->finish = NULL;
+	finish(entry);
+}
+
+/* Nobody else can use a port that is in limbo, so its emptier must not leave it there. */
+static void finish_for(enum event event, pid32 pid, int32 unused)
+{
+	for (struct ptentry *entry = porttab; entry < porttab + NPORTS; entry++) {
+		if (entry->ptstate == PT_LIMBO && entry->emptier == pid)
+			leave_limbo(entry);
+	}
+}
+
+static struct listener exit_listener = { .events = EVENT_EXIT, .hear = finish_for };
+
 syscall ptinit(int32 maxmsgs)
 {
 	return maxmsgs > 0 ? OK : SYSERR;
@@ -62,6 +83,7 @@ syscall ptcreate(int32 count)
 	if (count < 0 || count >= INT_MAX / (int32)sizeof(umsg32))
 		return SYSERR;
 	mask = disable();
+	listener_add(&exit_listener);
 	for (int32 tried = 0; port == SYSERR && tried < NPORTS; tried++) {
 		latest_port = (latest_port + 1) % NPORTS;
 		if (porttab[latest_port].ptstate == PT_FREE)
@@ -133,13 +155,15 @@ static syscall empty_then(int32 port, int32 (*dispose)(), void (*finish)(struct 
 	if (entry != NULL) {
 		/* dispose may block, so others must find the port closed. */
 		entry->ptstate = PT_LIMBO;
+		entry->emptier = currpid;
+		entry->finish = finish;
 		while (entry->held > 0) {
 			umsg32 message = take_oldest(entry);
 
 			if (dispose != NULL)
 				dispose(message);
 		}
-		finish(entry);
+		leave_limbo(entry);
 	}
 	restore(mask);
 	return entry != NULL ? OK : SYSERR;
