@@ -17,6 +17,9 @@ static struct pipe {
 	char bytes[PIPE_SIZE];
 } * pipes[NPIPES];
 
+static int32 latest_number = NPIPES - 1;
+static const struct dentry *call_in_progress[NPROC]; /* the end that each is reading or writing */
+
 static const struct waitable_kind kind = { "pipe" };
 
 /* NULL unless the device is that end of a pipe, and open. */
@@ -40,6 +43,7 @@ devcall pipe_read(struct dentry *device, char *buffer, int32 count)
 	struct pipe *pipe;
 	int32 done = 0;
 
+	call_in_progress[currpid] = device;
 	while ((pipe = open_pipe(device, READING)) != NULL && pipe->held == 0 &&
 	       pipe->open[WRITING] && count > 0)
 		wait_for(&pipe->base, 0, FOREVER);
@@ -49,6 +53,7 @@ devcall pipe_read(struct dentry *device, char *buffer, int32 count)
 	}
 	if (done > 0)
 		announce_change(pipe);
+	call_in_progress[currpid] = NULL;
 	restore(mask);
 	if (pipe == NULL)
 		return SYSERR;
@@ -61,6 +66,7 @@ devcall pipe_write(struct dentry *device, const char *buffer, int32 count)
 	struct pipe *pipe;
 	int32 done = 0;
 
+	call_in_progress[currpid] = device;
 	while (done < count && (pipe = open_pipe(device, WRITING)) != NULL && pipe->open[READING]) {
 		int32 piece = count - done < PIPE_SIZE ? count - done : PIPE_SIZE;
 
@@ -72,6 +78,7 @@ devcall pipe_write(struct dentry *device, const char *buffer, int32 count)
 			pipe->bytes[(pipe->oldest + pipe->held) % PIPE_SIZE] = buffer[done++];
 		announce_change(pipe);
 	}
+	call_in_progress[currpid] = NULL;
 	restore(mask);
 	return done == count ? count : SYSERR;
 }
@@ -108,14 +115,53 @@ devcall pipe_close(struct dentry *device)
 	return pipe != NULL ? OK : SYSERR;
 }
 
+static void close_ends_of(enum event event, pid32 pid, int32 unused)
+{
+	call_in_progress[pid] = NULL;
+	for (int32 end = 0; end < 2 * NPIPES; end++) {
+		if (pipes[end / 2] != NULL && pipes[end / 2]->closer[end % 2] == pid)
+			pipe_close(&devtab[PIPE0 + end]);
+	}
+}
+
+static bool refers_to(pid32 pid, int32 number)
+{
+	for (int32 i = 0; i < NDESC; i++) {
+		if ((uint32)(proctab[pid].prdesc[i] - PIPE0) / 2 == (uint32)number)
+			return true;
+	}
+	return call_in_progress[pid] != NULL && call_in_progress[pid]->dvminor / 2 == number;
+}
+
+/* A process that still has a closed pipe's number must get SYSERR, and not another's pipe. */
+static bool is_free(int32 number)
+{
+	for (pid32 pid = 0; pid < NPROC; pid++) {
+		if (!isbadpid(pid) && refers_to(pid, number))
+			return false;
+	}
+	return pipes[number] == NULL;
+}
+
+/* Goes round, as pids do, since a program may keep a number elsewhere. NPIPES if none is free. */
+static int32 next_free_number(void)
+{
+	for (int32 tried = 0; tried < NPIPES; tried++) {
+		latest_number = (latest_number + 1) % NPIPES;
+		if (is_free(latest_number))
+			return latest_number;
+	}
+	return NPIPES;
+}
+
 syscall pipe_create(did32 *reading_end, did32 *writing_end)
 {
+	static struct listener listener = { .events = EVENT_EXIT, .hear = close_ends_of };
 	intmask mask = disable();
 	struct pipe *pipe = (struct pipe *)SYSERR;
-	int32 number = 0;
+	int32 number = next_free_number();
 
-	while (number < NPIPES && pipes[number] != NULL)
-		number++;
+	listener_add(&listener);
 	*reading_end = PIPE0 + 2 * number + READING;
 	*writing_end = PIPE0 + 2 * number + WRITING;
 	if (number < NPIPES)
@@ -137,26 +183,15 @@ bool8 pipe_blocks(did32 end, pid32 pid)
 	       waiters[pid].object == &pipes[number]->base;
 }
 
-static void close_ends_of(enum event event, pid32 pid, int32 unused)
-{
-	for (int32 end = 0; end < 2 * NPIPES; end++) {
-		if (pipes[end / 2] != NULL && pipes[end / 2]->closer[end % 2] == pid)
-			pipe_close(&devtab[PIPE0 + end]);
-	}
-}
-
 syscall pipe_close_at_exit(did32 end, pid32 pid)
 {
-	static struct listener listener = { .events = EVENT_EXIT, .hear = close_ends_of };
 	intmask mask = disable();
 	uint32 minor = end - PIPE0;
 	struct pipe *pipe =
 		minor < 2 * NPIPES && !isbadpid(pid) ? open_pipe(&devtab[end], minor % 2) : NULL;
 
-	if (pipe != NULL) {
+	if (pipe != NULL)
 		pipe->closer[minor % 2] = pid;
-		listener_add(&listener);
-	}
 	restore(mask);
 	return pipe != NULL ? OK : SYSERR;
 }

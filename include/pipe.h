@@ -10,7 +10,8 @@
 
 #define PIPE_SIZE 512
 
-/* Returns SYSERR if all NPIPES are in use. */
+/* Returns SYSERR if all NPIPES are in use. A closed pipe is still in use while a process has one of
+ * its ends in prdesc, or is inside a read or write of it. */
 syscall pipe_create(did32 *reading_end, did32 *writing_end);
 
 /* Whether the process is blocked on the pipe that has that end. */
