@@ -22,7 +22,9 @@ enum event {
 	EVENT_LOCK_WANTED = 1 << 10,  /* the caller is prepared to wait for it */
 	EVENT_LOCK_TAKEN = 1 << 11,   /* by whom */
 	EVENT_LOCK_DROPPED = 1 << 12, /* by whom */
-	EVENT_LOCK_RESET = 1 << 13,   /* it is initialized or deleted */
+	EVENT_LOCK_RESET = 1 << 13,   /* it is initialized, deleted or lost */
+
+	EVENT_FREE = 1 << 15, /* the block that freemem has just taken back, its length */
 };
 
 /* hear runs with interrupts masked, in the middle of a kernel call: it must not block. */

@@ -4,6 +4,10 @@
  * reports. Deleting one releases its waiters with SYSERR, and later calls give SYSERR. Misuse, such
  * as using one that was never initialized, is a fault: it is reported, and the caller is killed.
  * A call that can block is not for interrupt handlers.
+ *
+ * The struct and its name must last for as long as they are used. If the struct is freed or
+ * overwritten, or its function returns, it is lost: nobody holds it any more, and each process that
+ * waits for it gets a report and SYSERR.
  */
 #pragma once
 

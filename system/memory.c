@@ -3,6 +3,7 @@
  * Free blocks are listed in order of address, each with its link and length in its first bytes.
  * Addresses and lengths are multiples of 8, and no two free blocks touch.
  */
+#include <core/announce.h>
 #include <core/stack.h>
 #include <fault.h>
 #include <x86/mask.h>
@@ -138,6 +139,8 @@ syscall freemem(char *block, uint32 nbytes)
 		return SYSERR;
 	mask = disable();
 	result = give_back(start, length);
+	if (result == OK)
+		announce(EVENT_FREE, (int32)start, (int32)length);
 	restore(mask);
 	return result;
 }

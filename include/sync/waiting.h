@@ -7,23 +7,42 @@
 
 #define MAX_HELD 64 /* locks that one process may hold at once */
 
+#define LOCK_GONE (-5) /* a result of waiting that programs see as SYSERR */
+
 /* Each function may be NULL. */
 struct waitable_kind {
 	const char *noun;
 	void (*waiters_changed)(struct waitable *object);	/* one has come, or given up */
 	void (*abandon)(struct waitable *object, pid32 holder); /* the holder is being killed */
 	bool shared; /* its holders are only clients: they exclude nobody */
+
+	/* Whether its fields agree with the kernel's records. holder may be EMPTY. */
+	bool (*agrees)(const struct waitable *object, pid32 holder);
+	void (*lost)(pid32 holder); /* the holder's lock is gone, and must not be touched */
+};
+
+/* The kernel's own copy of what an object is, by which it can tell that it is still there. */
+struct identity {
+	const struct waitable_kind *kind;
+	const char *name;
+};
+
+struct held_lock {
+	struct waitable *lock;
+	struct identity identity;
 };
 
 /* Each process has one. */
 struct waiter {
 	struct waitable *object; /* NULL when it is not waiting */
+	struct identity identity;
+	struct waitable *needed; /* see wait_needing */
 	struct waiter *next;
 	int32 request; /* the tool's own note of what it waits for */
 	syscall result;
 	int32 time_left; /* 0 for no limit */
 	int32 held_count;
-	struct waitable *held[MAX_HELD];
+	struct held_lock held[MAX_HELD];
 };
 
 extern struct waiter waiters[NPROC];
@@ -38,7 +57,7 @@ static inline pid32 pid_of(const struct waiter *waiter)
 
 void waitable_init(struct waitable *object, const struct waitable_kind *kind, const char *name);
 
-/* False if it has been deleted. A fault if it was never initialized as that kind. */
+/* False if it has been deleted. A fault if it was never initialized as that kind, or is lost. */
 bool is_usable(const struct waitable *object, const struct waitable_kind *kind);
 
 /* Masks interrupts and reschedules by itself. */
@@ -47,6 +66,14 @@ syscall waitable_delete(struct waitable *object, const struct waitable_kind *kin
 /* Blocks at the back of the queue. Returns what release_waiter was given, or TIMEOUT. */
 syscall wait_for(struct waitable *object, int32 request, int32 milliseconds);
 void release_waiter(struct waiter *waiter, syscall result);
+
+/* wait_for, for a caller that will use lock afterwards. Returns LOCK_GONE if it must not, because
+ * lock has been deleted or lost before the caller ran again. */
+syscall wait_needing(struct waitable *lock, struct waitable *object, int32 request,
+		     int32 milliseconds);
+
+/* Wakes a waiter, and leaves its object untouched. */
+void end_wait(struct waiter *waiter, syscall result);
 
 /* Returns whether there were any. */
 bool release_all_waiters(struct waitable *object, syscall result);
@@ -63,6 +90,22 @@ void note_wanted(struct waitable *lock, int32 milliseconds);
 void note_taken(struct waitable *lock, pid32 pid);
 void note_dropped(struct waitable *lock, pid32 pid);
 bool holds(pid32 pid, const struct waitable *lock);
+void remove_held(pid32 pid, int32 place);
+
+/* The place of the lock in the process's held[], or -1. */
+int32 place_of_held(pid32 pid, const struct waitable *lock);
+
+/* What a process holds in that place, and what it waits for. NULL if the object is lost. */
+struct waitable *intact_held(pid32 pid, int32 place);
+struct waitable *intact_awaited(pid32 pid);
+
+/* Whether an object whose kind is right has a queue and fields that can be trusted. */
+bool is_sound(const struct waitable *object, pid32 holder);
+
+/* Each drops every reference to lost objects, and returns whether any was held or waited for. */
+bool forget_lock(const struct waitable *object);
+bool forget_locks_in(uint32 start, uint32 length);
+bool forget_locks_on_stack(pid32 pid);
 
 /* Someone who holds it, or EMPTY. */
 pid32 holder_of(const struct waitable *object);

@@ -109,12 +109,10 @@ static void audit_waiters(void)
 {
 	for (pid32 pid = 0; pid < NPROC; pid++) {
 		const struct waiter *own = &waiters[pid];
-		bool queued = false;
+		bool queued = intact_awaited(pid) != NULL;
 
-		if (own->object != NULL) {
-			for_each_waiter(waiter, own->object)
-				queued |= waiter == own;
-		}
+		expect(queued || own->object == NULL,
+		       "process %d waits for a lock that is overwritten or gone", pid);
 		expect(queued == (proctab[pid].prstate == PR_BLOCKED),
 		       "process %d is in state %s, and %s on a lock's queue", pid,
 		       state_name(proctab[pid].prstate), queued ? "is" : "is not");

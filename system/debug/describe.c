@@ -116,18 +116,29 @@ void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE])
 		 name);
 }
 
+static void describe_lock_wait(pid32 pid, char description[DESCRIPTION_SIZE])
+{
+	struct identity identity = waiters[pid].identity;
+
+	if (intact_awaited(pid) == NULL)
+		snprintf(description, DESCRIPTION_SIZE, "a lost %s", identity.kind->noun);
+	else if (identity.name != NULL && is_readable(identity.name))
+		snprintf(description, DESCRIPTION_SIZE, "%s \"%s\"", identity.kind->noun,
+			 identity.name);
+	else
+		snprintf(description, DESCRIPTION_SIZE, "a %s", identity.kind->noun);
+}
+
 void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE])
 {
 	intmask mask = disable();
-	const struct waitable *object = waiters[pid].object;
 
 	switch (proctab[pid].prstate) {
 	case PR_WAIT:
 		describe_semaphore(proctab[pid].prsem, description);
 		break;
 	case PR_BLOCKED:
-		snprintf(description, DESCRIPTION_SIZE, object->name ? "%s \"%s\"" : "a %s",
-			 object->kind->noun, object->name);
+		describe_lock_wait(pid, description);
 		break;
 	case PR_SLEEP:
 		snprintf(description, DESCRIPTION_SIZE, "the clock, %d ms", time_left(pid));

@@ -16,6 +16,7 @@
 
 trap_handler *fault_interceptor;
 static bool reporting;
+static PER_CPU uint32 condemned; /* the serial of the latest process to be killed for a fault */
 
 #define COMPLAIN(kind, hint, ...) \
 	do { \
@@ -90,6 +91,14 @@ static void explain(const struct trap_frame *trap, pid32 overflowed)
 
 void end_faulted_process(void)
 {
+	struct procent *entry = &proctab[currpid];
+
+	condemned = entry->serial;
+	/* If it was about to block, any rescheduling in the clean-up would be a second fault. */
+	if (entry->prstate != PR_CURR && entry->prstate != PR_FREE) {
+		withdraw(currpid);
+		entry->prstate = PR_CURR;
+	}
 	kill(currpid);
 	panic("a killed process went on running");
 }
@@ -141,6 +150,12 @@ static void report(struct trap_frame *trap)
 	if (complaint.remedy == CARRY_ON) {
 		kprintf("%s\n", complaint.advice);
 		trap_resume(trap);
+	}
+	/* To kill it again would only repeat the fault. */
+	if (!is_null_process(culprit) && proctab[culprit].serial == condemned) {
+		kprintf("This happened while the process was being killed. The kernel has "
+			"stopped.\n");
+		run_finish();
 	}
 	/* An interrupt that finds the stack full is the process's fault, not the handler's. */
 	if (complaint.remedy == STOP_KERNEL || is_null_process(culprit) ||

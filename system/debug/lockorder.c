@@ -20,14 +20,15 @@
 
 static struct lock {
 	const struct waitable *object;
-	const char *noun, *name; /* copied, since a lock on a stack may vanish without a word */
+	const char *noun;
 	enum {
 		UNPROVEN,
 		LOCK,
 		SIGNAL
 	} use;
 	int32 rank;
-	struct edge *reached_by; /* during a search */
+	struct edge *reached_by;     /* during a search */
+	char name[DESCRIPTION_SIZE]; /* copied, since a lock on a stack may vanish without a word */
 } locks[MAX_LOCKS];
 
 struct hold {
@@ -72,10 +73,12 @@ static struct lock *lock_for(const struct waitable *object)
 		if (lock->object == NULL && spare == NULL)
 			spare = lock;
 	}
-	if (spare == NULL)
+	if (spare == NULL) {
 		note_full();
-	else
-		*spare = (struct lock){ object, object->kind->noun, object->name, LOCK };
+		return NULL;
+	}
+	*spare = (struct lock){ object, object->kind->noun, LOCK };
+	strlcpy(spare->name, object->name ?: "(unnamed)", sizeof spare->name);
 	return spare;
 }
 
@@ -84,8 +87,7 @@ static const char *name_of(const struct lock *lock, char name[DESCRIPTION_SIZE])
 	if (is_semaphore(lock))
 		describe_semaphore(lock - locks, name);
 	else
-		snprintf(name, DESCRIPTION_SIZE, "%s \"%s\"", lock->noun,
-			 lock->name ?: "(unnamed)");
+		snprintf(name, DESCRIPTION_SIZE, "%s \"%s\"", lock->noun, lock->name);
 	return name;
 }
 
@@ -268,10 +270,17 @@ static void hear_lock(enum event event, const struct waitable *object, pid32 pid
 		want(lock);
 	} else if (event == EVENT_LOCK_TAKEN) {
 		take(lock, pid);
-	} else if (event == EVENT_LOCK_DROPPED) {
-		drop(lock, pid);
 	} else {
-		forget(lock);
+		drop(lock, pid);
+	}
+}
+
+/* The object may be lost, so only its address is used. */
+static void notice_reset(const struct waitable *object)
+{
+	for (struct lock *lock = locks + NSEM; lock < locks + MAX_LOCKS; lock++) {
+		if (lock->object == object)
+			forget(lock);
 	}
 }
 
@@ -283,6 +292,8 @@ static void hear(enum event event, int32 subject, int32 detail)
 		notice_signal(subject, detail);
 	else if (event == EVENT_EXIT)
 		hands[subject].count = 0;
+	else if (event == EVENT_LOCK_RESET)
+		notice_reset((const struct waitable *)subject);
 	else if (event != EVENT_RESET)
 		hear_lock(event, (const struct waitable *)subject, detail);
 	else if (semtab[subject].sstate == S_FREE)

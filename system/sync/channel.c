@@ -1,5 +1,6 @@
 /* Sleep and wakeup. All sleepers share one queue, each marked with its channel. */
 #include <channel.h>
+#include <fault.h>
 #include <sync/handoff.h>
 #include <sync/waiting.h>
 
@@ -15,7 +16,11 @@ syscall timedsleep_on(const void *channel, masklock_t *lock, int32 milliseconds)
 		return milliseconds == 0 ? TIMEOUT : SYSERR;
 	/* Interrupts stay masked from the release to the block, so no wakeup comes between. */
 	outer_mask = masklock_let_go(lock);
-	result = wait_for(&sleepers, (int32)channel, milliseconds);
+	result = wait_needing(&lock->base, &sleepers, (int32)channel, milliseconds);
+	if (result == LOCK_GONE)
+		fault("lost lock", "A lock must outlive its users: make it global.",
+		      "slept with the masking spin lock at %p, which was freed or overwritten",
+		      lock);
 	masklock_retake(lock, outer_mask);
 	return result;
 }

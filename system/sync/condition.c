@@ -25,8 +25,8 @@ syscall condition_timedwait(condition_t *condition, mutex_t *mutex, int32 millis
 	} else if (milliseconds > 0) {
 		int32 depth = mutex_let_go(mutex);
 
-		result = wait_for(&condition->base, 0, milliseconds);
-		if (mutex_retake(mutex, depth) != OK)
+		result = wait_needing(&mutex->base, &condition->base, 0, milliseconds);
+		if (result == LOCK_GONE || mutex_retake(mutex, depth) != OK)
 			result = SYSERR;
 	}
 	restore(mask);

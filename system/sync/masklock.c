@@ -21,7 +21,22 @@ static void drop(struct waitable *object, pid32 owner)
 	lock->locked = 0;
 }
 
-static const struct waitable_kind kind = { "masking spin lock", .abandon = drop };
+static bool agrees(const struct waitable *object, pid32 holder)
+{
+	const masklock_t *lock = (const masklock_t *)object;
+
+	if (holder != EMPTY)
+		return lock->owner == holder;
+	return lock->locked ? holds(lock->owner, object) : lock->owner == EMPTY;
+}
+
+static void lost(pid32 owner)
+{
+	nesting[owner].depth--;
+}
+
+static const struct waitable_kind kind = { "masking spin lock", .abandon = drop, .agrees = agrees,
+					   .lost = lost };
 
 static void complain(const char *what, const char *deed, const masklock_t *lock, const char *advice)
 {
@@ -32,10 +47,11 @@ static void complain(const char *what, const char *deed, const masklock_t *lock,
 static void forbid_blocking(enum event event, pid32 pid, int32 state)
 {
 	for (int32 i = 0; nesting[pid].depth > 0 && i < waiters[pid].held_count; i++) {
-		if (waiters[pid].held[i]->kind == &kind)
+		const struct waitable *lock = intact_held(pid, i);
+
+		if (lock != NULL && lock->kind == &kind)
 			complain("blocking while holding a spin lock", "tried to block with",
-				 (masklock_t *)waiters[pid].held[i],
-				 "Release it first, or use a mutex.");
+				 (const masklock_t *)lock, "Release it first, or use a mutex.");
 	}
 }
 
@@ -48,14 +64,23 @@ void masklock_init(masklock_t *lock, const char *name)
 	listener_add(&listener);
 }
 
-bool masklock_is_held(const masklock_t *lock)
+static bool is_own(const masklock_t *lock)
 {
 	return is_usable(&lock->base, &kind) && lock->owner == currpid;
 }
 
+bool masklock_is_held(const masklock_t *lock)
+{
+	intmask mask = disable();
+	bool held = is_own(lock);
+
+	restore(mask);
+	return held;
+}
+
 static void take(masklock_t *lock, intmask outer_mask, void *place)
 {
-	if (masklock_is_held(lock))
+	if (is_own(lock))
 		complain("spin lock taken twice", "would spin for ever on", lock,
 			 "Release it before taking it again.");
 	note_wanted(&lock->base, FOREVER);
@@ -77,7 +102,7 @@ void masklock_acquire(masklock_t *lock)
 
 static void give_up(masklock_t *lock)
 {
-	if (!masklock_is_held(lock))
+	if (!is_own(lock))
 		misuse(&lock->base, "does not hold", "Only the owner may release it.");
 	drop(&lock->base, currpid);
 }

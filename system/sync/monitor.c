@@ -1,4 +1,5 @@
 /* A monitor is a mutex and a condition. */
+#include <interrupts.h>
 #include <monitor.h>
 #include <resched.h>
 #include <sync/handoff.h>
@@ -35,14 +36,22 @@ syscall monitor_timedwait(monitor_t *monitor, int32 milliseconds)
 	return condition_timedwait(&monitor->wait_set, &monitor->entry_set, milliseconds);
 }
 
+static syscall notify(monitor_t *monitor, syscall (*wake_up)(condition_t *))
+{
+	intmask mask = disable();
+	syscall result =
+		mutex_require_held(&monitor->entry_set) ? wake_up(&monitor->wait_set) : SYSERR;
+
+	restore(mask);
+	return result;
+}
+
 syscall monitor_notify(monitor_t *monitor)
 {
-	return mutex_require_held(&monitor->entry_set) ? condition_signal(&monitor->wait_set)
-						       : SYSERR;
+	return notify(monitor, condition_signal);
 }
 
 syscall monitor_notify_all(monitor_t *monitor)
 {
-	return mutex_require_held(&monitor->entry_set) ? condition_broadcast(&monitor->wait_set)
-						       : SYSERR;
+	return notify(monitor, condition_broadcast);
 }

@@ -9,8 +9,17 @@
 
 static void waiters_changed(struct waitable *object);
 static void abandon(struct waitable *object, pid32 owner);
+static void update_priority(pid32 pid);
 
-static const struct waitable_kind kind = { "mutex", waiters_changed, abandon };
+static bool agrees(const struct waitable *object, pid32 holder)
+{
+	pid32 owner = ((const mutex_t *)object)->owner;
+
+	return holder != EMPTY ? owner == holder : owner == EMPTY || holds(owner, object);
+}
+
+static const struct waitable_kind kind = { "mutex", waiters_changed, abandon, .agrees = agrees,
+					   .lost = update_priority };
 
 static bool passes_priority(const struct waitable *object)
 {
@@ -24,7 +33,7 @@ static bool inherit(pid32 pid)
 	pri16 own = proctab[pid].own_priority ?: proctab[pid].prprio, due = own;
 
 	for (int32 i = 0; i < waiters[pid].held_count; i++) {
-		const struct waitable *lock = waiters[pid].held[i];
+		const struct waitable *lock = intact_held(pid, i);
 		const struct waiter *donor =
 			passes_priority(lock) ? most_urgent_waiter(lock) : NULL;
 
@@ -46,15 +55,21 @@ static void waiters_changed(struct waitable *object)
 
 		if (owner == EMPTY || !inherit(owner))
 			return;
-		object = waiters[owner].object;
+		object = intact_awaited(owner);
 	}
+}
+
+static void update_priority(pid32 pid)
+{
+	if (inherit(pid))
+		waiters_changed(intact_awaited(pid));
 }
 
 static void notice_chprio(enum event event, pid32 pid, int32 priority)
 {
 	proctab[pid].own_priority = 0;
 	inherit(pid);
-	waiters_changed(waiters[pid].object);
+	waiters_changed(intact_awaited(pid));
 }
 
 static void give_to(mutex_t *mutex, pid32 pid)
@@ -74,8 +89,7 @@ static bool release(mutex_t *mutex)
 	mutex->owner = EMPTY;
 	mutex->depth = 0;
 	note_dropped(&mutex->base, former);
-	if (inherit(former))
-		waiters_changed(waiters[former].object);
+	update_priority(former);
 	if (mutex->options & MUTEX_BARGING) {
 		release_all_waiters(&mutex->base, OK);
 	} else if (heir != NULL) {
@@ -100,10 +114,10 @@ static syscall acquire(mutex_t *mutex, int32 milliseconds)
 	while (mutex->owner != EMPTY && mutex->owner != currpid) {
 		int32 left =
 			milliseconds - (milliseconds != FOREVER ? (int32)(ctr1000 - start) : 0);
-		syscall result = wait_for(&mutex->base, 0, left > 0 ? left : 0);
+		syscall result = wait_needing(&mutex->base, &mutex->base, 0, left > 0 ? left : 0);
 
-		if (result != OK || mutex->base.deleted)
-			return mutex->base.deleted ? SYSERR : result;
+		if (result != OK)
+			return result == LOCK_GONE ? SYSERR : result;
 	}
 	if (mutex->owner == EMPTY)
 		give_to(mutex, currpid);

@@ -114,7 +114,33 @@ static void abandon(struct waitable *object, pid32 pid)
 	serve_waiters(manager);
 }
 
-static const struct waitable_kind kind = { "resource manager", .abandon = abandon, .shared = true };
+/* A request ends when its time is up, although its process may not run until much later. */
+static void withdraw_ended_requests(struct waitable *object)
+{
+	for_each_client(client, (resources_t *)object) {
+		if (waiters[client->pid].object != object)
+			memset(client->wanted, 0, sizeof client->wanted);
+	}
+}
+
+static bool agrees(const struct waitable *object, pid32 holder)
+{
+	resources_t *manager = (resources_t *)object;
+
+	for_each_client(client, manager) {
+		if (!holds(client->pid, object))
+			return false;
+	}
+	for_each_waiter(waiter, object) {
+		if (client_of(manager, pid_of(waiter)) == NULL)
+			return false;
+	}
+	return manager->kinds >= 1 && manager->kinds <= MAX_RESOURCE_KINDS &&
+	       (holder == EMPTY || client_of(manager, holder) != NULL);
+}
+
+static const struct waitable_kind kind = { "resource manager", withdraw_ended_requests, abandon,
+					   .shared = true, .agrees = agrees };
 
 /* The caller's entry, made if need be. NULL if there is no room, or the manager is deleted. */
 static struct resource_client *own_entry(resources_t *manager)
@@ -166,6 +192,21 @@ syscall resources_declare(resources_t *manager, const int32 maximum[])
 	return valid ? OK : SYSERR;
 }
 
+/* Returns OK, SYSERR, or the refusal if the time runs out. */
+static syscall await_grant(resources_t *manager, syscall refusal, int32 milliseconds)
+{
+	syscall result;
+
+	if (milliseconds == 0) {
+		withdraw_ended_requests(&manager->base);
+		return refusal;
+	}
+	result = wait_needing(&manager->base, &manager->base, 0, milliseconds);
+	if (result == TIMEOUT)
+		return refusal;
+	return result == OK ? OK : SYSERR;
+}
+
 syscall resources_timedrequest(resources_t *manager, const int32 amounts[], int32 milliseconds)
 {
 	intmask mask = disable();
@@ -176,12 +217,11 @@ syscall resources_timedrequest(resources_t *manager, const int32 amounts[], int3
 	    within(manager, amounts, client->maximum, client->held)) {
 		memcpy(client->wanted, amounts, manager->kinds * sizeof amounts[0]);
 		result = try_to_grant(manager, client);
-		if (result != OK && wait_for(&manager->base, 0, milliseconds) == OK)
-			result = OK;
-		memset(client->wanted, 0, sizeof client->wanted);
+		if (result != OK)
+			result = await_grant(manager, result, milliseconds);
 	}
 	restore(mask);
-	return manager->base.deleted ? SYSERR : result;
+	return result;
 }
 
 syscall resources_request(resources_t *manager, const int32 amounts[])

@@ -88,7 +88,18 @@ static void abandon(struct waitable *object, pid32 holder)
 	leave((rwlock_t *)object, holder);
 }
 
-static const struct waitable_kind kind = { "reader-writer lock", waiters_changed, abandon };
+static bool agrees(const struct waitable *object, pid32 holder)
+{
+	const rwlock_t *lock = (const rwlock_t *)object;
+
+	if (lock->writer != EMPTY)
+		return lock->readers == 0 && holds(lock->writer, object) &&
+		       (holder == EMPTY || holder == lock->writer);
+	return lock->readers >= (holder != EMPTY ? 1 : 0) && lock->readers <= NPROC;
+}
+
+static const struct waitable_kind kind = { "reader-writer lock", waiters_changed, abandon,
+					   .agrees = agrees };
 
 static syscall request_entry(rwlock_t *lock, enum request request, int32 milliseconds)
 {
@@ -97,8 +108,8 @@ static syscall request_entry(rwlock_t *lock, enum request request, int32 millise
 	if (may_enter(lock, request, NULL))
 		enter(lock, request, currpid);
 	else
-		result = wait_for(&lock->base, request, milliseconds);
-	return lock->base.deleted ? SYSERR : result;
+		result = wait_needing(&lock->base, &lock->base, request, milliseconds);
+	return result == LOCK_GONE ? SYSERR : result;
 }
 
 static syscall acquire(rwlock_t *lock, enum request request, int32 milliseconds)

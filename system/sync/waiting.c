@@ -6,6 +6,8 @@
 #include <fault.h>
 #include <sync/waiting.h>
 
+#define LOST_ADVICE "A lock must outlive its users: make it global, or delete it first."
+
 struct waiter waiters[NPROC];
 
 static void notify(struct waitable *object)
@@ -21,16 +23,27 @@ static void leave_queue(struct waiter *waiter)
 	while (*link != waiter) /* NOLINT(clang-analyzer-core.NullDereference): it is queued */
 		link = &(*link)->next;
 	*link = waiter->next;
+}
+
+static void stop_waiting(struct waiter *waiter)
+{
 	waiter->object = NULL;
+	waiter->identity = (struct identity){ NULL };
 	waiter->next = NULL;
 	waiter->request = 0;
+}
+
+void end_wait(struct waiter *waiter, syscall result)
+{
+	stop_waiting(waiter);
+	waiter->result = result;
+	wake(pid_of(waiter));
 }
 
 void release_waiter(struct waiter *waiter, syscall result)
 {
 	leave_queue(waiter);
-	waiter->result = result;
-	wake(pid_of(waiter));
+	end_wait(waiter, result);
 }
 
 bool release_all_waiters(struct waitable *object, syscall result)
@@ -65,9 +78,11 @@ void time_out(pid32 pid)
 	struct waitable *object = waiter->object;
 
 	waiter->time_left = 0;
-	if (object != NULL) {
+	if (intact_awaited(pid) != NULL) {
 		release_waiter(waiter, TIMEOUT);
 		notify(object);
+	} else if (object != NULL) {
+		forget_lock(object);
 	} else {
 		withdraw(pid);
 		waiter->result = TIMEOUT;
@@ -96,26 +111,48 @@ static void count_down(enum event event, int32 unused, int32 also_unused)
 		listener_remove(&clock_listener);
 }
 
+/* Either way, the process no longer has the lock in that place. */
+static void take_away(pid32 pid, int32 place)
+{
+	struct waitable *lock = intact_held(pid, place);
+
+	if (lock != NULL)
+		lock->kind->abandon(lock, pid);
+	else
+		forget_lock(waiters[pid].held[place].lock);
+}
+
 static void clear_up_after(enum event event, pid32 pid, int32 unused)
 {
 	struct waiter *waiter = &waiters[pid];
-	struct waitable *object = waiter->object;
-	bool involved = object != NULL || waiter->held_count > 0;
+	struct waitable *awaited = waiter->object, *intact = intact_awaited(pid);
+	bool involved = awaited != NULL || waiter->held_count > 0;
 
-	if (object != NULL)
+	/* It stops waiting first, so that nothing below wakes it. */
+	if (intact != NULL)
 		leave_queue(waiter);
-	notify(object);
-	while (waiter->held_count > 0) {
-		struct waitable *lock = waiter->held[waiter->held_count - 1];
-
-		lock->kind->abandon(lock, pid);
-	}
+	stop_waiting(waiter);
+	if (intact == NULL && awaited != NULL)
+		forget_lock(awaited);
+	notify(intact);
+	involved |= forget_locks_on_stack(pid);
+	while (waiter->held_count > 0)
+		take_away(pid, waiter->held_count - 1);
+	waiter->needed = NULL;
 	waiter->time_left = waiter->result = 0;
 	if (involved)
 		resched(); /* deferred until kill has finished */
 }
 
 static struct listener exit_listener = { .events = EVENT_EXIT, .hear = clear_up_after };
+
+static void notice_free(enum event event, int32 start, int32 length)
+{
+	if (forget_locks_in(start, length))
+		resched();
+}
+
+static struct listener free_listener = { .events = EVENT_FREE, .hear = notice_free };
 
 void set_time_limit(int32 milliseconds)
 {
@@ -129,6 +166,7 @@ void set_time_limit(int32 milliseconds)
 syscall wait_for(struct waitable *object, int32 request, int32 milliseconds)
 {
 	struct waiter *self = &waiters[currpid], **link = &object->first;
+	const struct waitable_kind *kind = object->kind;
 	syscall result;
 
 	if (milliseconds <= 0)
@@ -137,6 +175,7 @@ syscall wait_for(struct waitable *object, int32 request, int32 milliseconds)
 		link = &(*link)->next;
 	*link = self;
 	self->object = object;
+	self->identity = (struct identity){ kind, object->name };
 	self->request = request;
 	set_time_limit(milliseconds);
 	notify(object);
@@ -144,20 +183,52 @@ syscall wait_for(struct waitable *object, int32 request, int32 milliseconds)
 	set_time_limit(FOREVER);
 	result = self->result;
 	self->result = 0;
+	if (result == LOCK_GONE)
+		report_damage("lost lock", LOST_ADVICE,
+			      "waited for the %s at %p, which was freed or overwritten meanwhile",
+			      kind->noun, object);
+	return result == LOCK_GONE ? SYSERR : result;
+}
+
+syscall wait_needing(struct waitable *lock, struct waitable *object, int32 request,
+		     int32 milliseconds)
+{
+	struct waiter *self = &waiters[currpid];
+	const struct waitable_kind *kind = lock->kind;
+	syscall result;
+
+	self->needed = lock;
+	result = wait_for(object, request, milliseconds);
+	if (self->needed == NULL || lock->kind != kind || !is_sound(lock, EMPTY))
+		result = LOCK_GONE;
+	self->needed = NULL;
 	return result;
+}
+
+static bool is_in_use(const struct waitable *object)
+{
+	for (pid32 pid = 0; pid < NPROC; pid++) {
+		int32 place = place_of_held(pid, object);
+
+		if ((waiters[pid].object == object && intact_awaited(pid) != NULL) ||
+		    (place >= 0 && intact_held(pid, place) != NULL))
+			return true;
+	}
+	return false;
 }
 
 void waitable_init(struct waitable *object, const struct waitable_kind *kind, const char *name)
 {
 	intmask mask = disable();
 
-	for (pid32 pid = 0; pid < NPROC; pid++) {
-		if (waiters[pid].object == object || holds(pid, object))
-			misuse(object, "initialized again, while it is in use,",
-			       "Delete it first.");
-	}
+	if (is_in_use(object))
+		misuse(object, "initialized again, while it is in use,", "Delete it first.");
+	/* A lost lock may have had this address. */
+	if (forget_lock(object))
+		resched();
 	*object = (struct waitable){ .kind = kind, .name = name };
 	listener_add(&exit_listener);
+	listener_add(&free_listener);
 	announce(EVENT_LOCK_RESET, (int32)object, 0);
 	restore(mask);
 }
@@ -167,6 +238,9 @@ bool is_usable(const struct waitable *object, const struct waitable_kind *kind)
 	if (object->kind != kind)
 		fault("misuse", "Call its init function first.",
 		      "used a %s at %p that is not initialized", kind->noun, object);
+	if (!is_sound(object, EMPTY))
+		fault("lost lock", LOST_ADVICE, "used the %s at %p, which was freed or overwritten",
+		      kind->noun, object);
 	return !object->deleted;
 }
 
@@ -180,8 +254,10 @@ syscall waitable_delete(struct waitable *object, const struct waitable_kind *kin
 
 		object->deleted = true;
 		for (pid32 pid = 0; pid < NPROC; pid++) {
+			if (waiters[pid].needed == object)
+				waiters[pid].needed = NULL;
 			if (holds(pid, object)) {
-				kind->abandon(object, pid);
+				take_away(pid, place_of_held(pid, object));
 				involved = true;
 			}
 		}
