@@ -1,9 +1,13 @@
 /* stress CALLS: many processes make random kernel calls, with good and bad arguments, and kill each
  * other, while the tables are audited. At the end everything must have been given back. */
+#include <barrier.h>
+#include <channel.h>
 #include <condition.h>
 #include <inspect.h>
+#include <pipe.h>
 #include <processors.h>
 #include <random.h>
+#include <resources.h>
 #include <rwlock.h>
 #include <semaphore_extras.h>
 #include <shell.h>
@@ -13,18 +17,28 @@
 #define CROWD 24
 #define OBJECTS 6
 #define BLOCKS 16
+#define FIRST_SPARE_DESCRIPTOR 3
+#define PIPES (NDESC - FIRST_SPARE_DESCRIPTOR)
+#define RESOURCE_KINDS 2
 #define CALLS_AN_AUDIT 50
 
 static uint32 random_state;
 static volatile uint32 calls, calls_wanted, audits, kills;
 static const char *volatile breach;
 
-static pid32 crowd[CROWD];
+static pid32 commander, crowd[CROWD];
 static sid32 semaphores[OBJECTS];
 static int32 ports[OBJECTS];
 static mutex_t mutexes[OBJECTS];
 static condition_t condition;
 static rwlock_t rwlock;
+static barrier_t barrier;
+static masklock_t channel_lock;
+static resources_t managers[2]; /* one for each policy */
+static const int32 units[RESOURCE_KINDS] = { 3, 2 };
+static struct {
+	did32 reading_end, writing_end;
+} pipes[PIPES];
 static struct {
 	char *start;
 	uint32 size;
@@ -195,11 +209,22 @@ static void memory_call(void)
 		freemem((char *)nonsense(), nonsense());
 }
 
+static int32 some_patience(void)
+{
+	return pick(4) != 0 ? pick(3) : FOREVER;
+}
+
+static void require(bool condition, const char *complaint)
+{
+	if (!condition && breach == NULL)
+		breach = complaint;
+}
+
 /* Only the caller can change whether it is the owner, so it may look without masking. */
 static void lock_call(void)
 {
 	mutex_t *mutex = &mutexes[pick(OBJECTS)];
-	int32 patience = pick(4) != 0 ? pick(3) : FOREVER;
+	int32 patience = some_patience();
 
 	switch (pick(8)) {
 	case 0:
@@ -224,10 +249,134 @@ static void lock_call(void)
 	}
 }
 
+static void renew_barrier(int32 parties)
+{
+	barrier_delete(&barrier);
+	barrier_init(&barrier, NULL, parties);
+}
+
+static void meeting_call(void)
+{
+	switch (pick(8)) {
+	case 0:
+		atomically(renew_barrier, 1 + pick(4));
+		break;
+	case 1:
+	case 2:
+	case 3:
+		barrier_timedwait(&barrier, some_patience());
+		break;
+	case 4:
+		masklock_acquire(&channel_lock);
+		timedsleep_on(&semaphores[pick(2)], &channel_lock, some_patience());
+		masklock_release(&channel_lock);
+		break;
+	default:
+		wakeup(&semaphores[pick(2)]);
+	}
+}
+
+static void close_pipe(int32 i)
+{
+	close(pipes[i].reading_end);
+	close(pipes[i].writing_end);
+	pipes[i].reading_end = pipes[i].writing_end = SYSERR;
+	proctab[commander].prdesc[FIRST_SPARE_DESCRIPTOR + i] = CONSOLE;
+}
+
+static void open_pipe(int32 i)
+{
+	if (pipe_create(&pipes[i].reading_end, &pipes[i].writing_end) != OK)
+		pipes[i].reading_end = pipes[i].writing_end = SYSERR;
+	/* A spare descriptor keeps the number from being reused when both ends close at exits. */
+	proctab[commander].prdesc[FIRST_SPARE_DESCRIPTOR + i] = (int16)pipes[i].reading_end;
+}
+
+static void renew_pipe(int32 i)
+{
+	close_pipe(i);
+	open_pipe(i);
+}
+
+/* Every byte in a pipe is its place in pipes[], so one that has crossed from another shows. */
+static void pipe_call(void)
+{
+	static char bytes[PIPES][PIPE_SIZE + 100];
+	int32 i = pick(PIPES), count = pick(sizeof bytes[0]);
+	char received[64];
+	intmask mask = disable(); /* so that the ends are not renewed before the call has begun */
+
+	switch (pick(8)) {
+	case 0:
+		atomically(renew_pipe, i);
+		break;
+	case 1:
+		pipe_close_at_exit(pick(2) ? pipes[i].reading_end : pipes[i].writing_end,
+				   some_process());
+		break;
+	case 2:
+	case 3:
+		write(usually(pipes[i].writing_end), memset(bytes[i], i, count), count);
+		break;
+	default:
+		count = read(usually(pipes[i].reading_end), received, sizeof received);
+		while (count-- > 0)
+			require(received[count] == i, "a byte came out of the wrong pipe");
+	}
+	restore(mask);
+}
+
+static void count_units(int32 i)
+{
+	for (int32 k = 0; k < RESOURCE_KINDS; k++) {
+		int32 found = managers[i].available[k];
+
+		for (int32 client = 0; client < MAX_CLIENTS; client++)
+			found += managers[i].clients[client].held[k];
+		require(found == units[k] && managers[i].available[k] >= 0,
+			"a resource manager has lost count of its units");
+	}
+}
+
+static void look_for_deadlock(int32 i)
+{
+	pid32 stuck[MAX_CLIENTS];
+	int32 count = resources_deadlocked(&managers[i], stuck);
+
+	require(count == 0 || managers[i].policy == DETECT_DEADLOCK, "the banker has a deadlock");
+	while (count-- > 0)
+		require(proctab[stuck[count]].prstate == PR_BLOCKED,
+			"a process that is not blocked counts as deadlocked");
+}
+
+static void resource_call(void)
+{
+	int32 i = pick(2), amounts[RESOURCE_KINDS] = { usually(pick(3)), pick(2) };
+
+	switch (pick(8)) {
+	case 0:
+		resources_declare(&managers[i], amounts);
+		break;
+	case 1:
+		resources_recover(&managers[i]);
+		break;
+	case 2:
+	case 3:
+	case 4:
+		resources_timedrequest(&managers[i], amounts, some_patience());
+		break;
+	default:
+		resources_release(&managers[i], amounts);
+	}
+	atomically(count_units, i);
+	atomically(look_for_deadlock, i);
+}
+
 static void caller(void)
 {
 	static void (*const kinds[])(void) = { process_call, semaphore_call, semaphore_call,
-					       message_call, memory_call,    lock_call };
+					       message_call, memory_call,    lock_call,
+					       meeting_call, pipe_call,	     resource_call };
 
 	while (calls < calls_wanted && breach == NULL) {
 		kinds[pick(sizeof kinds / sizeof kinds[0])]();
@@ -267,6 +416,8 @@ static void clear_up(int32 unused)
 		semdelete(semaphores[i]);
 		ptdelete(ports[i], NULL);
 	}
+	for (int32 i = 0; i < PIPES; i++)
+		close_pipe(i);
 	for (int32 i = 0; i < BLOCKS; i++)
 		freemem(blocks[i].start, blocks[i].size);
 }
@@ -298,6 +449,13 @@ shellcmd xsh_stress(int32 nargs, char *args[])
 	}
 	condition_init(&condition, NULL);
 	rwlock_init(&rwlock, NULL, pick(3));
+	barrier_init(&barrier, NULL, 3);
+	masklock_init(&channel_lock, NULL);
+	resources_init(&managers[0], NULL, AVOID_DEADLOCK, RESOURCE_KINDS, units);
+	resources_init(&managers[1], NULL, DETECT_DEADLOCK, RESOURCE_KINDS, units);
+	commander = getpid();
+	for (int32 i = 0; i < PIPES; i++)
+		open_pipe(i);
 	resume(pid);
 	while (receive() != (umsg32)pid)
 		continue;
