@@ -34,7 +34,7 @@ def test_an_image_of_more_than_four_mebibytes():
         const char table[6 << 20] = { 1 };
         int deep(int n) { return deep(n + 1) + table[n]; }
         void main(void) { pid32 pid = create(deep, 999, 20, "deep", 1, 0);
-            setaffinity(pid, 1); resume(pid); receive(); kprintf("main lives"); }""",
+            setaffinity(pid, 1 << 1); resume(pid); receive(); kprintf("main lives"); }""",
                    "--cpus", "2", "--seed", "1", status=1).out
     contains(out, "stack overflow", "on processor 1", "main lives")
 
