@@ -58,6 +58,13 @@ SECTIONS {
 		. += 4096;
 	} :data
 
+	/* The textbook's names, for a program that declares them. */
+	PROVIDE(etext = code_end);
+	PROVIDE(edata = program_data_end);
+	PROVIDE(ebss = program_data_end);
+	PROVIDE(end = data_end);
+	PROVIDE(_end = data_end);
+
 	.debug_info 0 : {
 		*program.o(.debug_info)
 		program_debug_info_size = .;

@@ -36,7 +36,8 @@ void __spin_microseconds(uint32 microseconds)
 {
 	int32 length = (int32)(period * 1000 / COUNTS_A_MILLISECOND), before = pit_microseconds();
 
-	for (uint32 passed = 0; passed < microseconds;) {
+	/* The counter's millisecond is a little shorter than a real one. */
+	for (uint64 passed = 0; passed <= microseconds + microseconds / 1000ULL;) {
 		int32 now = pit_microseconds();
 
 		passed += now >= before ? now - before : now + length - before;

@@ -15,6 +15,9 @@ LOOKALIKES = {
 }
 UNKNOWN_NAME = re.compile(r"^(.*?:\d+):\d+: error: (?:unknown type name '(\w+)'|'(\w+)' undeclared|"
                           r".*undefined type 'struct (\w+)')", re.MULTILINE)
+# Some linkers put the offset in the section after the line.
+LINK_ERROR = re.compile(r"([^/\n]*?)(?::\(\.[^)]*\))?: (undefined reference to|"
+                        r"multiple definition of) [`']([^']+)'")
 
 
 def find_lookalike(data: bytes) -> str | None:
@@ -57,3 +60,14 @@ def explain_compile_errors(copies: Copies, errors: str) -> str:
                for place, *names in UNKNOWN_NAME.findall(plain)]
     return (as_lines([f"{place}: {reason}" for place, reason in reasons if reason])
             or "the program does not compile")
+
+
+def explain_link_errors(errors: str) -> str:
+    lines = []
+    for place, problem, name in LINK_ERROR.findall(errors):
+        if problem.startswith("multiple"):
+            lines.append(f"{place}: {name} is defined in more than one file")
+        else:
+            lines.append(f"{place}: " + (foreign_names.explain(name) or f"{name} is not defined; "
+                                         "is it misspelt, or in a file that was not named?"))
+    return as_lines(lines) or errors.strip()

@@ -8,8 +8,11 @@ from . import Refusal, accesses, registers
 
 FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.FLAGS]
 
-CLOCK = ("clktime", "ctr1000", "getticks", "calendar_now", "preempt", "sleepq")
-UNSUPPORTED = ("policy_select", "irq_attach", "listener_add", "lockorder_switch", "trace_start")
+CLOCK = ("clktime", "ctr1000", "count1000", "getticks", "calendar_now", "gettime", "getutime",
+         "preempt", "sleepq")
+UNSUPPORTED = ("policy_select", "irq_attach", "listener_add", "lockorder_switch", "trace_start",
+               "halt", "xdone", "run_finish", "run_stop", "run_wind_down", "pause", "clkhandler",
+               "__spin_microseconds", "inb", "inw", "inl", "outb", "outw", "outl")
 STATEMENT = re.compile(r"((?:\s*[\w.$]+:)*)\s*([^;]*?)\s*(?:;|$)")
 INSTRUCTION = re.compile(r"(?!nop|pause|[lms]fence)([a-z]|\.byte\b)[^=]*", re.IGNORECASE)
 # An instruction that is spelt out in bytes may have a prefix among them.
@@ -58,7 +61,8 @@ def limitations(symbols: str) -> list[tuple[str, str]]:
     imports = re.findall(r"^(\w+) U", symbols, re.MULTILINE)
     for name in UNSUPPORTED:
         if name in imports:
-            raise Refusal(f"check cannot follow a program that calls {name}")
+            raise Refusal("check cannot follow a program that calls "
+                          + ("DELAY" if name.startswith("__") else name))
     options = [("timeless", f"the program reads {name}, and time stands still in the search")
                for name in CLOCK if name in imports]
     if "readylist" in imports:

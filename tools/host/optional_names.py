@@ -14,6 +14,8 @@ from .sources import Copies
 
 HEADERS = ["xinu/rare_names.h", "xinu/short_types.h", "date.h", "delay.h", "mark.h",
            "shprototypes.h"]
+# Of this one only the variables are optional: programs declare them again, without volatile.
+CLOCK_HEADER = "clock.h"
 DECLARED = re.compile(r"#define (\w+)|[a-z][^(]*?(\w+)(?:[(\[;]| __asm__)")
 
 
@@ -27,7 +29,10 @@ class OptionalNames:
         self.folder = folder
         self.lines = {header: (ROOT / "include" / header).read_text().split("\n")
                       for header in HEADERS}
-        self.offered = {name_on(line) for lines in self.lines.values() for line in lines} - {None}
+        self.offered = {name_on(line) for lines in self.lines.values() for line in lines}
+        self.lines[CLOCK_HEADER] = (ROOT / "include" / CLOCK_HEADER).read_text().split("\n")
+        self.offered |= {name_on(line) for line in self.lines[CLOCK_HEADER] if "extern" in line}
+        self.withdrawn: set[str] = set()
         # A macro under #ifndef would give way to ours without a word from the compiler.
         text = b"\n".join(copies.originals.values()).decode("latin-1")
         self.withdraw({*re.findall(r"#\s*define\s+(\w+)", text),
@@ -35,13 +40,14 @@ class OptionalNames:
 
     def withdraw(self, names: set[str]) -> bool:
         """Returns whether any of them was still on offer."""
-        if self.offered.isdisjoint(names):
+        names = {name for name in names - self.withdrawn if name in self.offered}
+        if not names:
             return False
-        self.offered -= names
+        self.withdrawn |= names
         for header, lines in self.lines.items():
             (self.folder / header).parent.mkdir(parents=True, exist_ok=True)
             (self.folder / header).write_text("\n".join(
-                line if name_on(line) in (None, *self.offered) else "" for line in lines))
+                "" if name_on(line) in self.withdrawn else line for line in lines))
         return True
 
     def withdraw_those_in(self, errors: str) -> bool:

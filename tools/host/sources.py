@@ -8,7 +8,7 @@ import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import HEADER_FOLDERS, Refusal, foreign_names, notify
+from . import HEADER_FOLDERS, Refusal, notify
 
 LARGEST_FILE = 16 << 20
 MOST_FILES = 2000  # in a folder that is given as an argument
@@ -187,19 +187,3 @@ class Copies:
     def with_real_paths(self, text: str) -> str:
         text = text.replace(OWN, "").replace(f"{self.copy_of(Path.cwd())}/", "")
         return text.replace(str(self.folder), "")
-
-
-# Some linkers put the offset in the section after the line.
-LINK_ERROR = re.compile(r"([^/\n]*?)(?::\(\.[^)]*\))?: (undefined reference to|"
-                        r"multiple definition of) [`']([^']+)'")
-
-
-def explain_link_errors(errors: str) -> str:
-    lines = []
-    for place, problem, name in LINK_ERROR.findall(errors):
-        if problem.startswith("multiple"):
-            lines.append(f"{place}: {name} is defined in more than one file")
-        else:
-            lines.append(f"{place}: " + (foreign_names.explain(name) or f"{name} is not defined; "
-                                         "is it misspelt, or in a file that was not named?"))
-    return "\nturnstile: ".join(dict.fromkeys(lines)) or errors.strip()

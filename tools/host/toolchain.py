@@ -8,7 +8,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import ROOT, Refusal, sources
+from . import ROOT, Refusal
+from .explanations import explain_link_errors
 
 # Through sh, because a zip download has no run bits.
 SETUP = ["sh", str(ROOT / "tools/setup")]
@@ -35,7 +36,7 @@ class Toolchain:
     def output(self, tool: str, *args: str | Path) -> str:
         result = self.run(tool, *args)
         if result.returncode != 0:
-            raise Refusal(sources.explain_link_errors(result.stderr))
+            raise Refusal(explain_link_errors(result.stderr))
         return result.stdout
 
 
