@@ -46,6 +46,12 @@ struct procent {
 		uint32 voluntary;   /* times that it has blocked, or yielded to another */
 		uint32 involuntary; /* times that it has been preempted */
 	} usage;
+	struct refusals {
+		uint32 count;	 /* of its messages that the latest such receiver had no room for */
+		uint32 receiver; /* its serial */
+		const void *site; /* the return address of the latest of those calls of send */
+		bool8 at_exit;	  /* its parent had no room for its exit message */
+	} refused; /* for deadlock reports; they can read it after the process has ended */
 };
 
 extern struct procent proctab[NPROC];

@@ -99,6 +99,7 @@ static pid32 new_process(uint32 ssize, pri16 priority, const char *name)
 	child->serial = ++latest_serial;
 	child->usage.cpu_ms = child->usage.ready_ms = child->usage.response_ms = 0;
 	child->usage.voluntary = child->usage.involuntary = 0;
+	child->refused = (struct refusals){ 0 };
 	child->usage.born_at = ctr1000;
 	inherit(child, &proctab[currpid]);
 	return pid;

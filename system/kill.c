@@ -39,7 +39,11 @@ static void dismantle(pid32 pid)
 		signal(victim->claim);
 	/* A process that kills itself stays on this stack, but nobody runs before it has left. */
 	stack_release(victim->prstkbase, victim->prstklen);
-	if (!parent->prhasmsg && parent->serial == victim->parent_serial)
+	if (parent->serial != victim->parent_serial)
+		return;
+	if (parent->prhasmsg)
+		victim->refused.at_exit = TRUE;
+	else
 		send(victim->prparent, pid);
 }
 

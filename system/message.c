@@ -2,6 +2,15 @@
 #include <core/scheduler.h>
 #include <message.h>
 
+static void note_refusal(pid32 receiver, const void *site)
+{
+	struct refusals *refused = &proctab[currpid].refused;
+
+	refused->count = refused->receiver == proctab[receiver].serial ? refused->count + 1 : 1;
+	refused->receiver = proctab[receiver].serial;
+	refused->site = site;
+}
+
 syscall send(pid32 pid, umsg32 message)
 {
 	intmask mask = disable();
@@ -16,6 +25,8 @@ syscall send(pid32 pid, umsg32 message)
 			wake(pid);
 			resched();
 		}
+	} else if (!isbadpid(pid)) {
+		note_refusal(pid, __builtin_return_address(0));
 	}
 	restore(mask);
 	return valid ? OK : SYSERR;

@@ -33,9 +33,6 @@ static void protect_memory(void)
 	for (int32 i = 0; i < ram_range_count; i++)
 		paging_set(ram_ranges[i].start, ram_ranges[i].end, PAGE_WRITABLE);
 	ram_ranges[0].start += paging_table_size(end);
-	/* Each processor has its own copy of the first page table, so no guard may lie there. */
-	if (MULTIPROCESSOR && ram_ranges[0].start < PAGE_TABLE_SPAN)
-		ram_ranges[0].start = PAGE_TABLE_SPAN;
 	paging_enable(page_directory);
 }
 

@@ -92,6 +92,10 @@ static void tidy_process(pid32 pid)
 
 	SET(entry->usage.voluntary, 0);
 	SET(entry->usage.involuntary, 0);
+	if (entry->refused.count > 0 || entry->refused.at_exit) {
+		will_write(&entry->refused, sizeof entry->refused);
+		entry->refused = (struct refusals){ 0 };
+	}
 	if (entry->prstate != PR_WAIT)
 		SET(entry->prsem, EMPTY);
 	if (!has_habit(USES_MESSAGES) && !options.unreduced)

@@ -7,6 +7,7 @@
 #include <debug/reports.h>
 #include <debug/symbols.h>
 #include <inspect.h>
+#include <policy.h>
 #include <run.h>
 #include <semaphore.h>
 #include <sync/waiting.h>
@@ -101,6 +102,52 @@ static void draw_cycle(pid32 first)
 	} while (pid != first);
 }
 
+static bool waits_for_message(pid32 pid)
+{
+	/* The shell waits like this for its command, and has not missed anything. */
+	return proctab[pid].prstate == PR_RECV && proctab[pid].prprio < SYSTEM_PRIORITY;
+}
+
+/* Returns how many lines it printed. The sender may have ended. */
+static int32 print_refusals_of(pid32 sender)
+{
+	const struct procent *entry = &proctab[sender];
+	int32 lines = 0;
+
+	for (pid32 pid = 0; pid < NPROC && entry->refused.count > 0; pid++) {
+		bool is_one = entry->refused.count == 1;
+
+		if (proctab[pid].serial != entry->refused.receiver || proctab[pid].prstklen == 0 ||
+		    (!waits_for_message(pid) && !waits_for_message(sender)))
+			continue;
+		kprintf("    %u message%s from process %d \"%s\" to \"%s\" %s refused, at ",
+			entry->refused.count, is_one ? "" : "s", sender, entry->prname,
+			proctab[pid].prname, is_one ? "was" : "were");
+		print_site((uint32)entry->refused.site - 1);
+		kprintf("\n");
+		lines++;
+	}
+	if (entry->refused.at_exit && waits_for_message(entry->prparent) &&
+	    proctab[entry->prparent].serial == entry->parent_serial) {
+		kprintf("    the exit message of process %d \"%s\" to \"%s\" was refused\n", sender,
+			entry->prname, proctab[entry->prparent].prname);
+		lines++;
+	}
+	return lines;
+}
+
+static void print_refusals(void)
+{
+	int32 lines = 0;
+
+	for (pid32 pid = 0; pid < NPROC; pid++)
+		lines += print_refusals_of(pid);
+	if (lines > 0)
+		kprintf("A process holds one message, and refuses others until it has received "
+			"that\n"
+			"one. To collect several, use a semaphore or a port.\n");
+}
+
 int32 print_waits(void)
 {
 	intmask mask = disable();
@@ -117,6 +164,7 @@ int32 print_waits(void)
 			cycles++;
 		}
 	}
+	print_refusals();
 	restore(mask);
 	return cycles;
 }
