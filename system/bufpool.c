@@ -85,6 +85,7 @@ syscall freebuf(char *buffer)
 	bool8 valid = entry != NULL && header->next == TAKEN;
 
 	if (valid) {
+		announce(EVENT_FREE, (int32)buffer, (int32)entry->bpsize);
 		push(entry, header);
 		signal(entry->bpsem);
 	}

@@ -70,6 +70,7 @@ static void inherit(struct procent *child, const struct procent *parent)
 	child->prdesc[0] = parent->prdesc[0];
 	child->prdesc[1] = parent->prdesc[1];
 	child->prdesc[2] = parent->prdesc[2];
+	child->prdesc[3] = child->prdesc[4] = CONSOLE;
 }
 
 /* Takes a slot and a stack, and fills in all but the first frame. */

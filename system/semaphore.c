@@ -8,7 +8,7 @@
 #include <semaphore.h>
 
 struct sentry semtab[NSEM];
-pid32 last_taker[NSEM];
+uint32 last_taker[NSEM];
 static sid32 latest_sem;
 
 static OUT_OF_LINE void join_waiters(sid32 sem)
@@ -19,8 +19,10 @@ static OUT_OF_LINE void join_waiters(sid32 sem)
 
 static OUT_OF_LINE void wake_oldest_waiter(sid32 sem)
 {
-	last_taker[sem] = firstid(semtab[sem].squeue);
-	wake(unlink_process(last_taker[sem]));
+	pid32 oldest = unlink_process(firstid(semtab[sem].squeue));
+
+	last_taker[sem] = proctab[oldest].serial;
+	wake(oldest);
 	resched();
 }
 
@@ -34,7 +36,7 @@ syscall wait(sid32 sem)
 		if (--entry->scount < 0)
 			join_waiters(sem);
 		else
-			last_taker[sem] = currpid;
+			last_taker[sem] = proctab[currpid].serial;
 	}
 	restore(mask);
 	return entry != NULL ? OK : SYSERR;
@@ -89,7 +91,7 @@ static void start_afresh(sid32 sem, byte state, int32 count)
 {
 	semtab[sem].sstate = state;
 	semtab[sem].scount = count;
-	last_taker[sem] = EMPTY;
+	last_taker[sem] = 0;
 	announce(EVENT_RESET, sem, count);
 }
 

@@ -43,3 +43,12 @@ def test_a_fault_while_being_killed_does_not_loop():
         void main(void) { listener_add(&listener); }""", "--seed", "0", status=1).out
     contains(out, "while the process was being killed")
     assert out.count("null pointer") == 2, out
+
+
+def test_a_report_does_not_blame_the_process_that_has_a_takers_pid_now():
+    text = """sid32 lock; void take(void) { wait(lock); } void nothing(void) {}
+    void main(void) { pid32 pid = 0; lock = semcreate(1); resume(create(take, 999, 30, "old", 0));
+        while (pid != 2) { kill(pid); pid = create(nothing, 999, 30, "innocent", 0); }
+        wait(lock); }"""
+    out = run_text(text, status=3).out
+    assert "last taken by a process that ended" in out and 'by process 2' not in out, out

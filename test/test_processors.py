@@ -58,7 +58,7 @@ def test_the_demos():
                 "ps", "audit", options=["--cpus", "2", "--seed", "1"])
     find(r"masking: [1-9]\d* of \d+ updates lost; spin-lock: 0 of", out)
     find(r"common: \d\d+ migrations.*soft: \d migrations.*separate: \d migrations", out)
-    find(r"store-buffer: both read 0 0 times in \d+ \(this host showed no", out)
+    find(r"store-buffer: both read 0 0 times in \d+ \(--seed rules reordering out", out)
     find(r"long-spin: \d+ entries, 0 ms left.*long-sleep: \d+ entries, [1-9]\d+ ms left", out)
     contains(out, "as fast on 2 processors", "result: deadlock", "prnull1", "moves")
 
@@ -86,8 +86,8 @@ def test_the_trace_names_processors():
 
 
 def test_without_acpi_it_goes_on_with_one():
-    link = ("import sys, pathlib; from host import build; "
-            "build.link_image('smp', [], pathlib.Path(sys.argv[1]))")
+    link = ("import sys, pathlib; from host import build, sources; "
+            "build.link_image('smp', sources.Program([]), pathlib.Path(sys.argv[1]))")
     with scratch() as folder:
         execute([COMMAND[0], "-c", link, folder], cwd=ROOT / "tools")
         # Unlike the usual firmware, this one makes no tables of its own.

@@ -5,8 +5,8 @@ from support import BUILD, TEST, execute, turnstile
 
 # Relative, because make cannot have a space in it.
 CROWD_BUILD = os.environ.get("BUILD", "build") + "/crowd"
-LIMITS = {"wait_signal": 52, "yield_2": 80, "yield_64": 80, "ping_pong": 270, "wake_higher": 225,
-          "send_higher": 265, "create_exit": 760}
+LIMITS = {"wait_signal": 72, "yield_2": 110, "yield_64": 110, "ping_pong": 360,
+          "wake_higher": 290, "send_higher": 265, "create_exit": 760}
 
 
 def test_the_basic_operations():

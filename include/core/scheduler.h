@@ -69,8 +69,8 @@ static inline struct sentry *semaphore_in_use(sid32 sem)
  * blocks and the report can say why. */
 #define UNSET_SEMAPHORE 0
 
-/* Who last got a unit of each semaphore, or EMPTY. For deadlock reports. */
-extern pid32 last_taker[NSEM];
+/* The serial of the process that last got a unit of each semaphore, or 0. Only reports read it. */
+extern uint32 last_taker[NSEM];
 
 /* Waits for a unit that stands for a slot or a buffer. If the caller is killed after it was handed
  * the unit but before it ran, the unit goes back. False if sem is reset or deleted meanwhile. */

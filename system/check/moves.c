@@ -125,7 +125,7 @@ static void tidy_state(void)
 	for (pid32 pid = 1; pid <= positions.highest_pid; pid++)
 		tidy_process(pid);
 	for (sid32 sem = 0; sem <= positions.highest_sem; sem++)
-		SET(last_taker[sem], EMPTY);
+		SET(last_taker[sem], 0);
 	SET(preempt, QUANTUM);
 	will_write(&announcement, sizeof announcement);
 	announcement = (struct announcement){ 0 };

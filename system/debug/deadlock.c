@@ -25,13 +25,23 @@ bool nothing_can_run(void)
 	       !(events_wanted & EVENT_TICK);
 }
 
+/* It may have ended. EMPTY if another process has its slot by now. */
+static pid32 process_with_serial(uint32 serial)
+{
+	for (pid32 pid = 1; pid < NPROC && serial != 0; pid++) {
+		if (proctab[pid].serial == serial)
+			return pid;
+	}
+	return EMPTY;
+}
+
 /* The process that last took what pid waits for; it may have ended since. EMPTY if unknown. */
 static pid32 holder_for(pid32 pid)
 {
 	if (proctab[pid].prstate == PR_BLOCKED)
 		return holder_of(waiters[pid].object);
 	return proctab[pid].prstate == PR_WAIT && console_semaphore_role(proctab[pid].prsem) == NULL
-		       ? last_taker[proctab[pid].prsem]
+		       ? process_with_serial(last_taker[proctab[pid].prsem])
 		       : EMPTY;
 }
 
@@ -48,7 +58,9 @@ static void print_holder(pid32 pid)
 			proctab[pid].prstate == PR_WAIT ? "last taken" : "held", holder,
 			proctab[holder].prname, isbadpid(holder) ? ", which has ended" : "");
 	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem))
-		kprintf("        nobody has taken it: it needs a signal\n");
+		kprintf(last_taker[proctab[pid].prsem] != 0
+				? "        last taken by a process that ended long ago\n"
+				: "        nobody has taken it: it needs a signal\n");
 }
 
 static void print_wait(pid32 pid)
@@ -112,14 +124,11 @@ static bool waits_for_message(pid32 pid)
 static int32 print_refusals_of(pid32 sender)
 {
 	const struct procent *entry = &proctab[sender];
+	pid32 pid = process_with_serial(entry->refused.receiver);
+	bool is_one = entry->refused.count == 1;
 	int32 lines = 0;
 
-	for (pid32 pid = 0; pid < NPROC && entry->refused.count > 0; pid++) {
-		bool is_one = entry->refused.count == 1;
-
-		if (proctab[pid].serial != entry->refused.receiver || proctab[pid].prstklen == 0 ||
-		    (!waits_for_message(pid) && !waits_for_message(sender)))
-			continue;
+	if (pid != EMPTY && (waits_for_message(pid) || waits_for_message(sender))) {
 		kprintf("    %u message%s from process %d \"%s\" to \"%s\" %s refused, at ",
 			entry->refused.count, is_one ? "" : "s", sender, entry->prname,
 			proctab[pid].prname, is_one ? "was" : "were");

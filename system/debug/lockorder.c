@@ -170,7 +170,8 @@ static void enforce_rank(const struct hold *held, const struct lock *wanted)
 /* A semaphore's entry is made before the wait, which may since have timed out. */
 static bool is_really_held(const struct lock *lock)
 {
-	return lock->use != SIGNAL && (!is_semaphore(lock) || last_taker[lock - locks] == currpid);
+	return lock->use != SIGNAL &&
+	       (!is_semaphore(lock) || last_taker[lock - locks] == proctab[currpid].serial);
 }
 
 static void want(struct lock *lock)
@@ -233,7 +234,7 @@ static void notice_signal(sid32 sem, int32 units)
 	struct lock *lock = &locks[sem];
 	bool newly_proven = lock->use == UNPROVEN;
 
-	if (last_taker[sem] != currpid || semtab[sem].scount > 0 || units > 1)
+	if (last_taker[sem] != proctab[currpid].serial || semtab[sem].scount > 0 || units > 1)
 		lock->use = SIGNAL;
 	if (lock->use == SIGNAL)
 		return;

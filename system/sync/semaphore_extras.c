@@ -22,7 +22,7 @@ syscall semtimedwait(sid32 sem, int32 milliseconds)
 	} else if (semtab[sem].scount > 0) {
 		announce(EVENT_WAIT, sem, 1);
 		semtab[sem].scount--;
-		last_taker[sem] = currpid;
+		last_taker[sem] = proctab[currpid].serial;
 		result = OK;
 	} else if (milliseconds > 0) {
 		set_time_limit(milliseconds);
