@@ -153,6 +153,9 @@ static void scanning(void)
 	int found, wanted;
 
 	random_text(text, 9, "01239  -,ab");
+	/* C libraries disagree about a %2c that finds only one character. */
+	if (strcmp(format, "%c%2c") == 0 && strlen(text) == 2)
+		return;
 	found = our_sscanf(text, format, ours[0], ours[1]);
 	wanted = sscanf(text, format, theirs[0], theirs[1]);
 	/* The textbook's EOF is -2. */
