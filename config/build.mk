@@ -18,6 +18,7 @@ TARGET_FLAGS := -m32 -march=i686 -ffreestanding -fno-pic -fno-pie -fno-stack-pro
 	-fcf-protection=none -fstack-clash-protection -fno-asynchronous-unwind-tables \
 	-fno-strict-aliasing -mpreferred-stack-boundary=2 -freg-struct-return \
 	-gdwarf-4 -gz=none -nostdinc -std=gnu11
+HEADER_FOLDERS := include include/libc include/locks include/tools include/extras config
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-main $(WERROR)
 
 # Small code is few instructions, provided that what is marked inline really is inlined.
@@ -34,13 +35,13 @@ smp_SWITCHES := -DMULTIPROCESSOR=1
 smp-debug_SWITCHES := $(smp_SWITCHES)
 check_SWITCHES := -DCHECKING=1
 FLAGS := $(TARGET_FLAGS) $($(VARIANT)_FLAGS) $($(VARIANT)_SWITCHES) $(CONFIG) -DVERSION='"$(VERSION)"' \
-	-Iinclude -Iconfig -I$(OUT) $(WARNINGS)
+	$(addprefix -I,$(HEADER_FOLDERS) . $(OUT)) $(WARNINGS)
 COMPILE = $(TARGET_CC) $(FLAGS) -isystem "$(COMPILER_HEADERS)" "-ffile-prefix-map=$(CURDIR)=." -MMD -MP
 COMPILER_HEADERS := $(shell $(TARGET_CC) -print-file-name=include)
 
 sources = $(sort $(foreach folder,$(1),$(wildcard $(addprefix $(folder)/,*.[cS] */*.[cS] */*/*.[cS]))))
 objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c,$(call sources,$(1))))
-KERNEL := $(call objects,boot system device config)
+KERNEL := $(call objects,boot system device config debug)
 LIBRARY := $(call objects,lib)
 SHELL_AND_DEMOS := $(call objects,shell demo)
 # Only resched calls this file, and resched saves every register.
@@ -55,8 +56,7 @@ ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c, \
 $(ANNOUNCING:%=$(OUT)/%.o): FILE_FLAGS := -fsanitize=thread --param=tsan-distinguish-volatile=1 \
 	--param=tsan-instrument-func-entry-exit=0
 PART_FLAGS := -T config/aligned.ld
-else
-KERNEL := $(filter-out $(OUT)/system/check/%,$(KERNEL))
+KERNEL += $(call objects,check)
 endif
 ifeq ($(filter smp%,$(VARIANT)),)
 KERNEL := $(foreach object,$(KERNEL),$(if $(findstring /smp/,$(object:$(OUT)%=%)),,$(object)))

@@ -1,6 +1,6 @@
 /* Start-up: the one place that knows every part. It ends by becoming the null process. */
 #include <boot.h>
-#include <checker.h>
+#include <check/verdict.h>
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <debug/reports.h>
@@ -8,6 +8,7 @@
 #include <driver/hardware.h>
 #include <inspect.h>
 #include <lockorder.h>
+#include <replay.h>
 #include <run.h>
 #include <shell.h>
 #include <string.h>

@@ -73,6 +73,7 @@ def test_each_header_stands_alone():
     gcc = settings["cross"] + "gcc"
     own = execute([gcc, "-print-file-name=include"]).out.strip()
     execute([gcc, *settings["compile"].split(), "-Iinclude", "-Iconfig", "-isystem", own,
+             *[f"-Iinclude/{name}" for name in ("libc", "locks", "tools", "extras")],
              "-fsyntax-only", "-x", "c", *ROOT.glob("include/**/*.h")])
 
 

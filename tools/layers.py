@@ -9,12 +9,12 @@ from host.toolchain import Toolchain
 
 # Lowest first. A file belongs to the longest of these that its path starts with.
 LAYERS = ["lib/", "boot/", "system/x86/", "system/", "lib/xinu/", "system/sync/", "device/",
-          "system/sched/", "system/debug/", "system/check/", "shell/", "demo/"]
+          "system/sched/", "debug/", "check/", "shell/", "demo/"]
 # Start-up and the device table are the places that know everyone.
 KNOW_EVERYONE = ("boot/entry.S", "system/start.c", "config/devices.c")
 # The check build's compiler adds calls of these to everything.
 HOOKS = re.compile(r"__tsan_.*|disable")
-PRIVATE_HEADER = re.compile(r"#include <(core|x86|debug|sync|driver)/.*>")
+PRIVATE_HEADER = re.compile(r"#include <(core|x86|debug|sync|driver|check)/.*>")
 
 
 def layer_of(source: str) -> int:

@@ -15,9 +15,6 @@ extern trap_handler *fault_interceptor;
 /* Prints what happened, to whom and where. */
 void print_fault(const struct trap_frame *trap);
 
-/* Lets the seed end quanta early. */
-void jitter_init(uint32 seed);
-
 /* Called by the null process when nothing can run. */
 void handle_deadlock(void);
 

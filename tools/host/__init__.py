@@ -3,7 +3,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-HEADER_FOLDERS = [ROOT / "include", ROOT / "config"]
+HEADER_FOLDERS = [ROOT / name for name in ("include", "include/libc", "include/locks",
+                                           "include/tools", "include/extras", "config")]
 
 FAILED = 1
 BAD_USAGE = 2

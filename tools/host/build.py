@@ -14,7 +14,7 @@ from .toolchain import Toolchain, build_kernel
 LARGEST_PROGRAM = 256 << 20
 ANY_BYTES = "utf-8", "surrogateescape"
 PROGRAM_FLAGS = ["-O0", "-fcommon", "-Wall", "-Wno-main", "-Wno-return-type", "-Wno-pointer-sign"]
-# The program's calls of these go through system/debug/masking.c.
+# The program's calls of these go through debug/reports/masking.c.
 WATCHED_CALLS = ["disable", "restore", "enable"]
 
 
@@ -108,8 +108,9 @@ def compile_program(tools: Toolchain, program: sources.Program, folder: Path) ->
         if not image.has_main or image.starts_shell:
             raise Refusal("check needs a program with a main that does not start the shell")
         image.options = [*instrument.limitations(symbols), ("program", copies.fingerprint())]
-        image.options += [("doubt", f"the create at {Path(mismatch.place).name} leaves a parameter "
-                           "without a value") for mismatch in mismatches if mismatch.passes_garbage]
+        image.options += [("inconclusive", f"the create at {Path(mismatch.place).name} leaves a "
+                           "parameter without a value")
+                          for mismatch in mismatches if mismatch.passes_garbage]
     return image
 
 

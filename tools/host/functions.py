@@ -58,7 +58,7 @@ def read_dump(dump: str, assembly: str) -> dict[str, Function]:
 
 
 def as_table(functions: list[Function]) -> str:
-    """Assembly for the array of struct program_function (include/shell.h)."""
+    """Assembly for the array of struct program_function (include/tools/shell.h)."""
     names = "".join(f'.L{number}: .asciz "{function.name}"\n'
                     for number, function in enumerate(functions))
     rows = "".join(f'.long .L{number}, "{function.name}", {function.returns_value():d}\n'

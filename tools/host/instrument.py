@@ -66,5 +66,6 @@ def limitations(symbols: str) -> list[tuple[str, str]]:
     options = [("timeless", f"the program reads {name}, and time stands still in the search")
                for name in CLOCK if name in imports]
     if "readylist" in imports:
-        options.append(("doubt", "the program reads the ready list, whose order is not searched"))
+        options.append(("inconclusive",
+                        "the program reads the ready list, whose order is not searched"))
     return options

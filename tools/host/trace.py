@@ -1,4 +1,4 @@
-"""Reads the kernel's trace (include/trace.h), and writes it as Chrome Trace Event JSON."""
+"""Reads the kernel's trace (include/tools/trace.h), and writes it as Chrome Trace Event JSON."""
 from __future__ import annotations
 
 import json

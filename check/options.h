@@ -1,0 +1,35 @@
+/* What every part of the checker shares: the options, the verdicts and the time. */
+#pragma once
+
+#include <kernel.h>
+#include <stdbool.h>
+
+#define NONE 0xffffffff
+
+enum verdict {
+	NO_FAILURE,
+	ASSERTION,
+	FAULT,
+	DEADLOCK,
+	EXCLUSION, /* two processes in the critical section; reported as an assertion */
+	LIVELOCK,
+	STARVATION,
+	RACE,
+};
+
+extern struct check_options {
+	bool any_priority, unreduced, lists_output;
+	bool keeps_calls_apart; /* slower, but the schedules read better */
+	uint32 milliseconds, max_states;
+} options;
+
+/* Why the search, even if it ends, cannot say ok; NULL if it can. */
+extern const char *inconclusive_reason;
+
+/* Reads the boot command line, and starts the clock. */
+void options_init(void);
+uint32 milliseconds_used(void);
+
+/* Ends the search at once, for that reason, by calling on_abandon. */
+void abandon_search(const char *reason) __attribute__((noreturn));
+extern void (*on_abandon)(void);

@@ -1,0 +1,68 @@
+/* The traits of kernel calls, by the name of the function that masks interrupts. */
+#include <boot.h>
+#include <check/reductions/calls.h>
+#include <debug/symbols.h>
+#include <string.h>
+
+#define CACHE_SIZE 251
+
+static const struct {
+	const char *name;
+	enum call_trait traits;
+} known_calls[] = {
+	{ "kprintf", ONLY_PRINTS },
+	{ "kputc", ONLY_PRINTS },
+	{ "ttyputc", ONLY_PRINTS },
+	{ "fault", ONLY_PRINTS },
+	{ "wait", ONLY_RETURNS | IS_WAIT },
+	{ "signal", ONLY_RETURNS | IS_SIGNAL },
+	{ "signaln", ONLY_RETURNS },
+	{ "release_all", ONLY_RETURNS },
+	{ "resume", ONLY_RETURNS },
+	{ "ready", ONLY_RETURNS },
+	{ "yield", ONLY_RETURNS },
+	{ "sleepms", ONLY_RETURNS },
+	{ "kill", ONLY_RETURNS | IS_KILL | ASKS_ABOUT_PROCESS },
+	{ "suspend", ASKS_ABOUT_PROCESS },
+	{ "getprio", ASKS_ABOUT_PROCESS },
+	{ "pipe_close_at_exit", WAITS_FOR_EXIT },
+	{ "chprio", ONLY_RETURNS },
+	{ "mutex_unlock", ONLY_RETURNS },
+	{ "rwlock_unlock", ONLY_RETURNS },
+	{ "wake_waiters", ONLY_RETURNS },
+	{ "wakeup", ONLY_RETURNS },
+	{ "send", ONLY_RETURNS | IS_MESSAGE },
+	{ "receive", IS_MESSAGE },
+	{ "recvclr", IS_MESSAGE },
+	{ "recvtime", IS_MESSAGE },
+	{ "semcreate", MAKES_SEMAPHORE },
+	{ "semcount", READS_SEMAPHORE },
+	{ "semtimedwait", READS_SEMAPHORE },
+	{ "sempolicy", READS_SEMAPHORE },
+};
+
+enum call_trait traits_of_call(uint32 code)
+{
+	static struct {
+		uint32 code;
+		enum call_trait traits;
+	} cache[CACHE_SIZE];
+	uint32 place = code % CACHE_SIZE;
+	struct symbol symbol;
+
+	/* The neighbour too, since looking a name up is slow. */
+	if (cache[place].code != code && cache[place].code != 0)
+		place = (place + 1) % CACHE_SIZE;
+	if (cache[place].code == code)
+		return cache[place].traits;
+	cache[place].code = code;
+	cache[place].traits = 0;
+	/* A program may have a wait of its own. */
+	if (code >= (uint32)program_code_start || !symbol_at(code, &symbol))
+		return 0;
+	for (uint32 i = 0; i < sizeof known_calls / sizeof known_calls[0]; i++) {
+		if (strcmp(known_calls[i].name, symbol.name) == 0)
+			cache[place].traits = known_calls[i].traits;
+	}
+	return cache[place].traits;
+}

@@ -1,0 +1,20 @@
+/* What the checker knows about kernel calls. Of any other it assumes the worst. */
+#pragma once
+
+#include <kernel.h>
+
+enum call_trait {
+	ONLY_PRINTS = 1,  /* nothing that another process could see */
+	ONLY_RETURNS = 2, /* once it has rescheduled, it does nothing that another could see */
+	IS_WAIT = 4,
+	IS_SIGNAL = 8,
+	IS_MESSAGE = 16,
+	READS_SEMAPHORE = 32,
+	MAKES_SEMAPHORE = 64,
+	IS_KILL = 128,
+	ASKS_ABOUT_PROCESS = 256, /* its first argument */
+	WAITS_FOR_EXIT = 512,
+};
+
+/* The traits of the function that has called disable() from that address. */
+enum call_trait traits_of_call(uint32 code);

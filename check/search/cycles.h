@@ -1,0 +1,21 @@
+/* What can go on for ever. */
+#pragma once
+
+#include <check/search/graph.h>
+
+struct lasso {
+	enum verdict verdict; /* NO_FAILURE if there is none */
+	uint32 start;	      /* a node */
+	uint32 *edges;	      /* that lead from it back to it */
+	int32 length;
+};
+
+#define UNBOUNDED 0xffffffff
+
+uint32 requesters(void); /* a bit for each process that ever calls cs_request */
+struct lasso find_spinning(void);
+struct lasso find_lack_of_progress(void);
+struct lasso find_starvation(void);
+
+/* The most entries by others that one process can have to wait for. */
+uint32 waiting_bound(void);

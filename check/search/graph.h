@@ -1,0 +1,38 @@
+/* The graph of states, built with the fewest preemptions first. */
+#pragma once
+
+#include <check/stepping/moves.h>
+
+struct node {
+	uint32 state, first_edge, edge_count;
+	uint32 arrival;			    /* the last edge of a cheapest path here */
+	uint32 requesting, waiting, inside; /* a bit for each pid */
+	uint32 optional;		    /* those that may stay in their remainders for ever */
+	bool all_may_rest;
+};
+
+struct edge {
+	uint32 from, to; /* to is NONE until the move has been made, and if it fails */
+	uint32 parent;
+	const struct shared_access *footprint; /* ends with a word of 0 */
+	uint16 preemptions;
+	move choice, runner_after;
+	bool is_made : 1, enters : 1, is_productive : 1, reads_shared : 1, synchronizes : 1;
+};
+
+extern struct graph {
+	struct node *nodes;
+	struct edge *edges;
+	uint32 node_count, edge_count;
+	uint32 schedules; /* followed to their end, or to a state that had been seen */
+	int32 bound;	  /* all schedules with fewer preemptions have been covered */
+	bool is_complete, is_full, found_failure;
+	uint32 first_edge_with[RACE + 1]; /* each kind of failure; NONE if there has been none */
+} graph;
+
+void search_init(uint32 first_state);
+void restart_search(void);
+void search_until(uint32 deadline);
+
+/* Makes the moves that lead up to and include an edge, from the first state. */
+void follow_path(uint32 edge, struct schedule *schedule);

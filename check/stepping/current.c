@@ -1,0 +1,43 @@
+/* The step that is being taken, and how it fails. */
+#include <check/stepping/current.h>
+#include <fault.h>
+#include <string.h>
+
+struct positions positions;
+struct step step;
+
+/* Shared with hooks.S. */
+bool hooks_are_on;
+struct hook *hooked;
+uint32 hook_frame_pointer;
+int32 loop_credit; /* loop hooks that may pass without asking; they are counted in advance */
+
+char *checker_sp;
+const struct narrator *narrator;
+
+struct step_in_progress now;
+
+const struct hook *pending_hook(pid32 pid)
+{
+	return positions.of[pid].hook;
+}
+
+void fail_step(enum verdict failure, const struct trap_frame *trap)
+{
+	char *abandoned;
+
+	hooks_are_on = false;
+	__asm__ volatile("cli; fninit");
+	step.failure = failure;
+	if (narrator != NULL)
+		narrator->fault(trap, trap != NULL ? frame_of_trap(trap) : frame_at_hook());
+	ctxsw(&abandoned, &checker_sp);
+	__builtin_unreachable();
+}
+
+void fail_at_hook(enum verdict failure, const char *what, const char *detail)
+{
+	complaint.what = what;
+	strlcpy(complaint.detail, detail, sizeof complaint.detail);
+	fail_step(failure, NULL);
+}

@@ -1,0 +1,99 @@
+/* The step that is being taken: step.c runs it, preempt.c ends it and observe.c watches it. */
+#pragma once
+
+#include <boot.h>
+#include <check/reductions/calls.h>
+#include <check/reductions/sharing.h>
+#include <check/states/store.h>
+#include <check/stepping/narrator.h>
+#include <device.h>
+#include <memory.h>
+
+extern struct step_in_progress {
+	enum step_style style;
+	uint32 hooks_wanted, questions, loops, eager_calls;
+	uint32 deepest, stack_limit, stack_top;
+	bool is_stopping, is_leaving;
+	bool in_stretch;      /* of accesses to shared words, with no synchronization between */
+	bool has_had_effects; /* since the spin detector last looked */
+	uint32 spin_code, spin_hash;
+	enum call_trait call; /* the outermost one in progress */
+	bool call_is_nested;
+	struct hook previous, written;
+	uint32 overwritten;
+} now;
+
+/* Shared with hooks.S. */
+extern struct hook *hooked;
+extern uint32 hook_frame_pointer;
+extern int32 loop_credit;
+
+extern char *checker_sp;
+
+/* Both leave the process for good, and go back to the checker. */
+void fail_step(enum verdict failure, const struct trap_frame *trap) __attribute__((noreturn));
+void fail_at_hook(enum verdict failure, const char *what, const char *detail)
+	__attribute__((noreturn));
+
+static inline bool writes(const struct hook *hook)
+{
+	return hook->kind == HOOK_WRITE || hook->kind == HOOK_VOLATILE_WRITE ||
+	       hook->kind == HOOK_ATOMIC;
+}
+
+static inline bool is_plain(const struct hook *hook)
+{
+	return hook->kind <= HOOK_WRITE && hook->code >= (uint32)library_code_start &&
+	       hook->address >= (uint32)program_data_start;
+}
+
+/* Such accesses are classed by what the runs show. All others always count as contested. */
+static inline bool is_ordinary(const struct hook *hook)
+{
+	return hook->kind <= HOOK_VOLATILE_WRITE && hook->code >= (uint32)library_code_start &&
+	       hook->address >= (uint32)program_data_start;
+}
+
+static inline int32 first_argument(void)
+{
+	return ((const int32 *)hook_frame_pointer)[2];
+}
+
+static inline bool is_within(const struct hook *hook, const char *start, const char *end)
+{
+	return hook->address >= (uint32)start && hook->address + hook->size <= (uint32)end;
+}
+
+static inline bool is_variable(const struct hook *hook)
+{
+	return hook->kind <= HOOK_ATOMIC && hook->size > 0 &&
+	       !is_checker_memory(hook->address + hook->size - 1) &&
+	       !is_checker_memory(hook->address) &&
+	       (hook->address >= (uint32)minheap || is_within(hook, program_data_start, data_end) ||
+		is_within(hook, data_start, kernel_data_end));
+}
+
+static inline bool is_own_stack(uint32 address)
+{
+	return address >= now.stack_limit && address < now.stack_top;
+}
+
+/* Finding one's own standard output is no business of the others. */
+static inline bool is_own_entry(uint32 address)
+{
+	return address == (uint32)&currpid || address - (uint32)devtab < sizeof devtab ||
+	       address - (uint32)proctab[currpid].prdesc < sizeof proctab->prdesc ||
+	       address - (uint32)proctab[currpid].prname < PNMLEN;
+}
+
+static inline bool interrupts_are_enabled(void)
+{
+	return read_eflags() & EFLAGS_INTERRUPTS;
+}
+
+static inline struct call_frame frame_at_hook(void)
+{
+	return (struct call_frame){ .registers = { [REGISTER_ESP] = (uint32)(hooked + 1),
+						   [REGISTER_EBP] = hook_frame_pointer,
+						   [REGISTER_EIP] = hooked->return_address } };
+}

@@ -1,0 +1,187 @@
+/* The moves that the kernel could make in a state.
+ *
+ * A process that is stopped at a hook has interrupts enabled, so the clock could pass the processor
+ * round all such processes of the top priority before any does a thing: their order is immaterial.
+ * One that is inside a kernel call is different. When its turn comes it runs on with interrupts
+ * masked, so those behind it on the ready list cannot go first.
+ */
+#include <check/reductions/sharing.h>
+#include <check/states/store.h>
+#include <check/stepping/moves.h>
+#include <core/choice.h>
+#include <semaphore.h>
+#include <sync/waiting.h>
+
+#define MOST_EAGER_STEPS 16
+
+static bool can_be_passed(pid32 pid)
+{
+	return positions.of[pid].is_at_hook || positions.of[pid].only_returns;
+}
+
+static bool has_top_priority(pid32 pid)
+{
+	return pid != NULLPROC &&
+	       (options.any_priority || proctab[pid].prprio == firstkey(readylist));
+}
+
+bool only_has_to_exit(pid32 pid)
+{
+	return positions.of[pid].is_leaving && waiters[pid].held_count == 0 &&
+	       exits_are_unobserved();
+}
+
+int32 list_moves(move moves[2 * NPROC])
+{
+	int32 count = 0;
+
+	for_each_queued(pid, readylist) {
+		if (!has_top_priority(pid))
+			break;
+		if (!only_has_to_exit(pid))
+			moves[count++] = pid;
+		if (!can_be_passed(pid) && !options.any_priority)
+			break;
+	}
+	if (count == 0 && firstid(readylist) != NULLPROC)
+		moves[count++] = firstid(readylist);
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (proctab[pid].prstate == PR_SLEEP || proctab[pid].prstate == PR_RECTIM ||
+		    has_time_limit(pid))
+			moves[count++] = ~pid;
+	}
+	return count;
+}
+
+pid32 still_running_after(move choice)
+{
+	return choice >= 0 && step.stopped_at_hook && has_top_priority(choice) &&
+			       !only_has_to_exit(choice)
+		       ? choice
+		       : EMPTY;
+}
+
+static bool belongs_before(pid32 a, pid32 b)
+{
+	return a < b && proctab[a].prprio == proctab[b].prprio &&
+	       (options.any_priority || (can_be_passed(a) && can_be_passed(b)));
+}
+
+static void sort_ready_list(void)
+{
+	for (pid32 pid = firstid(readylist), next; pid < NPROC; pid = next) {
+		int32 previous = queuetab[pid].qprev;
+
+		next = queuetab[pid].qnext;
+		while (previous < NPROC && belongs_before(pid, previous))
+			previous = queuetab[previous].qprev;
+		unlink_process(pid);
+		link_between(pid, previous, queuetab[previous].qnext);
+	}
+}
+
+#define SET(place, value) \
+	do { \
+		if ((place) != (value)) { \
+			will_write(&(place), sizeof(place)); \
+			(place) = (value); \
+		} \
+	} while (0)
+
+static void normalize_process(pid32 pid)
+{
+	struct procent *entry = &proctab[pid];
+
+	SET(entry->usage.voluntary, 0);
+	SET(entry->usage.involuntary, 0);
+	if (entry->refused.count > 0 || entry->refused.at_exit) {
+		will_write(&entry->refused, sizeof entry->refused);
+		entry->refused = (struct refusals){ 0 };
+	}
+	if (entry->prstate != PR_WAIT)
+		SET(entry->prsem, EMPTY);
+	if (!has_behaviour(USES_MESSAGES) && !options.unreduced)
+		SET(entry->prhasmsg, FALSE);
+	if (!entry->prhasmsg)
+		SET(entry->prmsg, 0);
+	if (entry->own_priority != 0)
+		learn_behaviour(CONTROLS_OTHER_PROCESSES);
+	SET(*arrival_hint(entry->prprio), NULLPROC);
+
+	/* Any sleep may end at any time, so neither its length nor its place in the list counts. */
+	if (entry->prstate == PR_SLEEP || entry->prstate == PR_RECTIM) {
+		unlink_process(pid);
+		link_between(pid, lastid(sleepq), queuetail(sleepq));
+	}
+	if (entry->prstate != PR_READY)
+		queuetab[pid].qkey = 0;
+	if (queuetab[pid].qnext == EMPTY)
+		queuetab[pid].qprev = 0;
+}
+
+/* Removes the differences between states that cannot affect what the program does. */
+static void normalize_state(void)
+{
+	will_rearrange_queues();
+	sort_ready_list();
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++)
+		normalize_process(pid);
+	for (sid32 sem = 0; sem <= positions.highest_sem; sem++)
+		SET(last_taker[sem], 0);
+	SET(preempt, QUANTUM);
+	will_write(&announcement, sizeof announcement);
+	announcement = (struct announcement){ 0 };
+}
+
+/* Returns whether there was a process to settle. */
+static bool settle_one(bool eagerly, struct schedule *schedule)
+{
+	pid32 pid = firstid(readylist);
+
+	for (; has_top_priority(pid) && !positions.of[pid].only_returns; pid = queuetab[pid].qnext)
+		eagerly &= can_be_passed(pid);
+	if (!has_top_priority(pid))
+		return false;
+	take_step(pid, eagerly ? EAGER_STEP : SETTLE_STEP, 0);
+	if (schedule == NULL)
+		return true;
+	if (step.failure == NO_FAILURE && !step.made_call &&
+	    !(positions.of[pid].is_leaving && has_behaviour(WATCHES_EXITS)))
+		schedule->settled[pid] = step.hooks_passed + 1;
+	else
+		add_segment(schedule, pid,
+			    step.failure == NO_FAILURE && positions.of[pid].is_at_hook
+				    ? step.hooks_passed
+				    : UNTIL_IT_STOPS);
+	return true;
+}
+
+/* Returning from a call is invisible, so doing it at once saves states and loses none. So does a
+ * call that commutes, but two processes might pass those back and forth for ever. */
+static void settle(enum step_style style, struct schedule *schedule)
+{
+	for (int32 done = 0; step.failure == NO_FAILURE; done++) {
+		if (!settle_one(style == SEARCH_STEP && done < MOST_EAGER_STEPS, schedule))
+			return;
+	}
+}
+
+void make_move(move choice, enum step_style style, struct schedule *schedule)
+{
+	step = (struct step){ .racer = EMPTY };
+	if (choice < 0)
+		end_sleep(~choice);
+	else
+		take_step(choice, style, 0);
+	step.stopped_at_hook = choice >= 0 && positions.of[choice].is_at_hook;
+	if (schedule != NULL) {
+		/* The other side of a race must be seen to be at its access. */
+		if (step.raced && schedule->settled[step.racer] > 0)
+			show_settling(schedule, step.racer, choice);
+		add_segment(schedule, choice,
+			    step.stopped_at_hook ? step.hooks_passed : UNTIL_IT_STOPS);
+	}
+	settle(style, schedule);
+	if (step.failure == NO_FAILURE)
+		normalize_state();
+}

@@ -1,0 +1,16 @@
+/* The choices in a state, and their results. */
+#pragma once
+
+#include <check/stepping/schedule.h>
+#include <check/stepping/step.h>
+
+int32 list_moves(move moves[2 * NPROC]);
+
+/* Whether it is ready only in order to exit, which can wait. */
+bool only_has_to_exit(pid32 pid);
+
+/* Its effects are summed up in step. Appends to the schedule, unless that is NULL. */
+void make_move(move choice, enum step_style style, struct schedule *schedule);
+
+/* The process that could go on without a preemption after that move, or EMPTY. */
+pid32 still_running_after(move choice);

@@ -1,0 +1,13 @@
+/* How a replay hears of what happens during a step. While searching there is no narrator. */
+#pragma once
+
+#include <check/stepping/positions.h>
+#include <debug/backtrace.h>
+
+struct narrator {
+	void (*hook)(const struct hook *hook, struct call_frame frame, bool is_variable);
+	void (*race)(pid32 other, struct call_frame frame);
+	void (*fault)(const struct trap_frame *trap, struct call_frame frame);
+};
+
+extern const struct narrator *narrator;

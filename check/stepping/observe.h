@@ -1,0 +1,8 @@
+/* What the checker notes of each thing that a process does. */
+#pragma once
+
+#include <check/stepping/current.h>
+
+void note_hook(const struct hook *hook);
+void note_result_of_write(void);
+void start_waiting(void);

@@ -1,0 +1,68 @@
+/* Where each process is, and what the latest step did. */
+#pragma once
+
+#include <check/states/store.h>
+#include <check/stepping/hooks.h>
+#include <core/scheduler.h>
+
+enum phase {
+	IN_REMAINDER,
+	REQUESTING,
+	WAITING, /* and has found that it must wait */
+	INSIDE
+};
+
+/* Where each process is. Unlike the rest of the checker's data, this is part of the state. */
+extern struct positions {
+	struct listener listener;
+	bool is_concurrent; /* a second process has been woken */
+	pid32 highest_pid;
+	sid32 highest_sem;
+	struct position {
+		byte is_at_hook;   /* at a hook; if not, it is inside a kernel call */
+		byte only_returns; /* that call has nothing left to do that others could see */
+		byte is_leaving;   /* stopped at its own exit */
+		byte phase;
+		const struct hook *hook;
+		uint32 copy_target, copy_size; /* see take_step */
+	} of[NPROC];
+} __attribute__((aligned(PIECE_SIZE))) positions;
+
+/* What hooks.S leaves on the stack of a process that is at a hook. */
+struct hook {
+	uint32 kind : 4, size : 28;
+	uint32 address, code;
+	uint32 return_address;
+};
+
+const struct hook *pending_hook(pid32 pid);
+
+#define MAX_FOOTPRINT 64
+#define UNTIL_IT_STOPS 0xffffffff
+
+/* A shared word that a step has used, with a bit for each of its bytes. */
+struct shared_access {
+	uint32 word;
+	byte used, written;
+};
+
+enum step_style {
+	SEARCH_STEP,  /* as long as what has been learned allows */
+	SETTLE_STEP,  /* only what no other process can see */
+	EAGER_STEP,   /* that, and calls that commute with all that others could do */
+	RANDOM_STEP,  /* up to any access to shared memory */
+	COUNTED_STEP, /* past a given number of hooks */
+};
+
+extern struct step {
+	uint32 hooks_passed;
+	bool stopped_at_hook, entered, printed, synchronized, read_shared, changed_variable;
+	enum verdict failure;
+	bool raced, broke_exclusion, made_call, was_long;
+	pid32 racer; /* the other process, if it raced or entered second */
+	struct shared_access footprint[MAX_FOOTPRINT];
+	int32 footprint_size;
+} step;
+
+/* False while the checker itself runs. */
+extern bool hooks_are_on;

@@ -1,0 +1,147 @@
+/* Decides, at each hook, whether a preemption here could make a difference. */
+#include <check/stepping/observe.h>
+#include <check/stepping/preempt.h>
+
+#define LONGEST_STEP (1 << 23)	 /* hooks */
+#define MOST_QUESTIONS (1 << 14) /* those of them that come here */
+#define MOST_EAGER_CALLS 16	 /* in one step */
+#define SPIN_WINDOW 8
+
+static uint32 stack_hash(void)
+{
+	uint32 hash = 0;
+
+	for (const uint32 *word = (const uint32 *)hooked; word < (const uint32 *)now.stack_top;
+	     word++)
+		hash = (hash << 13 | hash >> 19) * 0x9e3779b1 ^ *word;
+	return hash;
+}
+
+/* Brent's method: after each power of two, see whether the process soon comes back the same. */
+static bool is_spinning(void)
+{
+	uint32 loops = ++now.loops;
+
+	if ((loops & (loops - 1)) == 0) {
+		now.spin_code = hooked->code;
+		now.spin_hash = stack_hash();
+		now.has_had_effects = false;
+		return false;
+	}
+	return loops - (0x80000000 >> __builtin_clz(loops)) <= SPIN_WINDOW &&
+	       !now.has_had_effects && hooked->code == now.spin_code &&
+	       stack_hash() == now.spin_hash;
+}
+
+static bool access_matters(const struct hook *hook)
+{
+	enum sharing sharing;
+
+	if (!is_variable(hook) || is_own_entry(hook->address))
+		return false;
+	if (!is_ordinary(hook) && !is_own_stack(hook->address))
+		return true;
+	sharing = sharing_of(hook->address, hook->size);
+	return sharing == CONTESTED ||
+	       (sharing == SHARED && (!now.in_stretch || now.style != SEARCH_STEP));
+}
+
+static bool call_matters(const struct hook *hook)
+{
+	enum call_trait traits = traits_of_call(hook->code);
+	if (traits & (IS_WAIT | IS_SIGNAL) && (now.style == SEARCH_STEP || now.style == EAGER_STEP))
+		return now.eager_calls++ >= MOST_EAGER_CALLS ||
+		       !commutes(first_argument(), traits & IS_WAIT ? EVENT_WAIT : EVENT_SIGNAL);
+	return !(traits & ONLY_PRINTS);
+}
+
+static bool should_stop(const struct hook *hook)
+{
+	if (now.style == COUNTED_STEP)
+		return step.hooks_passed == now.hooks_wanted;
+	if (step.hooks_passed >= LONGEST_STEP || ++now.questions == MOST_QUESTIONS) {
+		/* Most likely it is waiting for one of these words to change. */
+		for (int32 i = 0; i < step.footprint_size; i++)
+			learn_contested(step.footprint[i].word);
+		step.was_long = true;
+		return true;
+	}
+	if (hook->kind == HOOK_LOOP)
+		return is_spinning();
+	if (hook->kind >= HOOK_REQUEST)
+		return true;
+	if (hook->kind == HOOK_CALL)
+		return call_matters(hook) && (positions.is_concurrent || now.style != SEARCH_STEP ||
+					      step.hooks_passed % 64 == 63);
+	return hook->kind == HOOK_ASSEMBLY || (positions.is_concurrent && access_matters(hook));
+}
+
+/* Up to the next time that is_spinning wants to look, or the end of a counted step. */
+static void grant_loop_credit(void)
+{
+	uint32 power = 0x80000000 >> __builtin_clz(now.loops | 1);
+
+	if (now.style == COUNTED_STEP)
+		loop_credit = now.hooks_wanted - step.hooks_passed < LONGEST_STEP
+				      ? (int32)(now.hooks_wanted - step.hooks_passed)
+				      : LONGEST_STEP;
+	else if (now.loops - power >= SPIN_WINDOW)
+		loop_credit = (int32)(2 * power - now.loops - 1);
+	now.loops += loop_credit;
+	step.hooks_passed += loop_credit;
+}
+
+void take_back_loop_credit(void)
+{
+	now.loops -= loop_credit;
+	step.hooks_passed -= loop_credit;
+	loop_credit = 0;
+}
+
+/* The two functions that hooks.S calls. They return whether the process is to be stopped. */
+int32 ask_before_hook(void)
+{
+	const struct hook *hook = hooked;
+	bool preemptible;
+
+	if (currpid == NULLPROC) {
+		if (writes(hook) && is_variable(hook) &&
+		    hook->address - (uint32)boot_stack >= BOOT_STACK_SIZE)
+			will_write((void *)hook->address, hook->size);
+		return false;
+	}
+	hooks_are_on = false;
+	take_back_loop_credit();
+	if ((uint32)hook < now.deepest)
+		now.deepest = (uint32)hook;
+	if ((uint32)hook < now.stack_limit)
+		fail_at_hook(FAULT, "stack overflow", "used up its stack");
+	if (is_variable(hook) && is_own_stack(hook->address))
+		has_written_stack(hook->address, hook->address + hook->size);
+	preemptible = interrupts_are_enabled() && Defer.ndefers == 0 && hook->kind != HOOK_FUNCTION;
+	if (!preemptible && hook->kind == HOOK_LOOP && is_spinning())
+		fail_at_hook(LIVELOCK, "livelock",
+			     "spins where it cannot be preempted, so nothing can change");
+	now.is_stopping = preemptible && should_stop(hook);
+	now.is_leaving = now.is_stopping && hook->kind == HOOK_CALL &&
+			 traits_of_call(hook->code) & IS_KILL && first_argument() == currpid;
+	if (!now.is_stopping) {
+		step.hooks_passed += preemptible;
+		note_hook(hook);
+		if (preemptible && hook->kind == HOOK_LOOP)
+			grant_loop_credit();
+	}
+	hooks_are_on = true;
+	return now.is_stopping;
+}
+
+int32 go_on_after_hook(void)
+{
+	hooks_are_on = false;
+	step.hooks_passed++;
+	now.in_stretch = is_ordinary(hooked) && is_variable(hooked) &&
+			 sharing_of(hooked->address, hooked->size) == SHARED;
+	note_hook(hooked);
+	hooks_are_on = true;
+	return false;
+}

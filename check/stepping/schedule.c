@@ -1,0 +1,132 @@
+/* A schedule is a list of segments: who runs, and past how many hooks, or whose sleep ends.
+ *
+ * Its token is a checksum of five characters, a letter for the verdict, a dash, and the segments.
+ * The checksum covers the rest, and the host's fingerprint of the source. People keep tokens, so
+ * they hold no address, and what counts as a hook must not change.
+ * A segment is a pid as a letter (a is 1, and each z before it adds 25), in capitals for the end of
+ * a sleep, with the number of hooks if the process is then preempted. What follows _ repeats.
+ */
+#include <boot.h>
+#include <check/stepping/positions.h>
+#include <check/stepping/schedule.h>
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define CHECKSUM_LENGTH 5
+#define TOKEN_SIZE 30000
+
+static const char verdict_letters[] = "oafdxlsr";
+
+static uint32 mix(uint32 hash, const char *text)
+{
+	while (*text != '\0')
+		hash = (hash ^ (byte)*text++) * 16777619;
+	return hash;
+}
+
+static void write_checksum(char *checksum, const char *rest)
+{
+	uint32 hash = mix(mix(1, boot_option("program") ?: ""), rest);
+
+	for (int32 i = 0; i < CHECKSUM_LENGTH; i++, hash <<= 5)
+		checksum[i] = "0123456789abcdefghjkmnpqrstvwxyz"[hash >> 27];
+}
+
+void clear_schedule(struct schedule *schedule)
+{
+	schedule->length = 0;
+	schedule->loop_start = -1;
+	memset(schedule->settled, 0, sizeof schedule->settled);
+}
+
+/* What a process did unseen is put off until it next runs, which keeps the schedule short. */
+void add_segment(struct schedule *schedule, move choice, uint32 hooks)
+{
+	struct segment *last = &schedule->segments[schedule->length - 1];
+
+	if (choice >= 0 && schedule->settled[choice] > 0) {
+		hooks += hooks != UNTIL_IT_STOPS ? schedule->settled[choice] - 1 : 0;
+		schedule->settled[choice] = 0;
+	}
+	if (schedule->length > 0 && schedule->length != schedule->loop_start && choice >= 0 &&
+	    last->choice == choice && last->hooks != UNTIL_IT_STOPS)
+		last->hooks = hooks != UNTIL_IT_STOPS ? last->hooks + hooks : hooks;
+	else if (schedule->length < MAX_SEGMENTS)
+		schedule->segments[schedule->length++] = (struct segment){ choice, hooks };
+}
+
+/* Stops putting it off, but does not cut into the turn that another process is having. */
+void show_settling(struct schedule *schedule, pid32 pid, pid32 before)
+{
+	struct segment last = schedule->segments[schedule->length - 1];
+	bool is_in_turn = last.choice == before && last.hooks != UNTIL_IT_STOPS;
+
+	schedule->length -= is_in_turn;
+	add_segment(schedule, pid, 0);
+	if (is_in_turn)
+		add_segment(schedule, last.choice, last.hooks);
+}
+
+void print_token(const struct schedule *schedule)
+{
+	static char token[TOKEN_SIZE + 100];
+	char *end = token + CHECKSUM_LENGTH;
+
+	*end++ = (options.any_priority ? toupper : tolower)(verdict_letters[schedule->verdict]);
+	*end++ = '-';
+	for (int32 i = 0; i <= schedule->length && end < token + TOKEN_SIZE; i++) {
+		const struct segment *segment = &schedule->segments[i];
+		pid32 pid = segment->choice < 0 ? ~segment->choice : segment->choice;
+
+		if (i == schedule->loop_start)
+			*end++ = '_';
+		if (i == schedule->length)
+			break;
+		for (; pid > 25; pid -= 25)
+			*end++ = 'z';
+		*end++ = (char)((segment->choice < 0 ? 'A' : 'a') + pid - 1);
+		if (segment->hooks != UNTIL_IT_STOPS)
+			end += sprintf(end, "%u", segment->hooks);
+	}
+	*end = '\0';
+	write_checksum(token, token + CHECKSUM_LENGTH);
+	kprintf("%s", token);
+}
+
+const char *read_token(const char *token, struct schedule *schedule)
+{
+	const char *next = token + CHECKSUM_LENGTH, *letter;
+	char checksum[CHECKSUM_LENGTH];
+
+	if (strlen(token) < CHECKSUM_LENGTH + 2 || next[1] != '-' ||
+	    (letter = strchr(verdict_letters, tolower(*next))) == NULL)
+		return "that is not a token from turnstile check";
+	write_checksum(checksum, next);
+	if (memcmp(checksum, token, CHECKSUM_LENGTH) != 0)
+		return "that token is from a different program, or it was copied wrongly";
+	clear_schedule(schedule);
+	schedule->verdict = letter - verdict_letters;
+	options.any_priority = isupper(*next);
+	for (next += 2; *next != '\0' && schedule->length < MAX_SEGMENTS;) {
+		struct segment *segment = &schedule->segments[schedule->length];
+		pid32 pid = 1;
+
+		if (*next == '_') {
+			schedule->loop_start = schedule->length;
+			next++;
+			continue;
+		}
+		for (; *next == 'z'; next++)
+			pid += 25;
+		pid += tolower(*next) - 'a';
+		if (!isalpha(*next) || pid >= NPROC)
+			return "that is not a token from turnstile check";
+		segment->choice = isupper(*next++) ? ~pid : pid;
+		segment->hooks =
+			isdigit(*next) ? strtoul(next, (char **)&next, 10) : UNTIL_IT_STOPS;
+		schedule->length++;
+	}
+	return NULL;
+}

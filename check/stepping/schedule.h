@@ -1,0 +1,27 @@
+/* Schedules, and the tokens that stand for them. */
+#pragma once
+
+#include <check/options.h>
+
+/* A pid to run, or the complement of one whose sleep is to end. */
+typedef int16 move;
+
+#define MAX_SEGMENTS 8000
+
+struct schedule {
+	struct segment {
+		move choice;
+		uint32 hooks;
+	} segments[MAX_SEGMENTS];
+	int32 length, loop_start; /* loop_start is -1 if it does not repeat */
+	enum verdict verdict;
+	uint32 settled[NPROC]; /* hooks that it has passed unseen, plus one; see add_segment */
+};
+
+void clear_schedule(struct schedule *schedule);
+void add_segment(struct schedule *schedule, move choice, uint32 hooks);
+void show_settling(struct schedule *schedule, pid32 pid, pid32 before);
+void print_token(const struct schedule *schedule);
+
+/* Returns what is wrong with it, or NULL. */
+const char *read_token(const char *token, struct schedule *schedule);

@@ -1,0 +1,230 @@
+/* Runs one process for one step: from a place where it can be preempted to the next that matters.
+ *
+ * No interrupt ever comes. The hooks ask whether to stop, the kernel's resched asks who is next,
+ * and in both cases the process goes through ctxsw back to the checker, which is the null process.
+ */
+#include <check/stepping/observe.h>
+#include <check/stepping/output.h>
+#include <check/stepping/preempt.h>
+#include <check/stepping/step.h>
+#include <core/choice.h>
+#include <core/stack.h>
+#include <debug/reports.h>
+#include <driver/tty.h>
+#include <fault.h>
+#include <interrupts.h>
+#include <stddef.h>
+#include <string.h>
+#include <sync/waiting.h>
+#include <x86/paging.h>
+
+#define UNSEEN_DEPTH 384 /* of stack that may be used below the deepest hook */
+#define FRESH_DEPTH 1024 /* of a new stack that is cleared */
+
+static void intercept_fault(struct trap_frame *trap)
+{
+	if (!hooks_are_on) {
+		/* It is the checker's own, and must not be blamed on the program. */
+		fault_interceptor = NULL;
+		tty.capture = NULL;
+		print_fault(trap);
+		panic("the checker itself has failed");
+	}
+	hooks_are_on = false;
+	fail_step(trap->vector == TRAP_COMPLAINT && strcmp(complaint.what, FAILED_ASSERTION) == 0
+			  ? ASSERTION
+			  : FAULT,
+		  trap);
+}
+
+/* In place of choose_by_priority: wherever that would switch, this goes back to the checker. */
+static struct handover choose_checker(void)
+{
+	struct procent *entry = &proctab[currpid];
+
+	if (entry->prstate == PR_CURR && !now.is_stopping) {
+		if (options.any_priority ? firstid(readylist) == NULLPROC
+					 : entry->prprio > firstkey(readylist))
+			return (struct handover){ NULL, NULL };
+		give_way(entry);
+	}
+	hooks_are_on = false;
+	return (struct handover){ &entry->prstkptr, &checker_sp };
+}
+
+static void clear_words(uint32 start, uint32 end)
+{
+	for (uint32 *word = (uint32 *)(start & -4); word < (uint32 *)end; word++)
+		*word = 0;
+}
+
+static void prepare_new_process(pid32 pid)
+{
+	struct saved_context *context = (struct saved_context *)proctab[pid].prstkptr;
+
+	clear_words((uint32)context - FRESH_DEPTH, (uint32)&context->eflags);
+	has_written_stack((uint32)context, (uint32)proctab[pid].prstkbase + 4);
+	positions.of[pid] = (struct position){ .only_returns = true };
+	if (pid > positions.highest_pid)
+		positions.highest_pid = pid;
+}
+
+static void hear(enum event event, int32 subject, int32 detail)
+{
+	bool were_on = hooks_are_on,
+	     is_direct = !now.call_is_nested && detail == (event == EVENT_SIGNAL);
+
+	hooks_are_on = false;
+	will_write(&positions, offsetof(struct positions, of));
+	if (event & (EVENT_CREATE | EVENT_EXIT))
+		will_write(&positions.of[subject], sizeof positions.of[0]);
+	if (event == EVENT_CREATE)
+		prepare_new_process(subject);
+	if (event == EVENT_EXIT)
+		positions.of[subject] = (struct position){ 0 };
+	if (event == EVENT_WAKE && currpid != NULLPROC)
+		positions.is_concurrent = true;
+	if (event == EVENT_CHPRIO || (event & (EVENT_EXIT | EVENT_BLOCK) && subject != currpid))
+		learn_behaviour(CONTROLS_OTHER_PROCESSES);
+	if (event == EVENT_BLOCK && subject == currpid)
+		start_waiting();
+	step.synchronized |=
+		event & (EVENT_WAIT | EVENT_SIGNAL | EVENT_CREATE | EVENT_LOCK_TAKEN) ||
+		(event == EVENT_BLOCK && detail != PR_SLEEP && detail != PR_RECTIM);
+	if (event == EVENT_RESET && subject > positions.highest_sem)
+		positions.highest_sem = subject;
+	if (event & (EVENT_WAIT | EVENT_SIGNAL))
+		learn_semaphore_use(subject, event, is_direct && now.call & (IS_WAIT | IS_SIGNAL));
+	if (event == EVENT_RESET && !(now.call & MAKES_SEMAPHORE && !now.call_is_nested))
+		learn_semaphore_use(subject, event, false);
+	hooks_are_on = were_on;
+}
+
+void will_rearrange_queues(void)
+{
+	will_write(queuetab, (positions.highest_pid + 1) * sizeof queuetab[0]);
+	will_write(&queuetab[READY_QUEUE],
+		   (queuetail(SLEEP_QUEUE) + 1 - READY_QUEUE) * sizeof queuetab[0]);
+}
+
+static void put_back(pid32 pid, int32 previous)
+{
+	if (previous == EMPTY) {
+		previous = queuehead(readylist);
+		while (queuetab[queuetab[previous].qnext].qkey > proctab[pid].prprio)
+			previous = queuetab[previous].qnext;
+	}
+	link_between(pid, previous, queuetab[previous].qnext);
+	queuetab[pid].qkey = proctab[pid].prprio;
+	proctab[pid].prstate = PR_READY;
+}
+
+/* What is dead must not tell two states apart. */
+static void normalize_stack(pid32 pid)
+{
+	struct saved_context *context = (struct saved_context *)proctab[pid].prstkptr;
+	uint32 bottom = now.deepest - UNSEEN_DEPTH;
+
+	if (step.failure == NO_FAILURE) {
+		clear_words(bottom, (uint32)context);
+		context->eax = context->ecx = context->edx = 0;
+		context->eflags = EFLAGS_ALWAYS;
+	}
+	has_written_stack(step.failure == NO_FAILURE ? (uint32)context : bottom, now.stack_top);
+}
+
+void take_step(pid32 pid, enum step_style style, uint32 hooks)
+{
+	struct procent *entry = &proctab[pid];
+	struct position *position = &positions.of[pid];
+	int32 previous = queuetab[pid].qprev;
+	uint32 start = (uint32)entry->prstkptr;
+
+	now = (typeof(now)){ style,
+			     hooks,
+			     .deepest = start,
+			     .stack_limit = stack_guard(entry->prstkbase, entry->prstklen) +
+					    STACK_GUARD_SIZE,
+			     .stack_top = (uint32)entry->prstkbase + 4,
+			     .call_is_nested = true };
+	step.hooks_passed = step.made_call = 0;
+	will_rearrange_queues();
+	will_write(&currpid, sizeof currpid);
+	will_write(position, sizeof *position);
+	will_write(entry, sizeof *entry);
+	/* A struct's copy is announced as a write and then a read, and may have stopped between. */
+	if (position->copy_size > 0)
+		will_write((void *)position->copy_target, position->copy_size);
+
+	currpid = unlink_process(pid);
+	entry->prstate = PR_CURR;
+	hooks_are_on = true;
+	ctxsw(&checker_sp, &entry->prstkptr);
+	currpid = NULLPROC;
+	take_back_loop_credit();
+	note_result_of_write();
+
+	has_written_stack(start, now.stack_top);
+	normalize_stack(pid);
+	position->is_at_hook = now.is_stopping;
+	position->hook = now.is_stopping ? hooked : NULL;
+	position->is_leaving = now.is_leaving;
+	position->copy_target = position->copy_size = 0;
+	if (now.is_stopping && now.previous.kind == HOOK_WRITE && is_variable(&now.previous) &&
+	    !is_own_stack(now.previous.address) && pending_hook(pid)->kind <= HOOK_VOLATILE_READ) {
+		position->copy_target = now.previous.address;
+		position->copy_size = now.previous.size;
+	}
+	position->only_returns =
+		!now.is_stopping && entry->prstate != PR_FREE && now.call & ONLY_RETURNS;
+	if (now.is_stopping)
+		put_back(pid, style == SETTLE_STEP || style == EAGER_STEP ? previous : EMPTY);
+	will_write(arrival_hint(entry->prprio), sizeof(pid32));
+	*arrival_hint(entry->prprio) = NULLPROC;
+}
+
+void end_sleep(pid32 pid)
+{
+	hooks_are_on = in_interrupt_handler = true;
+	if (has_time_limit(pid)) {
+		time_out(pid);
+	} else {
+		cancel_alarm(pid);
+		wake(pid);
+	}
+	hooks_are_on = false;
+	in_interrupt_handler = false;
+}
+
+void start_program(pid32 (*create_main)(void))
+{
+	hooks_are_on = true;
+	wake(create_main());
+	hooks_are_on = false;
+}
+
+void steps_init(void)
+{
+	uint32 size = ((uint32)maxheap / PAGE_SIZE + 1) * sizeof *page_entries;
+	uint32 *shadow = (uint32 *)getmem(size);
+
+	/* A guard page would get in the way of saving memory, so the kernel is given a copy of the
+	 * page tables to put guards in, and the hooks watch the stack pointer. */
+	for (uint32 i = 0; i < size / sizeof *shadow; i++)
+		shadow[i] = page_entries[i];
+	page_entries = shadow;
+
+	/* The floating-point registers hold nothing across a hook, so no switch need save them. */
+	write_cr0(read_cr0() & ~CR0_NO_FPU);
+	proctab[NULLPROC].prstate = PR_SUSP;
+	wake(NULLPROC);
+	choose_next = choose_checker;
+	fault_interceptor = intercept_fault;
+	tty.capture = capture_output;
+	positions.listener =
+		(struct listener){ EVENT_CREATE | EVENT_EXIT | EVENT_WAKE | EVENT_BLOCK |
+					   EVENT_CHPRIO | EVENT_WAIT | EVENT_SIGNAL | EVENT_RESET |
+					   EVENT_LOCK_TAKEN,
+				   hear };
+	listener_add(&positions.listener);
+}

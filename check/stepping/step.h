@@ -1,0 +1,13 @@
+/* Running one process until it can be preempted. */
+#pragma once
+
+#include <check/stepping/positions.h>
+
+void steps_init(void);
+void take_step(pid32 pid, enum step_style style, uint32 hooks);
+void end_sleep(pid32 pid);
+
+void start_program(pid32 (*create_main)(void));
+
+/* Call before changing the ready list or the sleep list without the kernel's hooks. */
+void will_rearrange_queues(void);

@@ -1,0 +1,321 @@
+/* The checker from start to verdict: shares the time between the two searches, and reports. */
+#include <boot.h>
+#include <check/reductions/sharing.h>
+#include <check/search/cycles.h>
+#include <check/search/random.h>
+#include <check/states/store.h>
+#include <check/stepping/output.h>
+#include <check/story/story.h>
+#include <check/verdict.h>
+#include <driver/tty.h>
+#include <run.h>
+
+#define SLICE 1000 /* milliseconds */
+#define SECOND_SEARCH 2000
+#define EXTRA_SEARCH 3000 /* spent on looking for something worse than a race, or on the table */
+
+static uint32 first_state;
+static struct schedule found, race;
+static bool may_be_simpler;
+
+static __attribute__((noreturn)) void conclude(const char *word, enum run_status outcome)
+{
+	kprintf("verdict: %s\n", word);
+	run_note(outcome);
+	if (outcome == RUN_FAILED)
+		show_failure_to_debugger();
+	run_finish();
+}
+
+static void show_progress(bool is_over)
+{
+	if (tty.plain)
+		return;
+	tty.capture = NULL;
+	kprintf("\r\033[K");
+	if (!is_over)
+		kprintf("%u s: %u states, up to %d preemptions; %u random schedules",
+			milliseconds_used() / 1000, graph.node_count, graph.bound,
+			random_schedules);
+	tty.capture = capture_output;
+}
+
+static void stop_searching(void)
+{
+	hooks_are_on = false;
+	show_progress(true);
+	tty.capture = NULL;
+}
+
+static void print_effort(void)
+{
+	kprintf("%u states and %u schedules", graph.node_count, graph.schedules);
+	if (random_schedules > 0)
+		kprintf(", and %u random schedules,", random_schedules);
+	kprintf(" in %u.%02u s", milliseconds_used() / 1000, milliseconds_used() % 1000 / 10);
+}
+
+static __attribute__((noreturn)) void give_up(void)
+{
+	stop_searching();
+	kprintf("Nothing went wrong in ");
+	print_effort();
+	kprintf(", but %s.\n", inconclusive_reason ? inconclusive_reason
+			       : graph.is_full	   ? "the table of states is full"
+						   : "the time ran out");
+	if (inconclusive_reason == NULL && graph.bound > 0 && !has_learned)
+		kprintf("Every schedule with up to %d preemption%s was covered.\n", graph.bound - 1,
+			graph.bound == 2 ? "" : "s");
+	else if (inconclusive_reason == NULL)
+		kprintf("No bound was completed: not even all schedules with 0 preemptions were "
+			"covered.\n");
+	conclude("inconclusive", RUN_INCONCLUSIVE);
+}
+
+/* The host's last resort, for a step that never ends. */
+static void notice_nmi(struct trap_frame *trap)
+{
+	hooks_are_on = false;
+	give_up();
+}
+
+static __attribute__((noreturn)) void refuse_token(const char *problem)
+{
+	tty.capture = NULL;
+	kprintf("--replay: %s\n", problem);
+	run_note(RUN_BAD_USAGE);
+	run_finish();
+}
+
+static __attribute__((noreturn)) void report_failure(const struct schedule *schedule,
+						     void (*add_details)(void))
+{
+	static const char *const words[] = {
+		[ASSERTION] = "assertion", [FAULT] = "fault",	    [DEADLOCK] = "deadlock",
+		[EXCLUSION] = "assertion", [LIVELOCK] = "livelock", [STARVATION] = "starvation",
+		[RACE] = "race",	   [NO_FAILURE] = "ok"
+	};
+
+	restore_state(first_state);
+	if (!tell_story(schedule)) {
+		if (boot_option("replay") != NULL)
+			refuse_token("that schedule does not fail on this kernel; check again");
+		tty.capture = NULL;
+		kprintf("A schedule went wrong, but not when it was repeated. Look for a variable "
+			"that is used before it is set.\n");
+		conclude("inconclusive", RUN_INCONCLUSIVE);
+	}
+	kprintf("\n");
+	if (add_details != NULL)
+		add_details();
+	kprintf("To repeat it: --replay ");
+	print_token(schedule);
+	kprintf("\n");
+	conclude(words[schedule->verdict], RUN_FAILED);
+}
+
+/* The one with fewest preemptions among those that end a run, or break mutual exclusion. */
+static enum verdict plain_failure(void)
+{
+	enum verdict best = NO_FAILURE;
+
+	for (enum verdict kind = ASSERTION; kind <= LIVELOCK; kind++) {
+		uint32 edge = graph.first_edge_with[kind];
+
+		if (edge != NONE && (best == NO_FAILURE ||
+				     graph.edges[edge].preemptions <
+					     graph.edges[graph.first_edge_with[best]].preemptions))
+			best = kind;
+	}
+	return best;
+}
+
+static void take_path(enum verdict verdict, struct schedule *schedule)
+{
+	follow_path(graph.first_edge_with[verdict], schedule);
+	schedule->verdict = verdict;
+}
+
+static bool take_lasso(struct lasso lasso)
+{
+	/* A loop that waits for the clock only seems endless. */
+	if (lasso.verdict == NO_FAILURE || boot_option("timeless") != NULL)
+		return false;
+	follow_path(graph.nodes[lasso.start].arrival, &found);
+	found.loop_start = found.length;
+	for (int32 i = 0; i < lasso.length; i++)
+		make_move(graph.edges[lasso.edges[i]].choice, SEARCH_STEP, &found);
+	found.verdict = lasso.verdict;
+	return true;
+}
+
+static bool find_failure_in_graph(void)
+{
+	if (plain_failure() != NO_FAILURE) {
+		take_path(plain_failure(), &found);
+		return true;
+	}
+	if (has_behaviour(USES_MARKERS) &&
+	    (take_lasso(find_lack_of_progress()) || take_lasso(find_starvation())))
+		return true;
+	return take_lasso(find_spinning());
+}
+
+static void print_requirement(const char *name, bool fails, bool needs_requests)
+{
+	bool is_cut_short = !graph.is_complete || graph.first_edge_with[ASSERTION] != NONE ||
+			    graph.first_edge_with[FAULT] != NONE;
+
+	kprintf("%-17s %s", name,
+		fails				      ? "fails"
+		: needs_requests && requesters() == 0 ? "not checked: there is no cs_request()"
+		: is_cut_short			      ? "undecided"
+						      : "holds");
+}
+
+static bool someone_is_stuck_asking(void)
+{
+	for (const struct node *node = graph.nodes; node < graph.nodes + graph.node_count; node++) {
+		if (node->edge_count == 0 && node->requesting != 0)
+			return true;
+	}
+	return false;
+}
+
+static void print_requirements(void)
+{
+	bool starves = find_starvation().verdict != NO_FAILURE;
+	uint32 bound = waiting_bound();
+
+	print_requirement("mutual exclusion:",
+			  graph.first_edge_with[EXCLUSION] != NONE || found.verdict == EXCLUSION,
+			  false);
+	kprintf("\n");
+	print_requirement(
+		"progress:",
+		find_lack_of_progress().verdict != NO_FAILURE || someone_is_stuck_asking(), true);
+	kprintf("\n");
+	print_requirement("bounded waiting:", starves, true);
+	if (!starves && graph.is_complete && requesters() != 0) {
+		if (bound == UNBOUNDED)
+			kprintf(" only in that nobody starves; there is no fixed bound");
+		else
+			kprintf(", with bound %u", bound);
+	}
+	kprintf("\n\n");
+}
+
+static bool had_markers;
+
+static void print_details(void)
+{
+	if (had_markers)
+		print_requirements();
+	if (may_be_simpler)
+		kprintf("There may be a simpler schedule: there were too many to try them in "
+			"order.\n");
+}
+
+static uint32 earlier(uint32 a, uint32 b)
+{
+	return a < b ? a : b;
+}
+
+/* Returns whether there is a failure in found. The systematic search has the first sixth of the
+ * time to itself, and two thirds of the rest. */
+static bool search(void)
+{
+	uint32 deadline = options.milliseconds, next_look = 0;
+
+	for (uint32 slice = 0; milliseconds_used() < deadline; slice++) {
+		uint32 end =
+			earlier(milliseconds_used() + earlier(SLICE, deadline / 10 + 1), deadline);
+
+		if (graph.is_full || (milliseconds_used() > deadline / 6 && slice % 3 == 0)) {
+			may_be_simpler = search_at_random_until(end, first_state, &found);
+			if (may_be_simpler && found.verdict != RACE)
+				return true;
+			if (may_be_simpler)
+				race = found;
+		} else {
+			search_until(end);
+			if (!race_is_known && graph.first_edge_with[RACE] != NONE)
+				take_path(RACE, &race);
+		}
+		/* The table needs the whole graph, so a failure does not end the search at once. */
+		if ((!race_is_known && race.verdict == RACE && !options.lists_output) ||
+		    (plain_failure() && has_behaviour(USES_MARKERS)))
+			deadline = earlier(deadline, milliseconds_used() + EXTRA_SEARCH);
+		race_is_known = race.verdict == RACE;
+		may_be_simpler = false;
+		if (graph.is_complete || (plain_failure() && !has_behaviour(USES_MARKERS)))
+			break;
+		if (milliseconds_used() >= next_look + SLICE && !plain_failure()) {
+			next_look = 2 * milliseconds_used();
+			if (find_failure_in_graph())
+				return true;
+		}
+		show_progress(false);
+	}
+	return find_failure_in_graph();
+}
+
+/* Reordering calls makes a schedule look more contrived than it need be, so look again without. */
+static void find_plainer_schedule(struct schedule *schedule)
+{
+	uint32 deadline = milliseconds_used() + SECOND_SEARCH;
+	enum verdict verdict = schedule->verdict;
+
+	options.keeps_calls_apart = true;
+	restart_search();
+	while (graph.first_edge_with[verdict] == NONE && !graph.is_complete && !graph.is_full &&
+	       milliseconds_used() < deadline)
+		search_until(deadline);
+	if (graph.first_edge_with[verdict] != NONE)
+		take_path(verdict, schedule);
+	else if (graph.is_complete && verdict == LIVELOCK)
+		take_lasso(find_spinning());
+	else
+		may_be_simpler = true;
+}
+
+static __attribute__((noreturn)) void replay(const char *token)
+{
+	const char *problem = read_token(token, &found);
+
+	if (problem != NULL)
+		refuse_token(problem);
+	report_failure(&found, NULL);
+}
+
+void check_program(pid32 (*create_main)(void))
+{
+	bool failed;
+
+	options_init();
+	on_abandon = give_up;
+	trap_handlers[TRAP_NMI] = notice_nmi;
+	store_init();
+	sharing_init();
+	steps_init();
+	start_program(create_main);
+	first_state = save_state();
+	if (boot_option("replay") != NULL)
+		replay(boot_option("replay"));
+
+	search_init(first_state);
+	failed = search();
+	had_markers = has_behaviour(USES_MARKERS);
+	if ((failed || race_is_known) && !had_markers && !may_be_simpler && !options.lists_output)
+		find_plainer_schedule(failed ? &found : &race);
+	stop_searching();
+	if (failed || race_is_known)
+		report_failure(failed ? &found : &race, print_details);
+	if (!graph.is_complete || inconclusive_reason != NULL)
+		give_up();
+	print_details();
+	kprintf("Every schedule was covered: ");
+	print_effort();
+	kprintf(".\nThis assumes sequential consistency, and that there is no input.\n");
+	conclude("ok", RUN_FINE);
+}
