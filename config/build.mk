@@ -17,16 +17,15 @@ accepts = $(shell $(TARGET_CC) -Werror $(1) -fsyntax-only -x c /dev/null 2>/dev/
 TARGET_FLAGS := -m32 -march=i686 -ffreestanding -fno-pic -fno-pie -fno-stack-protector \
 	-fcf-protection=none -fstack-clash-protection -fno-asynchronous-unwind-tables \
 	-fno-strict-aliasing -mpreferred-stack-boundary=2 -freg-struct-return \
-	-gdwarf-4 -gz=none -nostdinc -std=gnu11
+	-fno-omit-frame-pointer -gdwarf-4 -gz=none -nostdinc -std=gnu11
 HEADER_FOLDERS := include include/libc include/locks include/tools include/extras config
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-main $(WERROR)
 
-# Small code is few instructions, provided that what is marked inline really is inlined.
-release_FLAGS := $(OPTIMIZE) -fomit-frame-pointer -fno-code-hoisting -fno-cse-follow-jumps \
-	'-Dinline=__inline__ __attribute__((always_inline))'
+# The two passes that are turned off make code smaller at the price of extra jumps.
+release_FLAGS := $(OPTIMIZE) -fno-code-hoisting -fno-cse-follow-jumps
 debug_FLAGS := -O0
 # The checker knows kernel calls by their frames and their names.
-check_FLAGS := -O2 -fno-omit-frame-pointer -fno-shrink-wrap -fno-optimize-sibling-calls \
+check_FLAGS := -O2 -fno-shrink-wrap -fno-optimize-sibling-calls \
 	-fno-partial-inlining -fno-ipa-sra -fno-ipa-cp -fno-ipa-icf -fno-inline-functions \
 	-fno-inline-small-functions -fno-reorder-blocks-and-partition
 smp_FLAGS := $(release_FLAGS)
@@ -44,25 +43,24 @@ objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c,$(call sources,$(1)))
 KERNEL := $(call objects,boot system device config debug)
 LIBRARY := $(call objects,lib)
 SHELL_AND_DEMOS := $(call objects,shell demo)
-# Only resched calls this file, and resched saves every register.
-ifneq ($(VARIANT),check)
-$(OUT)/system/choose.c.o: FILE_FLAGS := -fcall-used-ebx -fcall-used-esi -fcall-used-edi
-endif
 ifeq ($(VARIANT),check)
 # It needs no shell. What a program can reach announces its accesses, as the program does.
 SHELL_AND_DEMOS := $(OUT)/shell/table.c.o
 ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c, \
-	$(wildcard system/*.c system/sync/*.c lib/*.c lib/xinu/*.c) device/pipe.c)
+	$(wildcard system/*.c system/watch/listeners.c system/sync/*.c lib/*.c lib/xinu/*.c) device/pipe.c)
 $(ANNOUNCING:%=$(OUT)/%.o): FILE_FLAGS := -fsanitize=thread --param=tsan-distinguish-volatile=1 \
 	--param=tsan-instrument-func-entry-exit=0
 PART_FLAGS := -T config/aligned.ld
-KERNEL += $(call objects,check)
+KERNEL := $(filter-out %/watch/wrappers.S.o,$(KERNEL)) $(call objects,check)
+else
+# system/watch/wrappers.S sees these calls, whoever makes them.
+WRAPS := --wrap=ctxsw --wrap=yield
 endif
 ifeq ($(filter smp%,$(VARIANT)),)
 KERNEL := $(foreach object,$(KERNEL),$(if $(findstring /smp/,$(object:$(OUT)%=%)),,$(object)))
 endif
 PARTS := $(OUT)/kernel.o $(OUT)/library.o $(OUT)/shell.o
-LINK_FLAGS := -m elf_i386 -z max-page-size=4096 -z noexecstack --build-id=none
+LINK_FLAGS := -m elf_i386 -z max-page-size=4096 -z noexecstack --build-id=none $(WRAPS)
 
 .PHONY: parts image iso FORCE
 .DELETE_ON_ERROR:
@@ -107,6 +105,7 @@ $(OUT)/%.S.o: %.S $(OUT)/offsets.h
 	@$(COMPILE) -Wa,--noexecstack,--divide -c $< -o $@
 
 $(OUT)/kernel.o: $(KERNEL)
+$(OUT)/kernel.o: PART_FLAGS += $(WRAPS)
 $(OUT)/library.o: $(LIBRARY)
 $(OUT)/shell.o: $(SHELL_AND_DEMOS)
 $(PARTS): $(OUT)/objects

@@ -2,6 +2,7 @@
  * them the timer is slowed, and the ticks that it left out are counted afterwards. */
 #include <clock.h>
 #include <core/scheduler.h>
+#include <core/watch.h>
 #include <driver/hardware.h>
 #include <interrupts.h>
 #include <x86/machine.h>
@@ -23,7 +24,7 @@ static void rest(int32 milliseconds)
 		elapsed = milliseconds - pic_is_pending(IRQ_CLOCK);
 	pit_start(1);
 	while ((int32)(ctr1000 - start) < elapsed)
-		run_as_handler(clkhandler);
+		run_as_clock_handler(clock_tick);
 	resched_cntl(DEFER_STOP);
 }
 

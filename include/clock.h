@@ -8,7 +8,7 @@ extern volatile uint32 clktime; /* seconds since boot */
 extern volatile uint32 ctr1000; /* milliseconds since boot */
 
 extern int32 preempt; /* milliseconds left of the running process's quantum */
-extern const qid16 sleepq;
+extern qid16 sleepq;
 
 /* Block until that many clock ticks have come; 0 yields. Not for interrupt handlers. */
 syscall sleep(int32 seconds);

@@ -11,6 +11,11 @@
 #define PR_SUSP 5
 #define PR_WAIT 6
 #define PR_RECTIM 7
+/* The states from 8 up are yours. The tools show a state by the PR_ name that you give it. */
+
+/* The state of a process that waits for one of the locks in system/sync. It is far from the
+ * textbook's states, so that the numbers from 8 up are free for yours. */
+#define PR_ON_WAITABLE 0x7f00
 
 #define NULLPROC 0
 #define PNMLEN 16
@@ -21,9 +26,9 @@
 #define STACKMAGIC 0x0A0AAAA9
 
 struct procent {
-	char *prstkptr; /* saved by ctxsw; stale while the process runs */
 	uint16 prstate;
 	pri16 prprio;
+	char *prstkptr;	 /* saved by ctxsw; stale while the process runs */
 	char *prstkbase; /* the highest word of the stack */
 	uint32 prstklen; /* as asked of create() */
 	char prname[PNMLEN];
@@ -35,9 +40,10 @@ struct procent {
 
 	/* Beyond the textbook. */
 	pri16 own_priority;   /* while prprio is inherited through a mutex; else 0 */
+	uint32 stack_margin;  /* the bytes below the stack that belong to it; see stack.c */
 	sid32 claim;	      /* see claim_unit() */
 	uint32 serial;	      /* unlike a pid, never reused */
-	uint32 parent_serial; /* so that the heir to a dead parent's pid gets no message */
+	uint32 parent_serial; /* so that a later process with the parent's pid gets no message */
 	int32 job;	      /* inherited; the shell ends a job's processes together */
 	struct {
 		uint32 cpu_ms, ready_ms;

@@ -3,9 +3,10 @@
 
 #include <kernel.h>
 
-/* An entry a process; then a head and a tail for the ready list, the sleep list, each semaphore,
- * and 32 queues that programs may take with newqueue(). */
-#define NQENT (NPROC + 2 * (2 + NSEM + 32))
+/* An entry for each process. Then a head and a tail for the ready list, for the sleep list, for
+ * each semaphore, and for the queues that newqueue() hands out: two for each process, and 32 more.
+ */
+#define NQENT (NPROC + 2 * (2 + NSEM + 2 * NPROC + 32))
 
 #define EMPTY (-1)
 #define MAXKEY 0x7FFFFFFF

@@ -12,7 +12,7 @@ struct defer {
 };
 
 extern struct defer Defer;
-extern const qid16 readylist;
+extern qid16 readylist;
 
 /* Gives the processor to the process that should have it. Call with interrupts masked. */
 void resched(void);
@@ -20,6 +20,6 @@ void resched(void);
 /* Between DEFER_START and DEFER_STOP the caller keeps the processor, and must not block. */
 status resched_cntl(int32 action);
 
-/* Saves the caller's registers on its stack and its stack pointer in *old_sp; loads new_sp's.
- * The arguments travel in eax and edx. */
-void ctxsw(void *old_sp, void *new_sp) __attribute__((__regparm__(2)));
+/* Saves the caller's registers on its stack and its stack pointer in *old_sp. Then loads the stack
+ * pointer from *new_sp, and the registers from that stack. */
+void ctxsw(void *old_sp, void *new_sp);

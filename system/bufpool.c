@@ -1,8 +1,6 @@
 /* Buffer pools. A word before each buffer links it to the next free one, or marks it as taken. */
-#include <bufpool.h>
 #include <core/scheduler.h>
-#include <memory.h>
-#include <semaphore.h>
+#include <xinu.h>
 
 struct header {
 	struct header *next;

@@ -1,58 +1,29 @@
-/* The clock: a tick each millisecond keeps time, wakes sleepers and ends quanta. */
-#include <clock.h>
+/* The clock's interrupt handler. Each millisecond it keeps the time, wakes the sleepers that are
+ * due, and counts down the running process's quantum. */
 #include <core/scheduler.h>
-#include <interrupts.h>
-#include <x86/machine.h>
+#include <xinu.h>
 
-volatile uint32 clktime, ctr1000, count1000;
-static uint64 discounted;
+volatile uint32 clktime, count1000;
+PER_CPU int32 preempt = QUANTUM;
 
-/* Times are sampled here, not measured at each switch, so that a switch stays cheap. */
-static void charge_tick(void)
+static void wakeup(void)
 {
-	proctab[currpid].usage.cpu_ms++;
-	for_each_queued(pid, readylist) {
-		struct procent *entry = &proctab[pid];
-
-		entry->usage.ready_ms++;
-		if (entry->usage.voluntary + entry->usage.involuntary == 0)
-			entry->usage.response_ms++;
-	}
-}
-
-void spend_quantum(void)
-{
-	if (preempt <= 0 || --preempt == 0)
-		resched();
+	resched_cntl(DEFER_START);
+	while (nonempty(sleepq) && firstkey(sleepq) <= 0)
+		ready(dequeue(sleepq));
+	resched_cntl(DEFER_STOP);
 }
 
 void clkhandler(void)
 {
-	ctr1000++;
 	if (++count1000 == 1000) {
 		count1000 = 0;
 		clktime++;
 	}
-	charge_tick();
-	announce(EVENT_CHARGE, 0, 0);
-	announce(EVENT_TICK, 0, 0);
-	wake_sleepers();
-	spend_quantum();
-}
-
-uint64 getticks(void)
-{
-	return read_timestamp() - discounted;
-}
-
-void discount_ticks(uint64 ticks)
-{
-	discounted += ticks;
-}
-
-void clock_init(void)
-{
-	pit_start(1);
-	discount_ticks(getticks());
-	irq_attach(IRQ_CLOCK, clkhandler);
+	if (nonempty(sleepq) && --firstkey(sleepq) <= 0)
+		wakeup();
+	if (--preempt <= 0) {
+		preempt = QUANTUM;
+		resched();
+	}
 }

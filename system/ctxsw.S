@@ -1,4 +1,4 @@
-/* void ctxsw(char **old_sp, char **new_sp), with old_sp in eax and new_sp in edx
+/* void ctxsw(char **old_sp, char **new_sp)
  *
  * One process calls it and another returns from it. Every process that is not running has a
  * struct saved_context (core/stack.h) on top of its stack, so the switch itself is one move.
@@ -10,26 +10,33 @@
 	.type	ctxsw, @function
 ctxsw:
 	.cfi_startproc
-	pushfl				/* save the old process's flags */
+	pushl	%ebp			/* save the old process's frame pointer */
 	.cfi_adjust_cfa_offset 4
-	pushal				/* and its eight general registers */
+	.cfi_rel_offset %ebp, 0
+	movl	%esp, %ebp		/* the arguments are now at ebp + 8 and ebp + 12 */
+	pushfl				/* save its flags */
+	.cfi_adjust_cfa_offset 4
+	pushal				/* save its eight general registers */
 	.cfi_adjust_cfa_offset 32
 	.cfi_rel_offset %edi, 0
 	.cfi_rel_offset %esi, 4
-	.cfi_rel_offset %ebp, 8
 	.cfi_rel_offset %ebx, 16
 
-	movl	%esp, (%eax)		/* remember where they are */
-	movl	(%edx), %esp		/* the switch: this is the new process's stack */
+	movl	8(%ebp), %eax		/* fetch old_sp */
+	movl	%esp, (%eax)		/* remember where the saved registers are */
+	movl	12(%ebp), %eax		/* fetch new_sp */
+	movl	(%eax), %esp		/* the switch: this is the new process's stack */
 
-	popal				/* take back what it saved when it left */
+	popal				/* load the registers that it saved when it left */
 	.cfi_adjust_cfa_offset -32
 	.cfi_restore %edi
 	.cfi_restore %esi
-	.cfi_restore %ebp
 	.cfi_restore %ebx
-	popfl
+	popfl				/* load its flags */
 	.cfi_adjust_cfa_offset -4
-	ret				/* into the new process's own call of resched */
+	popl	%ebp			/* load its frame pointer */
+	.cfi_adjust_cfa_offset -4
+	.cfi_restore %ebp
+	ret				/* return to where the new process left off */
 	.cfi_endproc
 	.size	ctxsw, . - ctxsw

@@ -2,30 +2,12 @@
 #include <core/scheduler.h>
 #include <fault.h>
 #include <interrupts.h>
+#include <xinu.h>
 
 PER_CPU struct defer Defer;
 
-/* resched goes here instead while rescheduling is deferred. */
-void resched_later(void)
-{
-	uint16 state = proctab[currpid].prstate;
-
-	Defer.attempt = TRUE;
-	if (state == PR_CURR || state == PR_FREE)
-		return;
-	/* A handler may suspend the process that it interrupted, and may resume it again. */
-	if (in_interrupt_handler && (state == PR_SUSP || state == PR_READY))
-		return;
-	if (in_interrupt_handler)
-		fault("blocking in an interrupt handler",
-		      "A handler may signal, send or resume; leave the waiting to a process.",
-		      "was interrupted, and the handler tried to block");
-	fault("blocking while rescheduling is deferred",
-	      "Call resched_cntl(DEFER_STOP) before anything that can block.",
-	      "tried to block, but no other process may run");
-}
-
-status resched_cntl(int32 action)
+/* It is weak because the textbook's resched.c has its own, and you may add that file. */
+__attribute__((weak)) status resched_cntl(int32 action)
 {
 	intmask mask = disable();
 	status result = OK;
@@ -40,4 +22,39 @@ status resched_cntl(int32 action)
 	}
 	restore(mask);
 	return result;
+}
+
+void resched_later(void)
+{
+	uint16 state = proctab[currpid].prstate;
+	/* A handler may suspend the process that it interrupted, and may resume it again. */
+	bool8 is_handlers_work = in_interrupt_handler && (state == PR_SUSP || state == PR_READY);
+
+	Defer.attempt = TRUE;
+	if (state != PR_CURR && state != PR_FREE && !is_handlers_work)
+		refuse_to_block();
+}
+
+void refuse_to_block(void)
+{
+	announce(EVENT_BLOCK, currpid, proctab[currpid].prstate);
+	if (in_interrupt_handler)
+		fault("blocking in an interrupt handler",
+		      "A handler may signal, send or resume; leave the waiting to a process.",
+		      "was interrupted, and the handler tried to block");
+	if (is_null_process(currpid))
+		fault("blocking in the null process", "It must always be able to run.",
+		      "tried to block");
+	fault("blocking while rescheduling is deferred",
+	      "Call resched_cntl(DEFER_STOP) before anything that can block.",
+	      "tried to block, but no other process may run");
+}
+
+void ready_without_switch(pid32 pid)
+{
+	struct defer before = Defer;
+
+	Defer.ndefers++;
+	ready(pid);
+	Defer = before;
 }

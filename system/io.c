@@ -1,6 +1,5 @@
 /* Device-independent I/O: each call finds the device's driver in devtab and passes it on. */
-#include <device.h>
-#include <string.h>
+#include <xinu.h>
 
 /* The driver's result, or otherwise if it lacks the operation. */
 #define DISPATCH(device, operation, otherwise, ...) \

@@ -2,72 +2,72 @@
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <interrupts.h>
-#include <message.h>
-#include <semaphore.h>
+#include <xinu.h>
 
-void withdraw(pid32 pid)
+void stop_waiting_in_queue(pid32 pid)
 {
 	struct procent *entry = &proctab[pid];
 
-	switch (entry->prstate) {
-	case PR_WAIT:
-		unlink_process(pid);
+	if (entry->prstate == PR_WAIT) {
 		semtab[entry->prsem].scount++;
 		announce(EVENT_RESET, entry->prsem, semtab[entry->prsem].scount);
-		entry->claim = EMPTY;
-		break;
-	case PR_SLEEP:
-	case PR_RECTIM:
-		cancel_alarm(pid);
-		break;
-	default:
-		if (queuetab[pid].qnext != EMPTY)
-			unlink_process(pid);
+		entry->claim = UNSET_SEMAPHORE;
 	}
+	/* This goes by the queue, not by the state, so that it also works for a state of yours. */
+	if (queue_holding(pid) == sleepq)
+		leave_sleep_list(pid);
+	else
+		getitem(pid);
 }
 
-static void dismantle(pid32 pid)
+static void tell_parent(pid32 pid)
 {
-	struct procent *victim = &proctab[pid], *parent = &proctab[victim->prparent];
+	struct procent *child = &proctab[pid], *parent = &proctab[child->prparent];
 
-	announce(EVENT_EXIT, pid, 0);
-	if (victim->prstate != PR_CURR)
-		withdraw(pid);
-	free_slot(pid);
-	prcount--;
-	if (victim->claim != EMPTY)
-		signal(victim->claim);
-	/* A process that kills itself stays on this stack, but nobody runs before it has left. */
-	stack_release(victim->prstkbase, victim->prstklen);
-	if (parent->serial != victim->parent_serial)
+	/* The parent may have ended, and another process may have its pid by now. */
+	if (parent->serial != child->parent_serial)
 		return;
 	if (parent->prhasmsg)
-		victim->refused.at_exit = TRUE;
+		child->refused.at_exit = TRUE;
 	else
-		send(victim->prparent, pid);
+		send(child->prparent, pid);
 }
 
 syscall kill(pid32 pid)
 {
 	intmask mask = disable();
-	bool8 valid;
+	struct procent *victim;
 
 	preempt_elsewhere(pid);
-	valid = !isbadpid(pid) && !is_null_process(pid);
-	if (valid) {
-		/* Nobody runs until the victim is gone. */
-		Defer.ndefers++;
-		dismantle(pid);
-		if (pid == currpid) {
-			/* Its deferrals end with it, though a handler's does not. */
-			Defer = (struct defer){ .ndefers = in_interrupt_handler };
-			resched();
-		} else {
-			resched_cntl(DEFER_STOP);
-		}
+	if (isbadpid(pid) || is_null_process(pid)) {
+		restore(mask);
+		return SYSERR;
+	}
+	victim = &proctab[pid];
+
+	/* No other process may run until the victim is completely gone. */
+	Defer.ndefers++;
+	announce(EVENT_EXIT, pid, 0);
+	if (victim->prstate != PR_CURR)
+		stop_waiting_in_queue(pid);
+	victim->prstate = PR_FREE;
+	prcount--;
+	if (victim->claim != UNSET_SEMAPHORE)
+		signal(victim->claim);
+	/* A process that kills itself is still on this stack, but it leaves before another runs. */
+	release_stack(victim);
+	tell_parent(pid);
+
+	if (pid == currpid) {
+		/* A dead process cannot stop its deferrals, so clear them. An interrupt handler's
+		 * deferral stays. */
+		Defer = (struct defer){ .ndefers = in_interrupt_handler };
+		resched();
+	} else {
+		resched_cntl(DEFER_STOP);
 	}
 	restore(mask);
-	return valid ? OK : SYSERR;
+	return OK;
 }
 
 void exit(void)

@@ -1,6 +1,6 @@
 /* Memory marks. A place is marked if its address is in the table, whatever it holds. */
-#include <mark.h>
 #include <x86/mask.h>
+#include <xinu.h>
 
 static const int32 *marked[MAXMARK];
 static int32 marked_count;

@@ -3,22 +3,22 @@
  * Free blocks are listed in order of address, each with its link and length in its first bytes.
  * Addresses and lengths are multiples of 8, and no two free blocks touch.
  */
-#include <core/announce.h>
+#include <core/scheduler.h>
 #include <core/stack.h>
 #include <fault.h>
-#include <x86/mask.h>
+#include <xinu.h>
 
 struct memblk memlist;
 void *minheap, *maxheap;
 uint32 heap_size;
 
-static inline uint32 end_of(const struct memblk *block)
+static uint32 end_of(const struct memblk *block)
 {
 	return (uint32)block + block->mlength;
 }
 
 /* The link to the rest went with the damaged block, so the list must end before it. */
-static OUT_OF_LINE __attribute__((cold)) struct memblk *cut_off_after(struct memblk *last)
+static struct memblk *cut_off_after(struct memblk *last)
 {
 	struct memblk *damaged = last->mnext;
 
@@ -34,7 +34,7 @@ static OUT_OF_LINE __attribute__((cold)) struct memblk *cut_off_after(struct mem
 }
 
 /* The links are in reach of every stray pointer, so a block is checked before it is trusted. */
-static inline struct memblk *block_after(struct memblk *previous)
+STEP struct memblk *block_after(struct memblk *previous)
 {
 	struct memblk *block = previous->mnext;
 	char *limit;
@@ -72,37 +72,35 @@ char *getmem(uint32 nbytes)
 	return block != NULL ? (char *)block : (char *)SYSERR;
 }
 
-IN_REGISTERS char *take_highest(uint32 length)
+char *getstk(uint32 nbytes)
 {
+	uint32 length = (uint32)roundmb(nbytes);
 	struct memblk *before_fit = NULL, *block;
+	char *top = (char *)SYSERR;
+	intmask mask;
 
+	if (length == 0)
+		return (char *)SYSERR;
+	mask = disable();
 	for (struct memblk *previous = &memlist; (block = block_after(previous)) != NULL;
 	     previous = block) {
 		if (block->mlength >= length)
 			before_fit = previous;
 	}
-	if (before_fit == NULL)
-		return (char *)SYSERR;
-	block = before_fit->mnext;
-	memlist.mlength -= length;
-	block->mlength -= length;
-	if (block->mlength == 0)
-		before_fit->mnext = block->mnext;
-	return (char *)end_of(block) + length - sizeof(uint32);
-}
-
-char *getstk(uint32 nbytes)
-{
-	uint32 length = (uint32)roundmb(nbytes);
-	intmask mask = disable();
-	char *top = length != 0 ? take_highest(length) : (char *)SYSERR;
-
+	if (before_fit != NULL) {
+		block = before_fit->mnext;
+		top = (char *)end_of(block) - sizeof(uint32);
+		memlist.mlength -= length;
+		block->mlength -= length;
+		if (block->mlength == 0)
+			before_fit->mnext = block->mnext;
+	}
 	restore(mask);
 	return top;
 }
 
 /* Puts the range between its neighbours, merging where they touch. */
-IN_REGISTERS syscall give_back(uint32 start, uint32 length)
+static syscall add_free_block(uint32 start, uint32 length)
 {
 	struct memblk *previous = &memlist, *block = (struct memblk *)start, *next;
 	uint32 previous_end = 0;
@@ -138,16 +136,11 @@ syscall freemem(char *block, uint32 nbytes)
 	    length - 1 > (uint32)maxheap - start)
 		return SYSERR;
 	mask = disable();
-	result = give_back(start, length);
+	result = add_free_block(start, length);
 	if (result == OK)
 		announce(EVENT_FREE, (int32)start, (int32)length);
 	restore(mask);
 	return result;
-}
-
-syscall freestk(char *top, uint32 nbytes)
-{
-	return freemem(top + sizeof(uint32) - (uint32)roundmb(nbytes), nbytes);
 }
 
 void heap_add(uint32 start, uint32 end)

@@ -1,6 +1,6 @@
 /* One-word messages. The first message stays until it is received; later ones are refused. */
 #include <core/scheduler.h>
-#include <message.h>
+#include <xinu.h>
 
 static void note_refusal(pid32 receiver, const void *site)
 {
@@ -19,11 +19,11 @@ syscall send(pid32 pid, umsg32 message)
 	if (valid) {
 		proctab[pid].prhasmsg = TRUE;
 		proctab[pid].prmsg = message;
-		if (proctab[pid].prstate == PR_RECV || proctab[pid].prstate == PR_RECTIM) {
-			if (proctab[pid].prstate == PR_RECTIM)
-				cancel_alarm(pid);
-			wake(pid);
-			resched();
+		if (proctab[pid].prstate == PR_RECV) {
+			ready(pid);
+		} else if (proctab[pid].prstate == PR_RECTIM) {
+			leave_sleep_list(pid);
+			ready(pid);
 		}
 	} else if (!isbadpid(pid)) {
 		note_refusal(pid, __builtin_return_address(0));
@@ -32,7 +32,7 @@ syscall send(pid32 pid, umsg32 message)
 	return valid ? OK : SYSERR;
 }
 
-static inline umsg32 take_message(umsg32 otherwise)
+static umsg32 take_message(umsg32 otherwise)
 {
 	struct procent *self = &proctab[currpid];
 
@@ -48,8 +48,10 @@ umsg32 receive(void)
 	struct procent *self = &proctab[currpid];
 	umsg32 message;
 
-	if (!self->prhasmsg)
-		block(PR_RECV);
+	if (!self->prhasmsg) {
+		self->prstate = PR_RECV;
+		resched();
+	}
 	self->prhasmsg = FALSE;
 	message = self->prmsg;
 	restore(mask);
@@ -74,9 +76,10 @@ umsg32 recvtime(int32 milliseconds)
 		return SYSERR;
 	mask = disable();
 	if (!proctab[currpid].prhasmsg) {
-		/* The next tick is the soonest that an alarm can ring. */
-		set_alarm(milliseconds > 0 ? milliseconds : 1);
-		block(PR_RECTIM);
+		/* The next tick is the soonest that the clock can wake it. */
+		insertd(currpid, sleepq, milliseconds > 0 ? milliseconds : 1);
+		proctab[currpid].prstate = PR_RECTIM;
+		resched();
 	}
 	message = take_message(TIMEOUT);
 	restore(mask);

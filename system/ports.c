@@ -1,9 +1,7 @@
 /* Ports: the bounded buffer, as a kernel service. ptssem counts free slots, ptrsem messages. */
 #include <core/scheduler.h>
 #include <limits.h>
-#include <memory.h>
-#include <ports.h>
-#include <semaphore.h>
+#include <xinu.h>
 
 struct ptentry porttab[NPORTS];
 static int32 latest_port = NPORTS - 1;

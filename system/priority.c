@@ -1,5 +1,6 @@
-/* Priorities. Only the null process has priority 0, so it runs only when nobody else can. */
+/* Priorities. Only the null process has priority 0, so it runs only when no other process can. */
 #include <core/scheduler.h>
+#include <xinu.h>
 
 syscall getprio(pid32 pid)
 {
@@ -10,6 +11,15 @@ syscall getprio(pid32 pid)
 	return priority;
 }
 
+void change_priority(pid32 pid, pri16 priority)
+{
+	proctab[pid].prprio = priority;
+	if (proctab[pid].prstate == PR_READY) {
+		getitem(pid);
+		insert(pid, readylist, priority);
+	}
+}
+
 pri16 chprio(pid32 pid, pri16 priority)
 {
 	intmask mask = disable();
@@ -17,7 +27,7 @@ pri16 chprio(pid32 pid, pri16 priority)
 
 	if (!isbadpid(pid) && !is_null_process(pid) && priority >= 1) {
 		former = proctab[pid].own_priority ?: proctab[pid].prprio;
-		set_priority(pid, priority);
+		change_priority(pid, priority);
 		announce(EVENT_CHPRIO, pid, priority);
 		resched();
 	}

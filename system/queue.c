@@ -2,9 +2,12 @@
  *
  * Entries 0 to NPROC - 1 belong to the processes. Each queue has a head, whose key is MAXKEY, and
  * a tail, whose key is MINKEY, so that a search by key needs no test for the end.
+ *
+ * These calls check their arguments and then take a step from core/steps.h. The scheduler and the
+ * semaphores take those steps directly, so change a step there if you want to change it for them.
  */
-#include <core/links.h>
-#include <process.h>
+#include <core/scheduler.h>
+#include <xinu.h>
 
 _Static_assert(NQENT <= 32767, "NPROC and NSEM are too large for a qid16 to index queuetab");
 
@@ -18,7 +21,7 @@ static bool8 is_queue(qid16 q)
 
 static bool8 may_join(pid32 pid, qid16 q)
 {
-	return is_queue(q) && !isbadpid(pid) && queuetab[pid].qnext == EMPTY;
+	return is_queue(q) && !isbadpid(pid) && !is_queued(pid);
 }
 
 qid16 newqueue(void)
@@ -37,21 +40,15 @@ pid32 enqueue(pid32 pid, qid16 q)
 {
 	if (!may_join(pid, q))
 		return SYSERR;
-	link_between(pid, lastid(q), queuetail(q));
+	link_at_tail(pid, q);
 	return pid;
 }
 
 status insert(pid32 pid, qid16 q, int32 key)
 {
-	int32 next;
-
 	if (!may_join(pid, q))
 		return SYSERR;
-	next = firstid(q);
-	while (next < NPROC && queuetab[next].qkey >= key)
-		next = queuetab[next].qnext;
-	queuetab[pid].qkey = key;
-	link_between(pid, queuetab[next].qprev, next);
+	link_by_key(pid, q, key);
 	return OK;
 }
 
@@ -73,21 +70,25 @@ status insertd(pid32 pid, qid16 q, int32 key)
 
 pid32 getitem(pid32 pid)
 {
-	return isbadpid(pid) || queuetab[pid].qnext == EMPTY ? SYSERR : unlink_process(pid);
+	if ((uint32)pid >= NPROC || !is_queued(pid))
+		return SYSERR;
+	unlink_process(pid);
+	queuetab[pid].qnext = queuetab[pid].qprev = EMPTY;
+	return pid;
 }
 
 pid32 getfirst(qid16 q)
 {
 	if (!is_queue(q))
 		return SYSERR;
-	return isempty(q) ? EMPTY : unlink_process(firstid(q));
+	return isempty(q) ? EMPTY : getitem(firstid(q));
 }
 
 pid32 getlast(qid16 q)
 {
 	if (!is_queue(q))
 		return SYSERR;
-	return isempty(q) ? EMPTY : unlink_process(lastid(q));
+	return isempty(q) ? EMPTY : getitem(lastid(q));
 }
 
 pid32 dequeue(qid16 q)
@@ -95,10 +96,21 @@ pid32 dequeue(qid16 q)
 	return getfirst(q);
 }
 
+qid16 queue_holding(pid32 pid)
+{
+	int32 entry = pid;
+
+	if (!is_queued(pid))
+		return EMPTY;
+	while (entry < NPROC)
+		entry = queuetab[entry].qprev;
+	return (qid16)entry;
+}
+
 void queues_init(void)
 {
 	for (pid32 pid = 0; pid < NPROC; pid++)
-		queuetab[pid].qnext = EMPTY;
-	newqueue(); /* READY_QUEUE */
-	newqueue(); /* SLEEP_QUEUE */
+		queuetab[pid].qnext = queuetab[pid].qprev = EMPTY;
+	readylist = newqueue();
+	sleepq = newqueue();
 }

@@ -1,8 +1,18 @@
 /* void resched(void)
  *
- * Asks choose_next (see choose.c) who should run, and switches to that process. The caller has
- * masked interrupts and, if it is not to stay ready, has set its own next state. All the registers
- * are saved here, in one instruction, so that neither the caller nor the chooser need save any.
+ * Asks the scheduler (choose.c) which process should run, and switches to it. The caller has masked
+ * interrupts. If it is about to block, it has also set its own next state. In C this would be:
+ *
+ *	if (Defer.ndefers > 0) {
+ *		resched_later();
+ *		return;
+ *	}
+ *	old = currpid;
+ *	choose_next();
+ *	if (currpid != old)
+ *		ctxsw(&proctab[old].prstkptr, &proctab[currpid].prstkptr);
+ *
+ * If you add a file system/resched.c, it takes the place of this file and of choose.c.
  */
 #include "offsets.h"
 
@@ -12,31 +22,32 @@
 	.type	resched, @function
 resched:
 	.cfi_startproc
-	pushal
-	.cfi_adjust_cfa_offset 32
-	.cfi_rel_offset %edi, 0
-	.cfi_rel_offset %esi, 4
-	.cfi_rel_offset %ebp, 8
-	.cfi_rel_offset %ebx, 16
 	cmpl	$0, Defer + DEFER_NDEFERS
-	jne	.Llater
+	jne	resched_later		/* it returns straight to our caller */
 
-	call	*choose_next		/* eax = &old->prstkptr, edx = &new->prstkptr */
-	cmpl	%eax, %edx
+	pushl	%ebp
+	.cfi_def_cfa_offset 8
+	.cfi_offset %ebp, -8
+	movl	%esp, %ebp
+	.cfi_def_cfa_register %ebp
+
+	pushl	currpid			/* old */
+	call	*choose_next
+	popl	%eax
+	cmpl	currpid, %eax
 	je	.Ldone			/* the caller keeps the processor */
-	call	ctxsw			/* returns when the caller is next chosen */
 
-.Ldone:	.cfi_remember_state
-	popal
-	.cfi_adjust_cfa_offset -32
-	.cfi_restore %edi
-	.cfi_restore %esi
+	imull	$PROCENT_SIZE, currpid, %edx
+	addl	$proctab + PROCENT_PRSTKPTR, %edx
+	pushl	%edx			/* &proctab[currpid].prstkptr */
+	imull	$PROCENT_SIZE, %eax
+	addl	$proctab + PROCENT_PRSTKPTR, %eax
+	pushl	%eax			/* &proctab[old].prstkptr */
+	call	ctxsw			/* returns when the old process is chosen again */
+
+.Ldone:	leave
+	.cfi_def_cfa %esp, 4
 	.cfi_restore %ebp
-	.cfi_restore %ebx
 	ret
-
-.Llater:	.cfi_restore_state
-	call	resched_later
-	jmp	.Ldone
 	.cfi_endproc
 	.size	resched, . - resched

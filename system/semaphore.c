@@ -5,26 +5,11 @@
  */
 #include <core/scheduler.h>
 #include <limits.h>
-#include <semaphore.h>
+#include <xinu.h>
 
 struct sentry semtab[NSEM];
 uint32 last_taker[NSEM];
 static sid32 latest_sem;
-
-static OUT_OF_LINE void join_waiters(sid32 sem)
-{
-	proctab[currpid].prsem = sem;
-	block_on(semtab[sem].squeue, PR_WAIT);
-}
-
-static OUT_OF_LINE void wake_oldest_waiter(sid32 sem)
-{
-	pid32 oldest = unlink_process(firstid(semtab[sem].squeue));
-
-	last_taker[sem] = proctab[oldest].serial;
-	wake(oldest);
-	resched();
-}
 
 syscall wait(sid32 sem)
 {
@@ -33,10 +18,14 @@ syscall wait(sid32 sem)
 
 	if (entry != NULL) {
 		announce(EVENT_WAIT, sem, 0);
-		if (--entry->scount < 0)
-			join_waiters(sem);
-		else
+		if (--entry->scount < 0) {
+			proctab[currpid].prstate = PR_WAIT;
+			proctab[currpid].prsem = sem;
+			link_at_tail(currpid, entry->squeue);
+			resched();
+		} else {
 			last_taker[sem] = proctab[currpid].serial;
+		}
 	}
 	restore(mask);
 	return entry != NULL ? OK : SYSERR;
@@ -50,8 +39,12 @@ syscall signal(sid32 sem)
 
 	if (valid) {
 		announce(EVENT_SIGNAL, sem, 1);
-		if (++entry->scount <= 0)
-			wake_oldest_waiter(sem);
+		if (++entry->scount <= 0) {
+			pid32 oldest = unlink_process(firstid(entry->squeue));
+
+			last_taker[sem] = proctab[oldest].serial;
+			ready(oldest);
+		}
 	}
 	restore(mask);
 	return valid ? OK : SYSERR;
@@ -67,7 +60,7 @@ syscall signaln(sid32 sem, int32 count)
 		resched_cntl(DEFER_START);
 		for (; count > 0 && entry->scount < 0; count--)
 			signal(sem);
-		/* Nobody waits for the rest. */
+		/* No process waits for the remaining units. */
 		if (count > 0)
 			announce(EVENT_SIGNAL, sem, count);
 		entry->scount += count;
@@ -87,7 +80,7 @@ syscall semcount(sid32 sem)
 	return count;
 }
 
-static void start_afresh(sid32 sem, byte state, int32 count)
+static void set_entry(sid32 sem, byte state, int32 count)
 {
 	semtab[sem].sstate = state;
 	semtab[sem].scount = count;
@@ -104,7 +97,7 @@ sid32 semcreate(int32 count)
 		latest_sem = latest_sem % (NSEM - 1) + 1; /* never UNSET_SEMAPHORE */
 		if (semtab[latest_sem].sstate == S_FREE) {
 			sem = latest_sem;
-			start_afresh(sem, S_USED, count);
+			set_entry(sem, S_USED, count);
 		}
 	}
 	restore(mask);
@@ -117,17 +110,15 @@ static syscall release_all(sid32 sem, byte state, int32 count)
 	struct sentry *entry = count >= 0 ? semaphore_in_use(sem) : NULL;
 
 	if (entry != NULL) {
-		bool8 anyone = nonempty(entry->squeue);
-
 		for (pid32 pid = 0; pid < NPROC; pid++) {
 			if (proctab[pid].claim == sem)
-				proctab[pid].claim = EMPTY;
+				proctab[pid].claim = UNSET_SEMAPHORE;
 		}
-		start_afresh(sem, state, count);
+		set_entry(sem, state, count);
+		resched_cntl(DEFER_START);
 		while (nonempty(entry->squeue))
-			wake(dequeue(entry->squeue));
-		if (anyone)
-			resched();
+			ready(dequeue(entry->squeue));
+		resched_cntl(DEFER_STOP);
 	}
 	restore(mask);
 	return entry != NULL ? OK : SYSERR;
@@ -150,7 +141,7 @@ bool8 claim_unit(sid32 sem)
 
 	self->claim = sem;
 	granted = wait(sem) == OK && self->claim == sem;
-	self->claim = EMPTY;
+	self->claim = UNSET_SEMAPHORE;
 	return granted;
 }
 
@@ -158,5 +149,5 @@ void semaphores_init(void)
 {
 	for (sid32 sem = 0; sem < NSEM; sem++)
 		semtab[sem].squeue = newqueue();
-	start_afresh(UNSET_SEMAPHORE, S_USED, 0);
+	set_entry(UNSET_SEMAPHORE, S_USED, 0);
 }

@@ -1,40 +1,58 @@
-/* The stacks of processes. From the top down: the size that was asked for, room for the kernel,
- * a guard of whole pages, and whatever is left over from aligning the guard. */
+/* The stacks of processes. Below the size that was asked for lies a margin. From the top down, it
+ * has room for the kernel's calls, a guard of unmapped pages, and the rest of the guard's page. */
 #include <core/stack.h>
 #include <switches.h>
 #include <x86/paging.h>
+#include <xinu.h>
 
-#define GUARD_AND_ALIGNMENT (MEMORY_PROTECTION ? STACK_GUARD_SIZE + PAGE_SIZE : 0)
+#define MARGIN (KERNEL_STACK_ROOM + (MEMORY_PROTECTION ? STACK_GUARD_SIZE + PAGE_SIZE : 0))
 
-uint32 stack_footprint(uint32 size)
+uint32 stack_footprint(const struct procent *entry)
 {
-	return (uint32)roundmb(size) + KERNEL_STACK_ROOM + GUARD_AND_ALIGNMENT;
+	return (uint32)roundmb(entry->prstklen) + entry->stack_margin;
 }
 
-uint32 stack_guard(const char *top, uint32 size)
+uint32 stack_guard(const struct procent *entry)
 {
-	return ((uint32)top - size - KERNEL_STACK_ROOM) / PAGE_SIZE * PAGE_SIZE - STACK_GUARD_SIZE;
+	uint32 lowest = (uint32)entry->prstkbase - entry->prstklen - KERNEL_STACK_ROOM;
+
+	return lowest / PAGE_SIZE * PAGE_SIZE - STACK_GUARD_SIZE;
 }
 
-static inline void set_guard(const char *top, uint32 size, enum page_access access)
+status allocate_stack(struct procent *entry)
 {
-	uint32 guard = stack_guard(top, size);
-
+	if (entry->prstklen >= heap_size)
+		return SYSERR;
+	entry->prstkbase = getstk(entry->prstklen + MARGIN);
+	if (entry->prstkbase == (char *)SYSERR)
+		return SYSERR;
+	entry->stack_margin = MARGIN;
 	if (MEMORY_PROTECTION)
-		paging_set_pages(guard, STACK_GUARD_SIZE / PAGE_SIZE, access);
+		paging_set_pages(stack_guard(entry), STACK_GUARD_PAGES, PAGE_ABSENT);
+	return OK;
 }
 
-IN_REGISTERS char *stack_allocate(uint32 size)
+syscall release_stack(struct procent *entry)
 {
-	char *top = size < heap_size ? take_highest(stack_footprint(size)) : (char *)SYSERR;
+	uint32 length = stack_footprint(entry);
 
-	if (top != (char *)SYSERR)
-		set_guard(top, size, PAGE_ABSENT);
-	return top;
+	if (MEMORY_PROTECTION && entry->stack_margin != 0)
+		paging_set_pages(stack_guard(entry), STACK_GUARD_PAGES, PAGE_WRITABLE);
+	entry->stack_margin = 0;
+	return freemem(entry->prstkbase + sizeof(uint32) - length, length);
 }
 
-IN_REGISTERS void stack_release(char *top, uint32 size)
+/* The textbook's kill frees a process's stack with this, and the margin must then go too. */
+syscall freestk(char *top, uint32 nbytes)
 {
-	set_guard(top, size, PAGE_WRITABLE);
-	give_back((uint32)top + sizeof(uint32) - stack_footprint(size), stack_footprint(size));
+	intmask mask = disable();
+	pid32 owner = 0;
+	syscall result;
+
+	while (owner < NPROC && (proctab[owner].prstkbase != top || !proctab[owner].stack_margin))
+		owner++;
+	result = owner < NPROC ? release_stack(&proctab[owner])
+			       : freemem(top + sizeof(uint32) - (uint32)roundmb(nbytes), nbytes);
+	restore(mask);
+	return result;
 }

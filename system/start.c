@@ -3,6 +3,7 @@
 #include <check/verdict.h>
 #include <core/scheduler.h>
 #include <core/stack.h>
+#include <core/watch.h>
 #include <debug/reports.h>
 #include <device.h>
 #include <driver/hardware.h>
@@ -112,7 +113,7 @@ static pid32 create_first_process(void)
 
 static void null_process(void)
 {
-	while (prcount > cpu_count) {
+	while (any_process_is_left()) {
 		if (nothing_can_run())
 			handle_deadlock();
 		else if (MULTIPROCESSOR)
@@ -146,7 +147,7 @@ void start_kernel(uint32 magic, const void *boot_information)
 	start_policy();
 	first = create_first_process();
 	/* Last, so that the first process always starts at the same point of a tick. */
-	clock_init();
+	clock_start();
 	if (MULTIPROCESSOR)
 		local_clock_start(NULL);
 	if (resume(first) == SYSERR)

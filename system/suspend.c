@@ -1,16 +1,17 @@
-/* Suspension: a process that is on no queue, and runs only when someone resumes it. */
+/* Suspension: a process that is on no queue, and runs only when another process resumes it. */
 #include <core/scheduler.h>
+#include <xinu.h>
 
 pri16 resume(pid32 pid)
 {
 	intmask mask = disable();
 	pri16 priority = SYSERR;
 
-	if (!isbadpid(pid) && proctab[pid].prstate == PR_SUSP && queuetab[pid].qnext == EMPTY) {
-		/* Read now: by the time resched returns, the process may be gone. */
+	if (!isbadpid(pid) && proctab[pid].prstate == PR_SUSP) {
+		/* Read it now: by the time that ready returns, the process may have ended. */
 		priority = proctab[pid].prprio;
-		wake(pid);
-		resched();
+		if (ready(pid) == SYSERR)
+			priority = SYSERR;
 	}
 	restore(mask);
 	return priority;
@@ -25,10 +26,12 @@ syscall suspend(pid32 pid)
 	if (isbadpid(pid) || is_null_process(pid)) {
 		/* Refused. */
 	} else if (pid == currpid) {
-		block(PR_SUSP);
+		proctab[pid].prstate = PR_SUSP;
+		resched();
 		priority = proctab[pid].prprio;
 	} else if (proctab[pid].prstate == PR_READY) {
-		proctab[unlink_process(pid)].prstate = PR_SUSP;
+		getitem(pid);
+		proctab[pid].prstate = PR_SUSP;
 		announce(EVENT_BLOCK, pid, PR_SUSP);
 		priority = proctab[pid].prprio;
 	}

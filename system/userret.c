@@ -1,11 +1,10 @@
 /* Where a process goes when its function returns. */
 #include <core/scheduler.h>
-
-void (*on_masked_return)(void);
+#include <xinu.h>
 
 void userret(void)
 {
-	if (!(read_eflags() & EFLAGS_INTERRUPTS) && on_masked_return != NULL)
-		on_masked_return();
-	exit();
+	if (!(read_eflags() & EFLAGS_INTERRUPTS))
+		announce(EVENT_MASKED_RETURN, currpid, 0);
+	kill(currpid);
 }

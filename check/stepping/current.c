@@ -12,7 +12,6 @@ struct hook *hooked;
 uint32 hook_frame_pointer;
 int32 loop_credit; /* loop hooks that may pass without asking; they are counted in advance */
 
-char *checker_sp;
 const struct narrator *narrator;
 
 struct step_in_progress now;
@@ -31,7 +30,7 @@ void fail_step(enum verdict failure, const struct trap_frame *trap)
 	step.failure = failure;
 	if (narrator != NULL)
 		narrator->fault(trap, trap != NULL ? frame_of_trap(trap) : frame_at_hook());
-	ctxsw(&abandoned, &checker_sp);
+	ctxsw(&abandoned, &proctab[NULLPROC].prstkptr);
 	__builtin_unreachable();
 }
 

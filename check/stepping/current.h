@@ -28,8 +28,6 @@ extern struct hook *hooked;
 extern uint32 hook_frame_pointer;
 extern int32 loop_credit;
 
-extern char *checker_sp;
-
 /* Both leave the process for good, and go back to the checker. */
 void fail_step(enum verdict failure, const struct trap_frame *trap) __attribute__((noreturn));
 void fail_at_hook(enum verdict failure, const char *what, const char *detail)

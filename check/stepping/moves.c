@@ -8,7 +8,7 @@
 #include <check/reductions/sharing.h>
 #include <check/states/store.h>
 #include <check/stepping/moves.h>
-#include <core/choice.h>
+#include <core/switching.h>
 #include <semaphore.h>
 #include <sync/waiting.h>
 
@@ -92,8 +92,6 @@ static void normalize_process(pid32 pid)
 {
 	struct procent *entry = &proctab[pid];
 
-	SET(entry->usage.voluntary, 0);
-	SET(entry->usage.involuntary, 0);
 	if (entry->refused.count > 0 || entry->refused.at_exit) {
 		will_write(&entry->refused, sizeof entry->refused);
 		entry->refused = (struct refusals){ 0 };
@@ -106,7 +104,6 @@ static void normalize_process(pid32 pid)
 		SET(entry->prmsg, 0);
 	if (entry->own_priority != 0)
 		learn_behaviour(CONTROLS_OTHER_PROCESSES);
-	SET(*arrival_hint(entry->prprio), NULLPROC);
 
 	/* Any sleep may end at any time, so neither its length nor its place in the list counts. */
 	if (entry->prstate == PR_SLEEP || entry->prstate == PR_RECTIM) {
@@ -115,8 +112,8 @@ static void normalize_process(pid32 pid)
 	}
 	if (entry->prstate != PR_READY)
 		queuetab[pid].qkey = 0;
-	if (queuetab[pid].qnext == EMPTY)
-		queuetab[pid].qprev = 0;
+	if (!is_queued(pid))
+		queuetab[pid].qnext = queuetab[pid].qprev = EMPTY;
 }
 
 /* Removes the differences between states that cannot affect what the program does. */
@@ -129,8 +126,6 @@ static void normalize_state(void)
 	for (sid32 sem = 0; sem <= positions.highest_sem; sem++)
 		SET(last_taker[sem], 0);
 	SET(preempt, QUANTUM);
-	will_write(&announcement, sizeof announcement);
-	announcement = (struct announcement){ 0 };
 }
 
 /* Returns whether there was a process to settle. */

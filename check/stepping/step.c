@@ -7,8 +7,8 @@
 #include <check/stepping/output.h>
 #include <check/stepping/preempt.h>
 #include <check/stepping/step.h>
-#include <core/choice.h>
 #include <core/stack.h>
+#include <core/switching.h>
 #include <debug/reports.h>
 #include <driver/tty.h>
 #include <fault.h>
@@ -38,18 +38,23 @@ static void intercept_fault(struct trap_frame *trap)
 }
 
 /* In place of choose_by_priority: wherever that would switch, this goes back to the checker. */
-static struct handover choose_checker(void)
+static void choose_checker(void)
 {
 	struct procent *entry = &proctab[currpid];
 
+	if (currpid == NULLPROC)
+		return;
 	if (entry->prstate == PR_CURR && !now.is_stopping) {
 		if (options.any_priority ? firstid(readylist) == NULLPROC
 					 : entry->prprio > firstkey(readylist))
-			return (struct handover){ NULL, NULL };
-		give_way(entry);
+			return;
+		hooks_are_on = false;
+		return_to_ready_list();
+	} else if (entry->prstate != PR_CURR && entry->prstate != PR_FREE) {
+		announce(EVENT_BLOCK, currpid, entry->prstate);
 	}
 	hooks_are_on = false;
-	return (struct handover){ &entry->prstkptr, &checker_sp };
+	currpid = NULLPROC;
 }
 
 static void clear_words(uint32 start, uint32 end)
@@ -103,8 +108,8 @@ static void hear(enum event event, int32 subject, int32 detail)
 void will_rearrange_queues(void)
 {
 	will_write(queuetab, (positions.highest_pid + 1) * sizeof queuetab[0]);
-	will_write(&queuetab[READY_QUEUE],
-		   (queuetail(SLEEP_QUEUE) + 1 - READY_QUEUE) * sizeof queuetab[0]);
+	will_write(&queuetab[readylist], 2 * sizeof queuetab[0]);
+	will_write(&queuetab[sleepq], 2 * sizeof queuetab[0]);
 }
 
 static void put_back(pid32 pid, int32 previous)
@@ -143,8 +148,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	now = (typeof(now)){ style,
 			     hooks,
 			     .deepest = start,
-			     .stack_limit = stack_guard(entry->prstkbase, entry->prstklen) +
-					    STACK_GUARD_SIZE,
+			     .stack_limit = stack_guard(entry) + STACK_GUARD_SIZE,
 			     .stack_top = (uint32)entry->prstkbase + 4,
 			     .call_is_nested = true };
 	step.hooks_passed = step.made_call = 0;
@@ -158,9 +162,13 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 
 	currpid = unlink_process(pid);
 	entry->prstate = PR_CURR;
+	will_write(&proctab[NULLPROC], offsetof(struct procent, prstkbase));
+	proctab[NULLPROC].prstate = PR_READY;
 	hooks_are_on = true;
-	ctxsw(&checker_sp, &entry->prstkptr);
+	ctxsw(&proctab[NULLPROC].prstkptr, &entry->prstkptr);
 	currpid = NULLPROC;
+	proctab[NULLPROC].prstate = PR_CURR;
+	proctab[NULLPROC].prstkptr = NULL;
 	take_back_loop_credit();
 	note_result_of_write();
 
@@ -179,8 +187,6 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 		!now.is_stopping && entry->prstate != PR_FREE && now.call & ONLY_RETURNS;
 	if (now.is_stopping)
 		put_back(pid, style == SETTLE_STEP || style == EAGER_STEP ? previous : EMPTY);
-	will_write(arrival_hint(entry->prprio), sizeof(pid32));
-	*arrival_hint(entry->prprio) = NULLPROC;
 }
 
 void end_sleep(pid32 pid)
@@ -189,8 +195,8 @@ void end_sleep(pid32 pid)
 	if (has_time_limit(pid)) {
 		time_out(pid);
 	} else {
-		cancel_alarm(pid);
-		wake(pid);
+		leave_sleep_list(pid);
+		ready_without_switch(pid);
 	}
 	hooks_are_on = false;
 	in_interrupt_handler = false;
@@ -199,7 +205,7 @@ void end_sleep(pid32 pid)
 void start_program(pid32 (*create_main)(void))
 {
 	hooks_are_on = true;
-	wake(create_main());
+	ready_without_switch(create_main());
 	hooks_are_on = false;
 }
 
@@ -216,8 +222,9 @@ void steps_init(void)
 
 	/* The floating-point registers hold nothing across a hook, so no switch need save them. */
 	write_cr0(read_cr0() & ~CR0_NO_FPU);
-	proctab[NULLPROC].prstate = PR_SUSP;
-	wake(NULLPROC);
+	/* Between steps it is PR_CURR as well, so that the kernel's calls work when the checker
+	 * makes them. */
+	link_by_key(NULLPROC, readylist, 0);
 	choose_next = choose_checker;
 	fault_interceptor = intercept_fault;
 	tty.capture = capture_output;

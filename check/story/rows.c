@@ -4,6 +4,7 @@
 #include <check/states/store.h>
 #include <check/story/rows.h>
 #include <clock.h>
+#include <core/watch.h>
 #include <debug/symbols.h>
 #include <inspect.h>
 #include <memory.h>

@@ -6,6 +6,7 @@
 #include <check/story/table.h>
 #include <clock.h>
 #include <core/stack.h>
+#include <core/watch.h>
 #include <debug/reports.h>
 #include <debug/symbols.h>
 #include <driver/tty.h>
@@ -88,7 +89,7 @@ static bool play(const struct segment *segment, const struct segment *next)
 	}
 	if (state != PR_READY)
 		return false;
-	preempt = positions.of[previous].is_at_hook ? 0 : QUANTUM;
+	switch_cause = positions.of[previous].is_at_hook ? CAUSE_QUANTUM : CAUSE_PREEMPTION;
 	announce(EVENT_SWITCH, previous, pid);
 	previous = pid;
 	take_step(pid, COUNTED_STEP, segment->hooks);

@@ -1,6 +1,6 @@
 /* Checks the invariants that the core's files state at their tops. */
-#include <core/choice.h>
 #include <core/stack.h>
+#include <core/switching.h>
 #include <inspect.h>
 #include <semaphore.h>
 #include <stdio.h>
@@ -113,7 +113,7 @@ static void audit_waiters(void)
 
 		expect(queued || own->object == NULL,
 		       "process %d waits for a lock that is overwritten or gone", pid);
-		expect(queued == (proctab[pid].prstate == PR_BLOCKED),
+		expect(queued == (proctab[pid].prstate == PR_ON_WAITABLE),
 		       "process %d is in state %s, and %s on a lock's queue", pid,
 		       state_name(proctab[pid].prstate), queued ? "is" : "is not");
 		expect(own->held_count > 0 ? proctab[pid].prstate != PR_FREE
@@ -142,7 +142,7 @@ static void audit_memory(void)
 	expect(total == memlist.mlength, "the free blocks add up to %u bytes, but memlist says %u",
 	       total, memlist.mlength);
 	for_each_process(pid)
-		stacks += pid != NULLPROC ? stack_footprint(proctab[pid].prstklen) : 0;
+		stacks += pid != NULLPROC ? stack_footprint(&proctab[pid]) : 0;
 	expect(total + stacks <= heap_size, "free memory and stacks add up to more than the heap");
 }
 

@@ -3,6 +3,7 @@
 #include <console.h>
 #include <core/scheduler.h>
 #include <core/stack.h>
+#include <core/watch.h>
 #include <debug/backtrace.h>
 #include <debug/reports.h>
 #include <debug/symbols.h>
@@ -14,15 +15,25 @@
 
 static void (*deadlock_handler)(void);
 
+bool any_process_is_left(void)
+{
+	for (pid32 pid = cpu_count; pid < NPROC; pid++) {
+		if (proctab[pid].prstate != PR_FREE)
+			return true;
+	}
+	return false;
+}
+
+/* This goes by the states, because a student's scheduler may have ready lists of its own. */
 bool nothing_can_run(void)
 {
-	for (int32 cpu = 0; cpu < cpu_count; cpu++) {
-		if (running_on(cpu) != currpid && !is_null_process(running_on(cpu)))
+	for (pid32 pid = cpu_count; pid < NPROC; pid++) {
+		if (pid != currpid &&
+		    (proctab[pid].prstate == PR_CURR || proctab[pid].prstate == PR_READY))
 			return false;
 	}
-	/* Whoever listens to the clock may be about to wake someone. */
-	return firstkey(readylist) <= 0 && isempty(sleepq) && !console_has_waiters() &&
-	       !(events_wanted & EVENT_TICK);
+	/* A listener to the clock may be about to wake a process. */
+	return isempty(sleepq) && !console_has_waiters() && !(events_wanted & EVENT_TICK);
 }
 
 /* It may have ended. EMPTY if another process has its slot by now. */
@@ -38,7 +49,7 @@ static pid32 process_with_serial(uint32 serial)
 /* The process that last took what pid waits for; it may have ended since. EMPTY if unknown. */
 static pid32 holder_for(pid32 pid)
 {
-	if (proctab[pid].prstate == PR_BLOCKED)
+	if (proctab[pid].prstate == PR_ON_WAITABLE)
 		return holder_of(waiters[pid].object);
 	return proctab[pid].prstate == PR_WAIT && console_semaphore_role(proctab[pid].prsem) == NULL
 		       ? process_with_serial(last_taker[proctab[pid].prsem])
@@ -196,10 +207,12 @@ void on_deadlock(void (*handler)(void))
 
 void handle_deadlock(void)
 {
-	if (deadlock_handler != NULL)
+	/* Clearing up after a process that ended unannounced may wake another. */
+	notice_changes_and_exits();
+	if (deadlock_handler != NULL && nothing_can_run())
 		deadlock_handler();
 	/* The handler may have had nobody left to wake. */
-	if (nothing_can_run() && prcount > cpu_count) {
+	if (nothing_can_run() && any_process_is_left()) {
 		report_deadlock();
 		run_note(RUN_STUCK);
 		run_finish();

@@ -96,7 +96,7 @@ void end_faulted_process(void)
 	condemned = entry->serial;
 	/* If it was about to block, any rescheduling in the clean-up would be a second fault. */
 	if (entry->prstate != PR_CURR && entry->prstate != PR_FREE) {
-		withdraw(currpid);
+		stop_waiting_in_queue(currpid);
 		entry->prstate = PR_CURR;
 	}
 	kill(currpid);

@@ -37,7 +37,7 @@ void watched_enable(void)
 	enable();
 }
 
-static void report_masked_return(void)
+static void report_masked_return(enum event event, int32 unused, int32 also_unused)
 {
 	static uint32 last_reported;
 	uint32 site =
@@ -59,5 +59,7 @@ static void report_masked_return(void)
 
 void masking_watch_init(void)
 {
-	on_masked_return = report_masked_return;
+	static struct listener listener = { EVENT_MASKED_RETURN, report_masked_return };
+
+	listener_add(&listener);
 }

@@ -18,7 +18,7 @@ static PER_CPU pid32 doomed = EMPTY;
 
 static uint32 guard_of(pid32 pid)
 {
-	return stack_guard(proctab[pid].prstkbase, proctab[pid].prstklen);
+	return stack_guard(&proctab[pid]);
 }
 
 /* Not always currpid, which changes a few instructions before the stack does. */

@@ -137,7 +137,7 @@ void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE])
 	case PR_WAIT:
 		describe_semaphore(proctab[pid].prsem, description);
 		break;
-	case PR_BLOCKED:
+	case PR_ON_WAITABLE:
 		describe_lock_wait(pid, description);
 		break;
 	case PR_SLEEP:

@@ -2,7 +2,7 @@
 #include <boot.h>
 #include <clock.h>
 #include <console.h>
-#include <core/choice.h>
+#include <core/switching.h>
 #include <inspect.h>
 #include <interrupts.h>
 #include <memory.h>
@@ -80,9 +80,9 @@ static void record(enum trace_kind kind, pid32 pid, uint16 other, int32 value)
 
 static void record_switch(pid32 old, pid32 new)
 {
-	enum trace_reason reason = preempt == YIELDED ? REASON_YIELDED
-				   : preempt <= 0     ? REASON_QUANTUM
-						      : REASON_PREEMPTED;
+	enum trace_reason reason = switch_cause == CAUSE_YIELD	   ? REASON_YIELDED
+				   : switch_cause == CAUSE_QUANTUM ? REASON_QUANTUM
+								   : REASON_PREEMPTED;
 
 	if (proctab[old].prstate == PR_READY)
 		record(TRACE_READY, old, NO_SUBJECT, reason);
@@ -95,7 +95,7 @@ static void record_block(pid32 pid, int32 state)
 
 	if (state == PR_WAIT)
 		object = semaphore_subject(proctab[pid].prsem);
-	else if (state == PR_BLOCKED)
+	else if (state == PR_ON_WAITABLE)
 		object = lock_subject(waiters[pid].object);
 	record(TRACE_BLOCK, pid, object, state);
 }

@@ -102,7 +102,7 @@ static bool may_run_again(pid32 pid)
 	const struct procent *entry = &proctab[pid];
 
 	/* A worker that prints into a full pipe is not stuck either. */
-	if (has_time_limit(pid) || (entry->prstate == PR_BLOCKED && is_waiting_for_output(pid)))
+	if (has_time_limit(pid) || (entry->prstate == PR_ON_WAITABLE && is_waiting_for_output(pid)))
 		return true;
 	if (entry->prstate == PR_WAIT)
 		return console_semaphore_role(entry->prsem) != NULL;

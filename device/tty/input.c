@@ -2,6 +2,7 @@
  * While it is full the chip is left unread, which holds the sender back, so nothing is lost. */
 #include <clock.h>
 #include <core/scheduler.h>
+#include <core/watch.h>
 #include <driver/hardware.h>
 #include <driver/tty.h>
 #include <semaphore.h>

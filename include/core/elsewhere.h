@@ -10,7 +10,7 @@ static inline pid32 running_on(int32 cpu)
 }
 
 /* Preempts the process if it is running on another processor. Call with interrupts masked. */
-static inline void preempt_elsewhere(pid32 pid)
+static inline __attribute__((always_inline)) void preempt_elsewhere(pid32 pid)
 {
 	for (int32 cpu = 0; MULTIPROCESSOR && cpu < cpu_count; cpu++) {
 		if (running_on(cpu) == pid && pid != currpid && !is_null_process(pid))

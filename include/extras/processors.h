@@ -15,7 +15,7 @@ extern int32 cpu_count;
 #endif
 
 /* The null processes have the first pids, one for each processor. */
-static inline bool is_null_process(pid32 pid)
+static inline __attribute__((always_inline)) bool is_null_process(pid32 pid)
 {
 	return (uint32)pid < (uint32)cpu_count;
 }

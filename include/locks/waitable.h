@@ -14,7 +14,11 @@
 #include <kernel.h>
 #include <stdbool.h>
 
-#define PR_BLOCKED 8	   /* the state of a process that waits for one of them */
+/* The state of a process that waits for one of them, unless you have a state of that name. */
+#ifndef PR_BLOCKED
+#define PR_BLOCKED PR_ON_WAITABLE
+#endif
+
 #define FOREVER 0x7fffffff /* as a time limit; 0 is not to wait at all */
 
 struct waitable {

@@ -24,6 +24,8 @@ enum event {
 	EVENT_LOCK_DROPPED = 1 << 12, /* by whom */
 	EVENT_LOCK_RESET = 1 << 13,   /* it is initialized, deleted or lost */
 
+	EVENT_MASKED_RETURN =
+		1 << 16,      /* the process whose function has returned with interrupts masked */
 	EVENT_FREE = 1 << 15, /* the block that freemem has just taken back, its length */
 };
 

@@ -25,6 +25,9 @@ void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE]);
 /* Writes what the process waits for, such as "semaphore 4 (mutex)"; "" if it can run. */
 void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE]);
 
+/* Whether there is any process besides the null processes. */
+bool any_process_is_left(void);
+
 /* Whether, as things stand, nothing but the caller can ever run again. */
 bool nothing_can_run(void);
 

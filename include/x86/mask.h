@@ -6,7 +6,7 @@
 #include <x86/cpu.h>
 
 #ifndef MASK_LINKAGE
-#define MASK_LINKAGE extern inline __attribute__((gnu_inline))
+#define MASK_LINKAGE extern inline __attribute__((gnu_inline, always_inline))
 #endif
 
 MASK_LINKAGE intmask disable_this_cpu(void)

@@ -23,11 +23,11 @@ void paging_forget_translations(void);
 /* The page tables lie end to end, so a page's number indexes them all. */
 extern uint32 *page_entries;
 
-static inline void paging_set_pages(uint32 first, uint32 count, enum page_access access)
+static inline __attribute__((always_inline)) void paging_set_pages(uint32 first, uint32 count,
+								   enum page_access access)
 {
 	uint32 *entries = &page_entries[first / PAGE_SIZE];
 
-#pragma GCC unroll 2
 	for (uint32 i = 0; i < count; i++) {
 		entries[i] = first + i * PAGE_SIZE + access;
 		/* The processor remembers only what it was allowed to do. */

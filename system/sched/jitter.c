@@ -3,7 +3,7 @@
  * The millisecond tick stays regular, so sleeps keep their lengths. A second timer ends each turn
  * early, after a random time. Under QEMU's instruction counter both are exact to the instruction.
  */
-#include <core/choice.h>
+#include <core/switching.h>
 #include <interrupts.h>
 #include <random.h>
 #include <replay.h>
@@ -37,13 +37,15 @@ static void end_quantum(void)
 	/* Short turns suit a short program; a long one should not crawl. */
 	if (++turns % TURNS_A_SCALE == 0 && top_scale < LONGEST_SCALE)
 		top_scale++;
-	preempt = 0;
+	if (switch_cause != CAUSE_YIELD)
+		switch_cause = CAUSE_QUANTUM;
+	preempt = QUANTUM;
 	resched();
 }
 
 static void handle_timer(struct trap_frame *trap)
 {
-	run_as_handler(end_quantum);
+	run_as_clock_handler(end_quantum);
 }
 
 void jitter_init(uint32 seed)

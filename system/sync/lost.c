@@ -15,7 +15,7 @@ static uint32 stack_end(pid32 pid)
 
 static uint32 stack_start(pid32 pid)
 {
-	return stack_end(pid) - stack_footprint(proctab[pid].prstklen);
+	return stack_end(pid) - stack_footprint(&proctab[pid]);
 }
 
 /* Whether the address is on a stack, but below the frames that are in use. */

@@ -43,7 +43,7 @@ static bool inherit(pid32 pid)
 	proctab[pid].own_priority = due > own ? own : 0;
 	if (due == proctab[pid].prprio)
 		return false;
-	set_priority(pid, due);
+	change_priority(pid, due);
 	return true;
 }
 

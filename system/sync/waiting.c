@@ -1,6 +1,6 @@
 /* Blocking, waking, timing out and being killed, for every tool in this folder.
  *
- * A process is in PR_BLOCKED exactly when its waiter is on an object's queue. The listeners are
+ * A process is in PR_ON_WAITABLE exactly when its waiter is on an object's queue. The listeners are
  * added on first use, so a program that keeps to the textbook pays nothing.
  */
 #include <fault.h>
@@ -37,7 +37,8 @@ void end_wait(struct waiter *waiter, syscall result)
 {
 	stop_waiting(waiter);
 	waiter->result = result;
-	wake(pid_of(waiter));
+	proctab[pid_of(waiter)].prstate = PR_SUSP; /* ready refuses one that is still waiting */
+	ready_without_switch(pid_of(waiter));
 }
 
 void release_waiter(struct waiter *waiter, syscall result)
@@ -69,7 +70,7 @@ struct waiter *most_urgent_waiter(const struct waitable *object)
 bool has_time_limit(pid32 pid)
 {
 	return waiters[pid].time_left > 0 &&
-	       (proctab[pid].prstate == PR_BLOCKED || proctab[pid].prstate == PR_WAIT);
+	       (proctab[pid].prstate == PR_ON_WAITABLE || proctab[pid].prstate == PR_WAIT);
 }
 
 void time_out(pid32 pid)
@@ -84,9 +85,9 @@ void time_out(pid32 pid)
 	} else if (object != NULL) {
 		forget_lock(object);
 	} else {
-		withdraw(pid);
+		stop_waiting_in_queue(pid);
 		waiter->result = TIMEOUT;
-		wake(pid);
+		ready_without_switch(pid);
 	}
 }
 
@@ -179,7 +180,8 @@ syscall wait_for(struct waitable *object, int32 request, int32 milliseconds)
 	self->request = request;
 	set_time_limit(milliseconds);
 	notify(object);
-	block(PR_BLOCKED);
+	proctab[currpid].prstate = PR_ON_WAITABLE;
+	resched();
 	set_time_limit(FOREVER);
 	result = self->result;
 	self->result = 0;

@@ -11,7 +11,7 @@ from support import (BUILD, PROMPT, ROOT, TEST, Terminal, execute, find,  # noqa
 from test_speed import CROWD_BUILD, LIMITS  # noqa: E402
 
 BENCH = TEST / "bench"
-AS_TYPED = ROOT / "tools/turnstile"  # so that finding and starting Python is timed too
+AS_TYPED = ["sh", ROOT / "tools/turnstile"]  # so that finding and starting Python is timed too
 
 
 def seconds_for(action, tries=5):
@@ -56,9 +56,9 @@ def bare_qemu():
 def times():
     execute(["make", "-j2"])
     print(f"QEMU's start to the prompt: {seconds_for(lambda: until_prompt(bare_qemu())):.2f} s")
-    to_prompt = seconds_for(lambda: until_prompt([AS_TYPED, "run"]))
+    to_prompt = seconds_for(lambda: until_prompt([*AS_TYPED, "run"]))
     print(f"turnstile run to the prompt: {to_prompt:.2f} s")
-    hello = seconds_for(lambda: execute([AS_TYPED, "run", ROOT / "examples/hello.c"]))
+    hello = seconds_for(lambda: execute([*AS_TYPED, "run", ROOT / "examples/hello.c"]))
     print(f"turnstile run hello.c: {hello:.2f} s")
     with scratch() as folder:
         clean = seconds_for(lambda: execute(["make", "-j2", f"BUILD={folder}"]), 1)

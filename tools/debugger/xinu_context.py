@@ -11,7 +11,7 @@ ABOVE_SWITCH, ABOVE_FIRST = ["resched's frame"], ["function"]
 
 def switch_arguments() -> tuple[int, int]:
     """old_sp and new_sp, when the processor is at the first instruction of ctxsw."""
-    return number("$eax"), number("$edx")
+    return word_at(number("$esp") + 4), word_at(number("$esp") + 8)
 
 
 def saved_words() -> list[str]:

@@ -1,8 +1,7 @@
 /* What all policies share: when the policy is asked, and in what order it sees the candidates. */
-#include <core/choice.h>
+#include <core/switching.h>
 #include <policy.h>
 
-static const struct handover no_switch;
 static long long latest_ticket;
 
 static bool is_ordinary(pid32 pid)
@@ -53,10 +52,10 @@ static bool end_turn(pid32 running)
 {
 	struct history *past = history_of(running);
 
-	if (preempt == YIELDED) {
+	if (switch_cause == CAUSE_YIELD) {
 		end_burst(running);
 		join_at_back(running);
-	} else if (preempt <= 0) {
+	} else if (switch_cause == CAUSE_QUANTUM) {
 		/* --seed also ends turns early, which is not the process's doing. */
 		if (current_policy->expired != NULL &&
 		    (int32)(proctab[running].usage.cpu_ms - past->turn_start) >=
@@ -99,7 +98,7 @@ static pid32 ask_policy(pid32 running)
 			count = add_in_order(candidates, count, pid);
 	}
 	if (running != EMPTY &&
-	    (count == 0 || preempt != YIELDED || current_policy->follows_priority))
+	    (count == 0 || switch_cause != CAUSE_YIELD || current_policy->follows_priority))
 		count = add_in_order(candidates, count, running);
 	if (count == 0)
 		return NULLPROC;
@@ -128,23 +127,26 @@ static int32 start_turn(pid32 pid)
 	return quantum_of(pid) != NO_QUANTUM ? quantum_of(pid) : ENDLESS_QUANTUM;
 }
 
-static struct handover choose_by_policy(void)
+static void choose_by_policy(void)
 {
 	bool can_go_on = proctab[currpid].prstate == PR_CURR;
 	pid32 chosen;
 
-	if (can_go_on && !is_ordinary(currpid) && proctab[currpid].prprio > firstkey(readylist))
-		return carry_on();
-	if (can_go_on && is_ordinary(currpid) && !end_turn(currpid))
-		return no_switch;
+	if (currpid == NULLPROC && !can_go_on)
+		refuse_to_block();
+	notice_changes();
+	if (can_go_on && (is_ordinary(currpid) ? !end_turn(currpid)
+					       : proctab[currpid].prprio > firstkey(readylist)))
+		return;
 	chosen = ask_policy(can_go_on && is_ordinary(currpid) ? currpid : EMPTY);
 	if (can_go_on && chosen == currpid) {
 		preempt = start_turn(chosen);
-		return no_switch;
+		switch_cause = CAUSE_PREEMPTION; /* the yield or the quantum's end is dealt with */
+		return;
 	}
 	if (can_go_on)
-		give_way(&proctab[currpid]);
-	return hand_over(&proctab[currpid], chosen, start_turn(chosen));
+		return_to_ready_list();
+	make_current(chosen, start_turn(chosen));
 }
 
 static void count_waiting(void)

@@ -3,8 +3,8 @@
  * There is one readylist, in order of priority. With separate lists, a processor's own list is the
  * part of it whose home is that processor: under one kernel lock, more would gain nothing.
  */
-#include <core/choice.h>
 #include <core/elsewhere.h>
+#include <core/switching.h>
 #include <x86/paging.h>
 #include <x86/smp.h>
 
@@ -137,31 +137,28 @@ static void move_in(pid32 pid)
 	stale_tlbs &= ~(1 << this_cpu);
 }
 
-static struct handover choose_for_this_processor(void)
+static void choose_for_this_processor(void)
 {
 	bool is_running = proctab[currpid].prstate == PR_CURR;
 	bool can_stay = is_running && is_allowed(currpid, this_cpu) && !kernel_lock_is_borrowed();
 	int32 level = can_stay ? proctab[currpid].prprio : 0;
 	pid32 next = kernel_lock_is_borrowed() ? EMPTY : deal(level);
-	struct handover handover;
 
 	if (next == EMPTY && level == 0 && placement == SEPARATE_LISTS &&
 	    !kernel_lock_is_borrowed() && move_one_to(this_cpu, 0))
 		next = deal(level);
 	if (next == EMPTY && (can_stay || is_null_process(currpid)))
-		return carry_on();
+		return;
 	next = next != EMPTY ? next : this_cpu;
 	move_in(next);
-	if (!is_running)
-		return hand_over(&proctab[currpid], next, QUANTUM);
-
-	places[currpid].ready_since = ctr1000;
-	give_way(&proctab[currpid]);
-	handover = hand_over(&proctab[currpid], next, QUANTUM);
+	if (is_running) {
+		places[currpid].ready_since = ctr1000;
+		return_to_ready_list();
+	}
+	make_current(next, QUANTUM);
 	/* The process that has just left may be worth another processor's while. */
-	if (!kernel_lock_is_borrowed())
+	if (is_running && !kernel_lock_is_borrowed())
 		deal(MAXKEY);
-	return handover;
 }
 
 /* Another processor wants this one's process stopped, and has lent it the lock to do so. */

@@ -1,6 +1,6 @@
 /* Brings the other processors into the scheduler, each with a null process and a clock. */
-#include <core/choice.h>
 #include <core/elsewhere.h>
+#include <core/switching.h>
 #include <driver/hardware.h>
 #include <interrupts.h>
 #include <memory.h>
@@ -15,19 +15,24 @@ static void (*null_loop)(void);
 static void local_tick(void)
 {
 	proctab[currpid].usage.cpu_ms++;
-	spend_quantum();
+	if (--preempt <= 0) {
+		switch_cause = CAUSE_QUANTUM;
+		preempt = QUANTUM;
+		resched();
+	}
 }
 
 static void handle_interrupt(struct trap_frame *trap)
 {
 	/* Acknowledged first, since taking the lock may switch to another process. */
 	apic_acknowledge();
-	run_as_handler(trap->vector == TRAP_LOCAL_TIMER ? local_tick : resched);
+	run_as_clock_handler(trap->vector == TRAP_LOCAL_TIMER ? local_tick : resched);
 }
 
 static void join_in(void)
 {
 	currpid = this_cpu;
+	leaving_entry = currpid * sizeof proctab[0];
 	Defer = (struct defer){ 0 };
 	fpu_turn_on();
 	disable();

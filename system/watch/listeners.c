@@ -1,10 +1,19 @@
-/* The tap's list of listeners. events_wanted is the union of their events. */
-#include <core/announce.h>
+/* The list of listeners. events_wanted is the union of their events. */
+#include <core/steps.h>
+#include <core/watch.h>
 #include <x86/mask.h>
 
 uint32 events_wanted;
-struct announcement announcement;
 static struct listener *listeners;
+
+void deliver_event(enum event event, int32 subject, int32 detail)
+{
+	note_announced(event, subject, detail);
+	for (struct listener *listener = listeners; listener != NULL; listener = listener->next) {
+		if (listener->events & event)
+			listener->hear(event, subject, detail);
+	}
+}
 
 /* The link that points at listener, or else the one at the end of the list. */
 static struct listener **link_to(const struct listener *listener)
@@ -19,11 +28,13 @@ static struct listener **link_to(const struct listener *listener)
 void listener_add(struct listener *listener)
 {
 	intmask mask = disable();
-	struct listener **link = link_to(listener);
 
-	if (*link == NULL) {
+	if (*link_to(listener) == NULL) {
+		/* The new listener must not hear of changes that were made before it came. */
+		if (listener->events & STATE_EVENTS & ~events_wanted)
+			notice_changes_and_exits();
 		listener->next = NULL;
-		*link = listener;
+		*link_to(listener) = listener;
 	}
 	events_wanted |= listener->events;
 	restore(mask);
@@ -40,15 +51,4 @@ void listener_remove(struct listener *listener)
 	for (const struct listener *other = listeners; other != NULL; other = other->next)
 		events_wanted |= other->events;
 	restore(mask);
-}
-
-KEEPS_REGISTERS void deliver_announcement(void)
-{
-	/* A copy, since a listener may cause further events. */
-	struct announcement news = announcement;
-
-	for (struct listener *listener = listeners; listener != NULL; listener = listener->next) {
-		if (listener->events & news.event)
-			listener->hear(news.event, news.subject, news.detail);
-	}
 }

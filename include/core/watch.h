@@ -1,0 +1,43 @@
+/* Watching the core from outside: its switches, its clock and its tables (system/watch).
+ * The core does not have to announce anything for these to work. */
+#pragma once
+
+#include <event.h>
+#include <stdbool.h>
+
+/* Why the running process is about to give way, if it is not blocking. */
+extern enum switch_cause {
+	CAUSE_PREEMPTION, /* another process has become ready */
+	CAUSE_YIELD,
+	CAUSE_QUANTUM,
+} switch_cause;
+
+/* The place in proctab, in bytes, of the process that the latest switch chose. */
+extern uint32 leaving_entry;
+void announce_switch(uint32 old_entry);
+
+#define STATE_EVENTS (EVENT_CREATE | EVENT_WAKE | EVENT_BLOCK | EVENT_EXIT)
+
+/* Notes that the listeners have heard of a change of state, so that they do not hear it twice. */
+void note_announced(enum event event, int32 subject, int32 detail);
+
+/* These read proctab, and announce the changes of state that the core has not. The first two leave
+ * out the processes that have ended, because clearing up after those is not safe inside resched. */
+void notice_change_of(pid32 pid);
+void notice_changes(void);
+void notice_changes_and_exits(void);
+
+/* Starts the clock's interrupt. */
+void clock_start(void);
+
+/* What happens each millisecond: the accounts, the listeners, and then clkhandler. */
+void clock_tick(void);
+
+/* Like run_as_handler, for a handler that may set switch_cause. */
+void run_as_clock_handler(void (*handler)(void));
+
+/* Leaves a stretch of the time-stamp counter out of getticks(). */
+void discount_ticks(uint64 ticks);
+
+/* The checker keeps this off while it searches, since it goes back and forth in time. */
+extern bool is_watching_tables;
