@@ -36,6 +36,9 @@ SECTIONS {
 		policies_start = .;
 		KEEP(*(SORT(.policies.*)))
 		policies_end = .;
+		state_names_start = .;
+		KEEP(*(.state_names))
+		state_names_end = .;
 	} :code
 
 	.data ALIGN(4096) : {

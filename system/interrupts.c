@@ -3,8 +3,10 @@
 #include <interrupts.h>
 #include <x86/machine.h>
 #include <x86/trap.h>
+#include <xinu.h>
 
 PER_CPU bool in_interrupt_handler;
+bool has_own_interrupt_handler;
 static void (*handlers[IRQ_COUNT])(void);
 
 void run_as_handler(void (*handler)(void))

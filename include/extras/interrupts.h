@@ -14,4 +14,8 @@ void run_as_handler(void (*handler)(void));
 /* Calls every device's handler, in case the processor dropped an interrupt. */
 void irq_poll_devices(void);
 
+/* Whether a driver or a program has a handler for a device other than the clock, the console and
+ * the keyboard, or has replaced ours for one of those. Such a handler may wake a process. */
+extern bool has_own_interrupt_handler;
+
 extern bool in_interrupt_handler;
