@@ -17,7 +17,10 @@ enum verdict {
 	RACE,
 };
 
+#define LATEST_TOKEN_VERSION 2
+
 extern struct check_options {
+	int32 token_version; /* an earlier one only while a token of it is replayed */
 	bool any_priority, unreduced, lists_output;
 	bool keeps_calls_apart; /* slower, but the schedules read better */
 	uint32 milliseconds, max_states;
@@ -25,6 +28,10 @@ extern struct check_options {
 
 /* Why the search, even if it ends, cannot say ok; NULL if it can. */
 extern const char *inconclusive_reason;
+
+/* Whether the program reads a clock. A loop that seems endless may then be waiting for it. */
+extern bool depends_on_time;
+void depend_on_time(const char *reason);
 
 /* Reads the boot command line, and starts the clock. */
 void options_init(void);

@@ -1,5 +1,6 @@
 /* The checker from start to verdict: shares the time between the two searches, and reports. */
 #include <boot.h>
+#include <check/changes.h>
 #include <check/reductions/sharing.h>
 #include <check/search/cycles.h>
 #include <check/search/random.h>
@@ -20,6 +21,7 @@ static bool may_be_simpler;
 
 static __attribute__((noreturn)) void conclude(const char *word, enum run_status outcome)
 {
+	mention_scheduler();
 	kprintf("verdict: %s\n", word);
 	run_note(outcome);
 	if (outcome == RUN_FAILED)
@@ -139,7 +141,7 @@ static void take_path(enum verdict verdict, struct schedule *schedule)
 static bool take_lasso(struct lasso lasso)
 {
 	/* A loop that waits for the clock only seems endless. */
-	if (lasso.verdict == NO_FAILURE || boot_option("timeless") != NULL)
+	if (lasso.verdict == NO_FAILURE || depends_on_time)
 		return false;
 	follow_path(graph.nodes[lasso.start].arrival, &found);
 	found.loop_start = found.length;
@@ -295,6 +297,7 @@ void check_program(pid32 (*create_main)(void))
 	options_init();
 	on_abandon = give_up;
 	trap_handlers[TRAP_NMI] = notice_nmi;
+	consider_changes();
 	store_init();
 	sharing_init();
 	steps_init();

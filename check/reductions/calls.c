@@ -1,5 +1,6 @@
 /* The traits of kernel calls, by the name of the function that masks interrupts. */
 #include <boot.h>
+#include <check/changes.h>
 #include <check/reductions/calls.h>
 #include <debug/symbols.h>
 #include <string.h>
@@ -39,6 +40,11 @@ static const struct {
 	{ "semcount", READS_SEMAPHORE },
 	{ "semtimedwait", READS_SEMAPHORE },
 	{ "sempolicy", READS_SEMAPHORE },
+	{ "calendar_now", READS_CLOCK },
+	{ "pit_microseconds", READS_CLOCK },
+	{ "policy_select", CANNOT_BE_FOLLOWED },
+	{ "irq_attach", CANNOT_BE_FOLLOWED },
+	{ "run_finish", CANNOT_BE_FOLLOWED },
 };
 
 enum call_trait traits_of_call(uint32 code)
@@ -64,5 +70,7 @@ enum call_trait traits_of_call(uint32 code)
 		if (strcmp(known_calls[i].name, symbol.name) == 0)
 			cache[place].traits = known_calls[i].traits;
 	}
+	if (core_is_changed)
+		cache[place].traits &= ~(ONLY_RETURNS | IS_WAIT | IS_SIGNAL);
 	return cache[place].traits;
 }

@@ -14,6 +14,8 @@ enum call_trait {
 	IS_KILL = 128,
 	ASKS_ABOUT_PROCESS = 256, /* its first argument */
 	WAITS_FOR_EXIT = 512,
+	READS_CLOCK = 1024,
+	CANNOT_BE_FOLLOWED = 2048, /* it starts something that the checker does not run */
 };
 
 /* The traits of the function that has called disable() from that address. */

@@ -4,6 +4,7 @@
  * assumption is dropped and the search starts again. So a search that ends has checked, in every
  * state, each assumption that it relied on.
  */
+#include <check/changes.h>
 #include <check/reductions/sharing.h>
 #include <check/states/store.h>
 #include <process.h>
@@ -128,7 +129,7 @@ bool exits_are_unobserved(void)
 
 void learn_behaviour(enum behaviour behaviour)
 {
-	has_learned |= !(behaviours_learned & behaviour);
+	has_learned |= (behaviours_learned & behaviour) != behaviour;
 	behaviours_learned |= behaviour;
 }
 
@@ -157,5 +158,8 @@ void forget_sharing(void)
 
 void sharing_init(void)
 {
+	if (core_is_changed)
+		learn_behaviour(USES_MESSAGES | READS_KERNEL_STATE | CONTROLS_OTHER_PROCESSES |
+				WATCHES_EXITS);
 	words = allocate(MAX_PIECES * sizeof *words);
 }

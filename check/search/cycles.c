@@ -33,7 +33,7 @@ static bool is_internal(const struct edge *edge)
 
 static pid32 mover(const struct edge *edge)
 {
-	return edge->choice < 0 ? ~edge->choice : edge->choice;
+	return edge->mover;
 }
 
 typedef void component_visitor(const uint32 *members, uint32 count);

@@ -51,7 +51,8 @@ static uint32 add_node(uint32 state, uint32 arrival)
 	describe_markers(node);
 	for (uint32 i = 0; i < node->edge_count; i++) {
 		graph.edges[graph.edge_count++] =
-			(struct edge){ graph.node_count, NONE, .preemptions = UNREACHED, moves[i] };
+			(struct edge){ graph.node_count, NONE, .preemptions = UNREACHED, moves[i],
+				       (move)mover_of(moves[i]) };
 		node->all_may_rest &= moves[i] >= 0;
 	}
 	graph.is_full |= graph.node_count + 1 == options.max_states ||

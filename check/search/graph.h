@@ -16,7 +16,7 @@ struct edge {
 	uint32 parent;
 	const struct shared_access *footprint; /* ends with a word of 0 */
 	uint16 preemptions;
-	move choice, runner_after;
+	move choice, mover, runner_after;
 	bool is_made : 1, enters : 1, is_productive : 1, reads_shared : 1, synchronizes : 1;
 };
 

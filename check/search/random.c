@@ -65,13 +65,15 @@ static int32 ranks[2 * NPROC], lowest_rank, change_points[MOST_CHANGES], streak;
 
 static int32 *rank_of(move choice)
 {
-	return &ranks[choice + NPROC];
+	return &ranks[choice >= FIRST_CHOICE ? NPROC : choice + NPROC];
 }
 
 static move by_rank(const move moves[], int32 count, pid32 runner)
 {
 	move best = moves[0];
 
+	if (best >= FIRST_CHOICE)
+		return moves[random_below(&random_state, count)];
 	if (latest.length > 0) {
 		move previous = latest.moves[latest.length - 1];
 		bool drops = previous < 0 || ++streak > SPIN_LIMIT;
@@ -97,7 +99,9 @@ static uint32 gate, next_gate, places_seen;
 
 static uint32 place_of(move choice)
 {
-	return choice >= 0 && positions.of[choice].is_at_hook ? pending_hook(choice)->code : 0;
+	return choice >= 0 && choice < FIRST_CHOICE && positions.of[choice].is_at_hook
+		       ? pending_hook(choice)->code
+		       : 0;
 }
 
 /* Holds processes at one place in the code until nobody else can move. That finds the failures that

@@ -10,6 +10,8 @@ struct step step;
 bool hooks_are_on;
 struct hook *hooked;
 uint32 hook_frame_pointer;
+char **stopping_sp; /* where ctxsw is to save the stack pointer of a process that stops */
+int32 latest_choice;
 int32 loop_credit; /* loop hooks that may pass without asking; they are counted in advance */
 
 const struct narrator *narrator;

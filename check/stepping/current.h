@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boot.h>
+#include <check/changes.h>
 #include <check/reductions/calls.h>
 #include <check/reductions/sharing.h>
 #include <check/states/store.h>
@@ -11,7 +12,7 @@
 
 extern struct step_in_progress {
 	enum step_style style;
-	uint32 hooks_wanted, questions, loops, eager_calls;
+	uint32 hooks_wanted, questions, loops, masked_loops, eager_calls;
 	uint32 deepest, stack_limit, stack_top;
 	bool is_stopping, is_leaving;
 	bool in_stretch;      /* of accesses to shared words, with no synchronization between */
@@ -26,7 +27,8 @@ extern struct step_in_progress {
 /* Shared with hooks.S. */
 extern struct hook *hooked;
 extern uint32 hook_frame_pointer;
-extern int32 loop_credit;
+extern int32 loop_credit, latest_choice;
+extern char **stopping_sp;
 
 /* Both leave the process for good, and go back to the checker. */
 void fail_step(enum verdict failure, const struct trap_frame *trap) __attribute__((noreturn));
@@ -39,10 +41,12 @@ static inline bool writes(const struct hook *hook)
 	       hook->kind == HOOK_ATOMIC;
 }
 
+/* Whether it can be one side of a race. The kernel's own accesses count once it is changed. */
 static inline bool is_plain(const struct hook *hook)
 {
-	return hook->kind <= HOOK_WRITE && hook->code >= (uint32)library_code_start &&
-	       hook->address >= (uint32)program_data_start;
+	return hook->kind <= HOOK_WRITE &&
+	       (core_is_changed || (hook->code >= (uint32)library_code_start &&
+				    hook->address >= (uint32)program_data_start));
 }
 
 /* Such accesses are classed by what the runs show. All others always count as contested. */

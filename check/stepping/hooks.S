@@ -4,6 +4,7 @@
  * may be left on it: the checker's C code runs on a stack of its own.
  */
 #include "hooks.h"
+#include "offsets.h"
 #include <x86/cpu.h>
 
 #define FPU_STACK_TOP 0x3800 /* in the status word; 0 when the unit holds nothing */
@@ -47,11 +48,18 @@
 	movl	hooked, %esp
 	testl	%eax, %eax
 	jz	3f
-	xorl	%ecx, %ecx
+	xorl	%ecx, %ecx		/* it is to stop here: go back to the checker */
 	xorl	%edx, %edx
-	cli				/* preempted: this is what the clock's handler would do */
-	call	resched
-	sti
+	pushfl
+	.cfi_adjust_cfa_offset 4
+	cli
+	save	$proctab+PROCENT_PRSTKPTR
+	save	stopping_sp
+	call	ctxsw
+	addl	$8, %esp
+	.cfi_adjust_cfa_offset -8
+	popfl
+	.cfi_adjust_cfa_offset -4
 	movl	$go_on_after_hook, %eax
 	jmp	1b
 3:	addl	$12, %esp
@@ -71,6 +79,8 @@
 	jae	1f
 	cmpl	$program_data_start, %edx
 	jae	1f
+	cmpb	$0, core_is_changed
+	jne	1f
 	ret				/* most often it is the kernel, reading its own tables */
 	.endif
 1:	.if	\size
@@ -192,6 +202,16 @@ end	\name
 	cli
 	ret
 	end	disable
+
+/* int32 checker_choice(int32 count): the checker tries each result from 0 to count - 1. */
+	function checker_choice
+	movl	$HOOK_CHOICE, %ecx
+	movl	4(%esp), %edx
+	movl	(%esp), %eax
+	call	hook
+	movl	latest_choice, %eax
+	ret
+	end	checker_choice
 
 	.globl	__tsan_init, __tsan_func_exit
 __tsan_init:

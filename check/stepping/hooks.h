@@ -10,8 +10,9 @@
 #define HOOK_LOOP 7	/* a jump backwards */
 #define HOOK_ASSEMBLY 8 /* an instruction of inline assembly */
 #define HOOK_FUNCTION 9
-#define HOOK_REQUEST 10 /* the markers of check.h */
-#define HOOK_ENTER 11
-#define HOOK_EXIT 12
+#define HOOK_CHOICE 10	/* the kernel could do one of several things; the address is how many */
+#define HOOK_REQUEST 11 /* the markers of check.h */
+#define HOOK_ENTER 12
+#define HOOK_EXIT 13
 
 #define HOOK_SIZE_UNIT 16

@@ -7,6 +7,7 @@
  */
 #include <check/reductions/sharing.h>
 #include <check/states/store.h>
+#include <check/stepping/current.h>
 #include <check/stepping/moves.h>
 #include <core/switching.h>
 #include <semaphore.h>
@@ -31,10 +32,34 @@ bool only_has_to_exit(pid32 pid)
 	       exits_are_unobserved();
 }
 
+static int32 add_clock_moves(move moves[], int32 count)
+{
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (clock_can_wake(pid))
+			moves[count++] = ~pid;
+	}
+	return count;
+}
+
+pid32 mover_of(move choice)
+{
+	return choice < 0 ? ~choice : choice >= FIRST_CHOICE ? positions.sole_runner : choice;
+}
+
 int32 list_moves(move moves[2 * NPROC])
 {
 	int32 count = 0;
 
+	if (positions.sole_runner != NULLPROC) {
+		const struct hook *hook = pending_hook(positions.sole_runner);
+
+		for (; hook->kind == HOOK_CHOICE && count < (int32)hook->address; count++)
+			moves[count] = (move)(FIRST_CHOICE + count);
+		if (count > 0)
+			return count;
+		moves[count++] = (move)positions.sole_runner;
+		return add_clock_moves(moves, count);
+	}
 	for_each_queued(pid, readylist) {
 		if (!has_top_priority(pid))
 			break;
@@ -45,19 +70,16 @@ int32 list_moves(move moves[2 * NPROC])
 	}
 	if (count == 0 && firstid(readylist) != NULLPROC)
 		moves[count++] = firstid(readylist);
-	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
-		if (proctab[pid].prstate == PR_SLEEP || proctab[pid].prstate == PR_RECTIM ||
-		    has_time_limit(pid))
-			moves[count++] = ~pid;
-	}
-	return count;
+	return add_clock_moves(moves, count);
 }
 
 pid32 still_running_after(move choice)
 {
-	return choice >= 0 && step.stopped_at_hook && has_top_priority(choice) &&
-			       !only_has_to_exit(choice)
-		       ? choice
+	pid32 pid = step.mover;
+
+	return choice >= 0 && step.stopped_at_hook && has_top_priority(pid) &&
+			       !only_has_to_exit(pid)
+		       ? pid
 		       : EMPTY;
 }
 
@@ -96,7 +118,7 @@ static void normalize_process(pid32 pid)
 		will_write(&entry->refused, sizeof entry->refused);
 		entry->refused = (struct refusals){ 0 };
 	}
-	if (entry->prstate != PR_WAIT)
+	if (entry->prstate != PR_WAIT && !has_behaviour(CONTROLS_OTHER_PROCESSES))
 		SET(entry->prsem, EMPTY);
 	if (!has_behaviour(USES_MESSAGES) && !options.unreduced)
 		SET(entry->prhasmsg, FALSE);
@@ -106,11 +128,12 @@ static void normalize_process(pid32 pid)
 		learn_behaviour(CONTROLS_OTHER_PROCESSES);
 
 	/* Any sleep may end at any time, so neither its length nor its place in the list counts. */
-	if (entry->prstate == PR_SLEEP || entry->prstate == PR_RECTIM) {
+	if (clock_can_wake(pid) && !has_time_limit(pid)) {
 		unlink_process(pid);
-		link_between(pid, lastid(sleepq), queuetail(sleepq));
+		link_at_tail(pid, sleepq);
+		queuetab[pid].qkey = 0;
 	}
-	if (entry->prstate != PR_READY)
+	if (entry->prstate == PR_FREE)
 		queuetab[pid].qkey = 0;
 	if (!is_queued(pid))
 		queuetab[pid].qnext = queuetab[pid].qprev = EMPTY;
@@ -128,11 +151,22 @@ static void normalize_state(void)
 	SET(preempt, QUANTUM);
 }
 
+/* A process stops at a choice by itself, so only a preemption needs a count. */
+static uint32 hooks_for_segment(move choice)
+{
+	return choice >= 0 && step.failure == NO_FAILURE && positions.of[choice].is_at_hook &&
+			       pending_hook(choice)->kind != HOOK_CHOICE
+		       ? step.hooks_passed
+		       : UNTIL_IT_STOPS;
+}
+
 /* Returns whether there was a process to settle. */
 static bool settle_one(bool eagerly, struct schedule *schedule)
 {
 	pid32 pid = firstid(readylist);
 
+	if (positions.sole_runner != NULLPROC)
+		return false;
 	for (; has_top_priority(pid) && !positions.of[pid].only_returns; pid = queuetab[pid].qnext)
 		eagerly &= can_be_passed(pid);
 	if (!has_top_priority(pid))
@@ -144,10 +178,7 @@ static bool settle_one(bool eagerly, struct schedule *schedule)
 	    !(positions.of[pid].is_leaving && has_behaviour(WATCHES_EXITS)))
 		schedule->settled[pid] = step.hooks_passed + 1;
 	else
-		add_segment(schedule, pid,
-			    step.failure == NO_FAILURE && positions.of[pid].is_at_hook
-				    ? step.hooks_passed
-				    : UNTIL_IT_STOPS);
+		add_segment(schedule, pid, hooks_for_segment(pid));
 	return true;
 }
 
@@ -163,20 +194,46 @@ static void settle(enum step_style style, struct schedule *schedule)
 
 void make_move(move choice, enum step_style style, struct schedule *schedule)
 {
-	step = (struct step){ .racer = EMPTY };
+	pid32 pid = mover_of(choice);
+
+	step = (struct step){ .mover = pid, .racer = EMPTY };
+	if (choice >= FIRST_CHOICE) {
+		latest_choice = choice - FIRST_CHOICE;
+		if (schedule != NULL)
+			add_segment(schedule, choice, UNTIL_IT_STOPS);
+		choice = (move)pid;
+	}
 	if (choice < 0)
-		end_sleep(~choice);
+		end_sleep(pid);
 	else
-		take_step(choice, style, 0);
-	step.stopped_at_hook = choice >= 0 && positions.of[choice].is_at_hook;
+		take_step(pid, style, 0);
+	step.stopped_at_hook = choice >= 0 && positions.of[pid].is_at_hook;
 	if (schedule != NULL) {
 		/* The other side of a race must be seen to be at its access. */
 		if (step.raced && schedule->settled[step.racer] > 0)
-			show_settling(schedule, step.racer, choice);
-		add_segment(schedule, choice,
-			    step.stopped_at_hook ? step.hooks_passed : UNTIL_IT_STOPS);
+			show_settling(schedule, step.racer, pid);
+		add_segment(schedule, choice, hooks_for_segment(choice));
 	}
 	settle(style, schedule);
 	if (step.failure == NO_FAILURE)
 		normalize_state();
+}
+
+bool play_segment(const struct segment *segment)
+{
+	pid32 pid = mover_of(segment->choice);
+
+	step = (struct step){ .mover = pid, .racer = EMPTY };
+	if (segment->choice >= FIRST_CHOICE) {
+		latest_choice = segment->choice - FIRST_CHOICE;
+		return pid != NULLPROC && pending_hook(pid)->kind == HOOK_CHOICE &&
+		       latest_choice < (int32)pending_hook(pid)->address;
+	}
+	if (segment->choice < 0 ? !clock_can_wake(pid) : proctab[pid].prstate != PR_READY)
+		return false;
+	if (segment->choice < 0)
+		end_sleep(pid);
+	else
+		take_step(pid, COUNTED_STEP, segment->hooks);
+	return true;
 }

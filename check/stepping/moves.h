@@ -6,6 +6,9 @@
 
 int32 list_moves(move moves[2 * NPROC]);
 
+/* The process that the move is about, in the present state. */
+pid32 mover_of(move choice);
+
 /* Whether it is ready only in order to exit, which can wait. */
 bool only_has_to_exit(pid32 pid);
 
@@ -14,3 +17,6 @@ void make_move(move choice, enum step_style style, struct schedule *schedule);
 
 /* The process that could go on without a preemption after that move, or EMPTY. */
 pid32 still_running_after(move choice);
+
+/* Follows one segment of a schedule, whatever the priorities. False if it does not fit. */
+bool play_segment(const struct segment *segment);

@@ -5,7 +5,7 @@
 #include <debug/backtrace.h>
 
 struct narrator {
-	void (*hook)(const struct hook *hook, struct call_frame frame, bool is_variable);
+	void (*hook)(const struct hook *hook, struct call_frame frame);
 	void (*race)(pid32 other, struct call_frame frame);
 	void (*fault)(const struct trap_frame *trap, struct call_frame frame);
 };

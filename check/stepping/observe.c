@@ -1,8 +1,26 @@
 /* What the checker notes of each thing that a process does: sharing, races and markers. */
 #include <check/stepping/observe.h>
+#include <core/changes.h>
+#include <debug/symbols.h>
 #include <stddef.h>
+#include <stdio.h>
+#include <xinu.h>
 
 #define MOST_PROCESSES 32 /* beyond which an exit may be what makes room for another */
+
+static uint32 masked_at[NPROC]; /* in a replay: the disable that last masked interrupts */
+
+void fail_while_masked(enum verdict failure, const char *what, const char *deed)
+{
+	uint32 site = masked_at[currpid];
+	char detail[200];
+
+	if (site < (uint32)program_code_start || interrupts_are_enabled())
+		fail_at_hook(failure, what, deed);
+	snprintf(detail, sizeof detail, "%s:\nthe disable in %s at %s:%d was never restored", deed,
+		 function_at(site), source_line_at(site).file, source_line_at(site).line);
+	fail_at_hook(failure, what, detail);
+}
 
 static void look_for_race(const struct hook *hook)
 {
@@ -55,18 +73,60 @@ void start_waiting(void)
 		set_phase(WAITING);
 }
 
+static bool is_clock_variable(uint32 address)
+{
+	return address == (uint32)&ctr1000 || address == (uint32)&clktime ||
+	       address == (uint32)&count1000 || address == (uint32)&preempt;
+}
+
+/* The turnstile command has looked at the program's own use of the clock. This is for the kernel.
+ */
+static void note_use_of_clock(const struct hook *hook)
+{
+	const char *function;
+
+	if (!is_clock_variable(hook->address) && hook->kind != HOOK_VOLATILE_READ)
+		return;
+	if (added_files[0] == NULL && !core_is_changed)
+		return;
+	function = function_at(hook->code);
+	if (is_clock_variable(hook->address)
+		    ? strcmp(function, "fill_entry") != 0 && strcmp(function, "create") != 0
+		    : strcmp(function, "getticks") == 0)
+		depend_on_time("the clock is read, and time stands still in the search");
+}
+
+/* The clock's handler changes the queues too, so nothing but masking protects them. */
+static void forbid_unmasked_queue_change(const struct hook *hook)
+{
+	if (writes(hook) && hook->address - (uint32)queuetab < sizeof queuetab &&
+	    interrupts_are_enabled() && strcmp(function_at(hook->code), "newqueue") != 0)
+		fail_at_hook(FAULT, "unmasked call",
+			     "changed a queue with interrupts enabled; call disable() first");
+}
+
 static void note_kernel_access(const struct hook *hook)
 {
-	uint32 in_table = hook->address - (uint32)proctab;
+	uint32 in_table = hook->address - (uint32)proctab, field = in_table % sizeof *proctab;
+	bool is_from_program = hook->code >= (uint32)program_code_start;
 
-	if (hook->code < (uint32)program_code_start || is_own_entry(hook->address))
+	note_use_of_clock(hook);
+	forbid_unmasked_queue_change(hook);
+	if (is_own_entry(hook->address) || !(is_from_program || core_is_changed))
+		return;
+	if (is_plain(hook) && positions.is_concurrent && interrupts_are_enabled())
+		look_for_race(hook);
+	if (!is_from_program)
 		return;
 	learn_behaviour(READS_KERNEL_STATE);
 	learn_behaviour(writes(hook) ? CONTROLS_OTHER_PROCESSES : USES_MESSAGES);
 	if (in_table < sizeof proctab &&
-	    in_table % sizeof *proctab >= offsetof(struct procent, usage))
+	    field - offsetof(struct procent, usage) < sizeof proctab->usage)
 		inconclusive_reason =
 			"the program reads how long processes have run, and time stands still here";
+	if (hook->address - (uint32)&queuetab[readylist] < 2 * sizeof *queuetab && !writes(hook))
+		inconclusive_reason =
+			"the program reads the ready list, whose order is not searched";
 }
 
 static bool is_free(uint32 address)
@@ -134,7 +194,9 @@ static void note_access(const struct hook *hook)
 			     "used a local variable of a process that has finished");
 	}
 	sharing = sharing_of(hook->address, hook->size);
-	if (is_plain(hook) && (sharing == CONTESTED || narrator != NULL))
+	if (is_plain(hook) &&
+	    (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) &&
+	    (sharing == CONTESTED || narrator != NULL))
 		look_for_race(hook);
 	if (sharing == SHARED)
 		add_to_footprint(hook);
@@ -153,6 +215,12 @@ static void note_call(const struct hook *hook)
 	enum call_trait traits = traits_of_call(hook->code);
 	bool is_outermost = interrupts_are_enabled();
 
+	if (is_outermost && narrator != NULL)
+		masked_at[currpid] = hook->code - 1;
+	if (traits & READS_CLOCK)
+		depend_on_time("the clock is read, and time stands still in the search");
+	if (traits & CANNOT_BE_FOLLOWED)
+		abandon_search("a policy, an interrupt handler or a halt cannot be followed");
 	if (traits & READS_SEMAPHORE)
 		learn_behaviour(READS_KERNEL_STATE);
 	if (traits & WAITS_FOR_EXIT || prcount > MOST_PROCESSES ||
@@ -165,7 +233,9 @@ static void note_call(const struct hook *hook)
 		learn_behaviour(USES_MESSAGES);
 	if (traits & ONLY_PRINTS)
 		return;
-	now.has_had_effects = step.made_call = true;
+	step.made_call = true;
+	/* The program's own disable() changes nothing by itself. */
+	now.has_had_effects |= hook->code < (uint32)program_code_start;
 	now.in_stretch = false;
 	now.call_is_nested = !is_outermost || Defer.ndefers > 0;
 	if (is_outermost)
@@ -189,12 +259,21 @@ static void note_marker(const struct hook *hook)
 					    : REQUESTING);
 }
 
+static bool was_called_by(const char *function)
+{
+	return strcmp(function_at(((const uint32 *)hook_frame_pointer)[1] - 1), function) == 0;
+}
+
 /* Called from hooks.S when what the hook announced is about to happen. */
 void note_hook(const struct hook *hook)
 {
 	note_result_of_write();
 	if (narrator != NULL)
-		narrator->hook(hook, frame_at_hook(), is_variable(hook));
+		narrator->hook(hook, frame_at_hook());
+	if (hook->kind == HOOK_CALL && !interrupts_are_enabled() &&
+	    traits_of_call(hook->code) & IS_KILL && was_called_by("userret"))
+		fail_while_masked(FAULT, "interrupts left masked",
+				  "returned with interrupts masked");
 	if (is_variable(hook))
 		note_access(hook);
 	else if (hook->kind == HOOK_CALL)

@@ -16,6 +16,7 @@ enum phase {
 extern struct positions {
 	struct listener listener;
 	bool is_concurrent; /* a second process has been woken */
+	pid32 sole_runner;  /* it has deferred rescheduling, or is at a choice; or else NULLPROC */
 	pid32 highest_pid;
 	sid32 highest_sem;
 	struct position {
@@ -23,6 +24,7 @@ extern struct positions {
 		byte only_returns; /* that call has nothing left to do that others could see */
 		byte is_leaving;   /* stopped at its own exit */
 		byte phase;
+		byte exists;
 		const struct hook *hook;
 		uint32 copy_target, copy_size; /* see take_step */
 	} of[NPROC];
@@ -55,6 +57,7 @@ enum step_style {
 };
 
 extern struct step {
+	pid32 mover;
 	uint32 hooks_passed;
 	bool stopped_at_hook, entered, printed, synchronized, read_shared, changed_variable;
 	enum verdict failure;

@@ -1,11 +1,14 @@
 /* Decides, at each hook, whether a preemption here could make a difference. */
 #include <check/stepping/observe.h>
 #include <check/stepping/preempt.h>
+#include <waitable.h>
 
 #define LONGEST_STEP (1 << 23)	 /* hooks */
 #define MOST_QUESTIONS (1 << 14) /* those of them that come here */
 #define MOST_EAGER_CALLS 16	 /* in one step */
 #define SPIN_WINDOW 8
+#define MOST_MASKED_LOOPS (1 << 21) /* rounds, after which a loop that counts is taken as endless \
+				     */
 
 static uint32 stack_hash(void)
 {
@@ -55,10 +58,32 @@ static bool call_matters(const struct hook *hook)
 	return !(traits & ONLY_PRINTS);
 }
 
+static bool anyone_has_alarm(void)
+{
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (has_time_limit(pid))
+			return true;
+	}
+	return nonempty(sleepq);
+}
+
+/* Whether an interrupt here counts. A replay finds its place by counting these hooks. */
+static bool is_interruptible(const struct hook *hook)
+{
+	if (!interrupts_are_enabled() || hook->kind == HOOK_FUNCTION)
+		return false;
+	if (options.token_version == 1)
+		return Defer.ndefers == 0;
+	return hook->kind != HOOK_CALL || !(traits_of_call(hook->code) & ONLY_PRINTS);
+}
+
 static bool should_stop(const struct hook *hook)
 {
 	if (now.style == COUNTED_STEP)
 		return step.hooks_passed == now.hooks_wanted;
+	/* While rescheduling is deferred, the only thing that can happen is the end of an alarm. */
+	if (Defer.ndefers > 0 && !anyone_has_alarm())
+		return false;
 	if (step.hooks_passed >= LONGEST_STEP || ++now.questions == MOST_QUESTIONS) {
 		/* Most likely it is waiting for one of these words to change. */
 		for (int32 i = 0; i < step.footprint_size; i++)
@@ -98,6 +123,20 @@ void take_back_loop_credit(void)
 	loop_credit = 0;
 }
 
+/* With interrupts masked, or with rescheduling deferred and no alarm set, nothing else can happen.
+ */
+static void watch_for_endless_loop(const struct hook *hook)
+{
+	bool is_masked = !interrupts_are_enabled();
+
+	if (hook->kind != HOOK_LOOP || (!is_masked && anyone_has_alarm()))
+		return;
+	if (is_spinning() || (is_masked && ++now.masked_loops == MOST_MASKED_LOOPS))
+		fail_while_masked(LIVELOCK, "livelock",
+				  is_masked ? "spins with interrupts masked"
+					    : "spins while rescheduling is deferred");
+}
+
 /* The two functions that hooks.S calls. They return whether the process is to be stopped. */
 int32 ask_before_hook(void)
 {
@@ -118,27 +157,28 @@ int32 ask_before_hook(void)
 		fail_at_hook(FAULT, "stack overflow", "used up its stack");
 	if (is_variable(hook) && is_own_stack(hook->address))
 		has_written_stack(hook->address, hook->address + hook->size);
-	preemptible = interrupts_are_enabled() && Defer.ndefers == 0 && hook->kind != HOOK_FUNCTION;
-	if (!preemptible && hook->kind == HOOK_LOOP && is_spinning())
-		fail_at_hook(LIVELOCK, "livelock",
-			     "spins where it cannot be preempted, so nothing can change");
-	now.is_stopping = preemptible && should_stop(hook);
+	preemptible = is_interruptible(hook);
+	if (!preemptible || Defer.ndefers > 0)
+		watch_for_endless_loop(hook);
+	now.is_stopping = hook->kind == HOOK_CHOICE || (preemptible && should_stop(hook));
 	now.is_leaving = now.is_stopping && hook->kind == HOOK_CALL &&
 			 traits_of_call(hook->code) & IS_KILL && first_argument() == currpid;
 	if (!now.is_stopping) {
 		step.hooks_passed += preemptible;
 		note_hook(hook);
+		if (preemptible)
+			now.masked_loops = 0;
 		if (preemptible && hook->kind == HOOK_LOOP)
 			grant_loop_credit();
 	}
-	hooks_are_on = true;
+	hooks_are_on = !now.is_stopping;
 	return now.is_stopping;
 }
 
 int32 go_on_after_hook(void)
 {
 	hooks_are_on = false;
-	step.hooks_passed++;
+	step.hooks_passed += hooked->kind != HOOK_CHOICE;
 	now.in_stretch = is_ordinary(hooked) && is_variable(hooked) &&
 			 sharing_of(hooked->address, hooked->size) == SHARED;
 	note_hook(hooked);

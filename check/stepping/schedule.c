@@ -1,10 +1,14 @@
 /* A schedule is a list of segments: who runs, and past how many hooks, or whose sleep ends.
  *
- * Its token is a checksum of five characters, a letter for the verdict, a dash, and the segments.
- * The checksum covers the rest, and the host's fingerprint of the source. People keep tokens, so
- * they hold no address, and what counts as a hook must not change.
- * A segment is a pid as a letter (a is 1, and each z before it adds 25), in capitals for the end of
- * a sleep, with the number of hooks if the process is then preempted. What follows _ repeats.
+ * Its token is a checksum of five characters, a letter for the verdict, a digit for the version of
+ * the format, a dash, and the segments. The checksum covers the rest, and the host's fingerprint of
+ * the source. A segment is a pid as a letter (a is 1, and each z before it adds 25), in capitals
+ * for the end of a sleep, with the number of hooks if the process is then preempted. A dot and a
+ * number give the result of a choice. What follows _ repeats.
+ *
+ * People keep tokens, so they hold no address, and within a version what counts as a hook must not
+ * change. Version 1 has no digit. It counts the hooks inside printing, but not those that come
+ * while rescheduling is deferred, and the program is compiled for it without the memory checks.
  */
 #include <boot.h>
 #include <check/stepping/positions.h>
@@ -46,7 +50,7 @@ void add_segment(struct schedule *schedule, move choice, uint32 hooks)
 {
 	struct segment *last = &schedule->segments[schedule->length - 1];
 
-	if (choice >= 0 && schedule->settled[choice] > 0) {
+	if (choice >= 0 && choice < FIRST_CHOICE && schedule->settled[choice] > 0) {
 		hooks += hooks != UNTIL_IT_STOPS ? schedule->settled[choice] - 1 : 0;
 		schedule->settled[choice] = 0;
 	}
@@ -75,6 +79,8 @@ void print_token(const struct schedule *schedule)
 	char *end = token + CHECKSUM_LENGTH;
 
 	*end++ = (options.any_priority ? toupper : tolower)(verdict_letters[schedule->verdict]);
+	if (options.token_version > 1)
+		*end++ = (char)('0' + options.token_version);
 	*end++ = '-';
 	for (int32 i = 0; i <= schedule->length && end < token + TOKEN_SIZE; i++) {
 		const struct segment *segment = &schedule->segments[i];
@@ -84,6 +90,10 @@ void print_token(const struct schedule *schedule)
 			*end++ = '_';
 		if (i == schedule->length)
 			break;
+		if (segment->choice >= FIRST_CHOICE) {
+			end += sprintf(end, ".%d", segment->choice - FIRST_CHOICE);
+			continue;
+		}
 		for (; pid > 25; pid -= 25)
 			*end++ = 'z';
 		*end++ = (char)((segment->choice < 0 ? 'A' : 'a') + pid - 1);
@@ -100,7 +110,7 @@ const char *read_token(const char *token, struct schedule *schedule)
 	const char *next = token + CHECKSUM_LENGTH, *letter;
 	char checksum[CHECKSUM_LENGTH];
 
-	if (strlen(token) < CHECKSUM_LENGTH + 2 || next[1] != '-' ||
+	if (strlen(token) < CHECKSUM_LENGTH + 2 || strchr(next, '-') == NULL ||
 	    (letter = strchr(verdict_letters, tolower(*next))) == NULL)
 		return "that is not a token from turnstile check";
 	write_checksum(checksum, next);
@@ -109,13 +119,22 @@ const char *read_token(const char *token, struct schedule *schedule)
 	clear_schedule(schedule);
 	schedule->verdict = letter - verdict_letters;
 	options.any_priority = isupper(*next);
-	for (next += 2; *next != '\0' && schedule->length < MAX_SEGMENTS;) {
+	if (options.token_version > LATEST_TOKEN_VERSION)
+		return "that token is from a later release of Turnstile";
+	for (next = strchr(next, '-') + 1; *next != '\0' && schedule->length < MAX_SEGMENTS;) {
 		struct segment *segment = &schedule->segments[schedule->length];
 		pid32 pid = 1;
 
 		if (*next == '_') {
 			schedule->loop_start = schedule->length;
 			next++;
+			continue;
+		}
+		if (*next == '.' && isdigit(next[1])) {
+			segment->choice = (move)(FIRST_CHOICE +
+						 strtoul(next + 1, (char **)&next, 10) % NPROC);
+			segment->hooks = UNTIL_IT_STOPS;
+			schedule->length++;
 			continue;
 		}
 		for (; *next == 'z'; next++)

@@ -3,8 +3,11 @@
 
 #include <check/options.h>
 
-/* A pid to run, or the complement of one whose sleep is to end. */
+/* A pid to run, or the complement of a pid whose sleep is to end, or FIRST_CHOICE plus the result
+ * that checker_choice is to give. */
 typedef int16 move;
+
+#define FIRST_CHOICE 0x4000
 
 #define MAX_SEGMENTS 8000
 

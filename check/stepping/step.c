@@ -7,6 +7,7 @@
 #include <check/stepping/output.h>
 #include <check/stepping/preempt.h>
 #include <check/stepping/step.h>
+#include <core/changes.h>
 #include <core/stack.h>
 #include <core/switching.h>
 #include <debug/reports.h>
@@ -20,6 +21,8 @@
 
 #define UNSEEN_DEPTH 384 /* of stack that may be used below the deepest hook */
 #define FRESH_DEPTH 1024 /* of a new stack that is cleared */
+
+static bool has_our_ctxsw; /* and so the layout of struct saved_context */
 
 static void intercept_fault(struct trap_frame *trap)
 {
@@ -44,7 +47,10 @@ static void choose_checker(void)
 
 	if (currpid == NULLPROC)
 		return;
-	if (entry->prstate == PR_CURR && !now.is_stopping) {
+	if (interrupts_are_enabled())
+		fault("unmasked call", "Call disable() first, and restore() afterwards.",
+		      "called resched with interrupts enabled");
+	if (entry->prstate == PR_CURR) {
 		if (options.any_priority ? firstid(readylist) == NULLPROC
 					 : entry->prprio > firstkey(readylist))
 			return;
@@ -69,7 +75,7 @@ static void prepare_new_process(pid32 pid)
 
 	clear_words((uint32)context - FRESH_DEPTH, (uint32)&context->eflags);
 	has_written_stack((uint32)context, (uint32)proctab[pid].prstkbase + 4);
-	positions.of[pid] = (struct position){ .only_returns = true };
+	positions.of[pid] = (struct position){ .only_returns = true, .exists = true };
 	if (pid > positions.highest_pid)
 		positions.highest_pid = pid;
 }
@@ -130,12 +136,40 @@ static void normalize_stack(pid32 pid)
 	struct saved_context *context = (struct saved_context *)proctab[pid].prstkptr;
 	uint32 bottom = now.deepest - UNSEEN_DEPTH;
 
-	if (step.failure == NO_FAILURE) {
+	if (step.failure == NO_FAILURE)
 		clear_words(bottom, (uint32)context);
+	if (step.failure == NO_FAILURE && has_our_ctxsw) {
 		context->eax = context->ecx = context->edx = 0;
 		context->eflags = EFLAGS_ALWAYS;
 	}
 	has_written_stack(step.failure == NO_FAILURE ? (uint32)context : bottom, now.stack_top);
+}
+
+static void set_sole_runner(pid32 pid)
+{
+	if (positions.sole_runner != pid)
+		will_write(&positions.sole_runner, sizeof pid);
+	positions.sole_runner = pid;
+}
+
+/* A student's code may create, wake or end a process without announcing it. */
+static void notice_silent_changes(void)
+{
+	for (pid32 pid = 1; pid < NPROC && pid <= positions.highest_pid + 4; pid++) {
+		bool exists = proctab[pid].prstate != PR_FREE;
+
+		if (exists != positions.of[pid].exists)
+			hear(exists ? EVENT_CREATE : EVENT_EXIT, pid, 0);
+	}
+	if (!positions.is_concurrent && positions.highest_pid > 1) {
+		will_write(&positions.is_concurrent, sizeof(bool));
+		positions.is_concurrent = true;
+	}
+	for_each_queued(pid, readylist) {
+		if (queuetab[pid].qkey != proctab[pid].prprio)
+			inconclusive_reason = "the ready list is not in the order of priority that "
+					      "the search assumes";
+	}
 }
 
 void take_step(pid32 pid, enum step_style style, uint32 hooks)
@@ -164,8 +198,10 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	entry->prstate = PR_CURR;
 	will_write(&proctab[NULLPROC], offsetof(struct procent, prstkbase));
 	proctab[NULLPROC].prstate = PR_READY;
+	stopping_sp = &entry->prstkptr;
 	hooks_are_on = true;
 	ctxsw(&proctab[NULLPROC].prstkptr, &entry->prstkptr);
+	hooks_are_on = false;
 	currpid = NULLPROC;
 	proctab[NULLPROC].prstate = PR_CURR;
 	proctab[NULLPROC].prstkptr = NULL;
@@ -187,6 +223,11 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 		!now.is_stopping && entry->prstate != PR_FREE && now.call & ONLY_RETURNS;
 	if (now.is_stopping)
 		put_back(pid, style == SETTLE_STEP || style == EAGER_STEP ? previous : EMPTY);
+	set_sole_runner(now.is_stopping && (Defer.ndefers > 0 || hooked->kind == HOOK_CHOICE)
+				? pid
+				: NULLPROC);
+	if (has_behaviour(CONTROLS_OTHER_PROCESSES) || narrator != NULL)
+		notice_silent_changes();
 }
 
 void end_sleep(pid32 pid)
@@ -198,8 +239,20 @@ void end_sleep(pid32 pid)
 		leave_sleep_list(pid);
 		ready_without_switch(pid);
 	}
+	if (Defer.ndefers > 0) {
+		will_write(&Defer, sizeof Defer);
+		Defer.attempt = TRUE;
+	}
 	hooks_are_on = false;
 	in_interrupt_handler = false;
+}
+
+bool clock_can_wake(pid32 pid)
+{
+	uint16 state = proctab[pid].prstate;
+
+	return state == PR_SLEEP || state == PR_RECTIM || has_time_limit(pid) ||
+	       (state > PR_RECTIM && queue_holding(pid) == sleepq);
 }
 
 void start_program(pid32 (*create_main)(void))
@@ -216,7 +269,7 @@ void steps_init(void)
 
 	/* A guard page would get in the way of saving memory, so the kernel is given a copy of the
 	 * page tables to put guards in, and the hooks watch the stack pointer. */
-	for (uint32 i = 0; i < size / sizeof *shadow; i++)
+	for (uint32 i = 0; MEMORY_PROTECTION && i < size / sizeof *shadow; i++)
 		shadow[i] = page_entries[i];
 	page_entries = shadow;
 
@@ -225,6 +278,7 @@ void steps_init(void)
 	/* Between steps it is PR_CURR as well, so that the kernel's calls work when the checker
 	 * makes them. */
 	link_by_key(NULLPROC, readylist, 0);
+	has_our_ctxsw = changed_file_in("system/ctxsw.S") == NULL;
 	choose_next = choose_checker;
 	fault_interceptor = intercept_fault;
 	tty.capture = capture_output;

@@ -5,6 +5,9 @@
 
 void steps_init(void);
 void take_step(pid32 pid, enum step_style style, uint32 hooks);
+
+/* Whether it sleeps or has a time limit, and the end of that. */
+bool clock_can_wake(pid32 pid);
 void end_sleep(pid32 pid);
 
 void start_program(pid32 (*create_main)(void));

@@ -2,6 +2,7 @@
 #include <boot.h>
 #include <check/reductions/calls.h>
 #include <check/states/store.h>
+#include <check/stepping/current.h>
 #include <check/story/rows.h>
 #include <clock.h>
 #include <core/watch.h>
@@ -67,9 +68,11 @@ static void find_owner(struct row *row, struct call_frame own_frame)
 
 struct row *record_access(pid32 pid, const struct hook *hook, struct call_frame frame)
 {
-	struct row *row =
-		add_row(pid, hook->code >= (uint32)program_code_start ? hook->code - 1
-								      : program_site(frame));
+	struct row *row = add_row(
+		pid, hook->code >= (uint32)program_code_start ||
+				     (hook->code < (uint32)library_code_start && core_is_changed)
+			     ? hook->code - 1
+			     : program_site(frame));
 
 	row->kind = ROW_ACCESS;
 	row->hook = *hook;
@@ -139,15 +142,17 @@ static void record_call(const struct hook *hook, struct call_frame frame)
 		 argument);
 }
 
-void record_hook(const struct hook *hook, struct call_frame frame, bool is_variable)
+void record_hook(const struct hook *hook, struct call_frame frame)
 {
 	static const char *const markers[] = { "asks to enter", "ENTERS", "leaves" };
 	bool is_masked = !(read_eflags() & EFLAGS_INTERRUPTS);
 	uint64 start = getticks();
 
 	finish_row();
-	if (is_variable && positions.is_concurrent && hook->address >= (uint32)program_data_start &&
-	    (hook->code >= (uint32)library_code_start || !is_masked)) {
+	if (is_variable(hook) && positions.is_concurrent &&
+	    (hook->address >= (uint32)program_data_start
+		     ? hook->code >= (uint32)library_code_start || !is_masked
+		     : core_is_changed && !is_masked && !is_own_entry(hook->address))) {
 		struct row *row = record_access(currpid, hook, frame);
 
 		if (hook->kind != HOOK_READ && hook->kind != HOOK_VOLATILE_READ)

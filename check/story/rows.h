@@ -35,4 +35,4 @@ void finish_row(void);
 /* Each name in the list has a space before and after it. */
 bool is_listed(const char *name, const char *list);
 
-void record_hook(const struct hook *hook, struct call_frame frame, bool is_variable);
+void record_hook(const struct hook *hook, struct call_frame frame);

@@ -65,7 +65,7 @@ static void note_ending(pid32 pid, const struct segment *next)
 	if (state == PR_FREE) {
 		add_note(pid, "ends");
 	} else if (state == PR_READY && positions.of[pid].is_at_hook && next != NULL &&
-		   next->choice != pid) {
+		   positions.sole_runner == NULLPROC && next->choice != pid) {
 		add_note(pid, "-- preempted --");
 		preemptions++;
 	} else if (state != PR_READY && state != PR_CURR) {
@@ -76,23 +76,19 @@ static void note_ending(pid32 pid, const struct segment *next)
 static bool play(const struct segment *segment, const struct segment *next)
 {
 	static pid32 previous;
-	pid32 pid = segment->choice < 0 ? ~segment->choice : segment->choice;
+	pid32 pid = mover_of(segment->choice);
 	uint16 state = proctab[pid].prstate;
 
-	step = (struct step){ .racer = EMPTY };
-	if (segment->choice < 0) {
-		if (state != PR_SLEEP && state != PR_RECTIM && !has_time_limit(pid))
-			return false;
-		end_sleep(pid);
+	if (segment->choice < 0)
 		add_note(pid, state == PR_SLEEP ? "wakes" : "times out");
-		return true;
-	}
-	if (state != PR_READY)
-		return false;
+	if (segment->choice < 0 || segment->choice >= FIRST_CHOICE)
+		return play_segment(segment);
 	switch_cause = positions.of[previous].is_at_hook ? CAUSE_QUANTUM : CAUSE_PREEMPTION;
 	announce(EVENT_SWITCH, previous, pid);
 	previous = pid;
-	take_step(pid, COUNTED_STEP, segment->hooks);
+	if (!play_segment(segment))
+		return false;
+	notice_changes();
 	finish_row();
 	if (step.failure != NO_FAILURE || step.broke_exclusion) {
 		scene.culprit = pid;
@@ -228,6 +224,8 @@ bool tell_story(const struct schedule *schedule)
 	int32 to_failure = 0;
 
 	narrator = &recorder;
+	is_watching_tables = true;
+	note_announced(EVENT_WAKE, 1, 0); /* main is ready in the first state */
 	scene.wants_race = schedule->verdict == RACE;
 	output_length = 0;
 	forget_sharing();
@@ -244,7 +242,8 @@ bool tell_story(const struct schedule *schedule)
 		}
 		if (i == schedule->length)
 			break;
-		if (schedule->loop_start >= 0 && i >= schedule->loop_start && segment->choice > 0)
+		if (schedule->loop_start >= 0 && i >= schedule->loop_start && segment->choice > 0 &&
+		    segment->choice < FIRST_CHOICE)
 			moves_in_loop[segment->choice] = true;
 		if (!play(segment, i + 1 < schedule->length ? segment + 1 : NULL))
 			return false;

@@ -16,9 +16,15 @@ static int32 column_of[NPROC], widths[NPROC];
 static struct variable variable_of(const struct row *row)
 {
 	struct variable variable = { .kind = VALUE_SIGNED };
+	struct symbol symbol;
 
-	if (!local_variable_at(row->owner_pc, row->owner_frame, row->hook.address, row->hook.size,
-			       &variable))
+	if (local_variable_at(row->owner_pc, row->owner_frame, row->hook.address, row->hook.size,
+			      &variable))
+		return variable;
+	if (symbol_at(row->hook.address, &symbol))
+		snprintf(variable.name, sizeof variable.name, "%.*s",
+			 (int)strcspn(symbol.name, "."), symbol.name);
+	else
 		snprintf(variable.name, sizeof variable.name, "[%#x]", row->hook.address);
 	return variable;
 }
@@ -71,7 +77,8 @@ static bool is_bookkeeping(uint32 code)
 
 static bool matters(const struct row *row)
 {
-	if (row->kind != ROW_ACCESS || row->is_pending)
+	if (row->kind != ROW_ACCESS || row->is_pending ||
+	    row->hook.address < (uint32)kernel_data_end)
 		return true;
 	return (sharing_of(row->hook.address, row->hook.size) != PRIVATE ||
 		(row->hook.kind > HOOK_WRITE && row->owner_pc == 0)) &&
