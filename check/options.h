@@ -15,6 +15,7 @@ enum verdict {
 	LIVELOCK,
 	STARVATION,
 	RACE,
+	STUCK, /* some processes wait for ever while others run; reported as a deadlock */
 };
 
 #define LATEST_TOKEN_VERSION 2

@@ -95,7 +95,7 @@ static __attribute__((noreturn)) void report_failure(const struct schedule *sche
 	static const char *const words[] = {
 		[ASSERTION] = "assertion", [FAULT] = "fault",	    [DEADLOCK] = "deadlock",
 		[EXCLUSION] = "assertion", [LIVELOCK] = "livelock", [STARVATION] = "starvation",
-		[RACE] = "race",	   [NO_FAILURE] = "ok"
+		[RACE] = "race",	   [STUCK] = "deadlock",    [NO_FAILURE] = "ok"
 	};
 
 	restore_state(first_state);

@@ -42,3 +42,10 @@ void fail_at_hook(enum verdict failure, const char *what, const char *detail)
 	strlcpy(complaint.detail, detail, sizeof complaint.detail);
 	fail_step(failure, NULL);
 }
+
+void note_race(const char *sentence)
+{
+	step.raced = true;
+	if (narrator != NULL)
+		narrator->other_race(sentence, frame_at_hook());
+}

@@ -30,6 +30,10 @@ extern uint32 hook_frame_pointer;
 extern int32 loop_credit, latest_choice;
 extern char **stopping_sp;
 
+/* Notes a race that is not two accesses side by side. The step goes on, since something worse may
+ * follow. The sentence explains it, and is read in a replay only. */
+void note_race(const char *sentence);
+
 /* Both leave the process for good, and go back to the checker. */
 void fail_step(enum verdict failure, const struct trap_frame *trap) __attribute__((noreturn));
 void fail_at_hook(enum verdict failure, const char *what, const char *detail)

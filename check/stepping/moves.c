@@ -210,7 +210,7 @@ void make_move(move choice, enum step_style style, struct schedule *schedule)
 	step.stopped_at_hook = choice >= 0 && positions.of[pid].is_at_hook;
 	if (schedule != NULL) {
 		/* The other side of a race must be seen to be at its access. */
-		if (step.raced && schedule->settled[step.racer] > 0)
+		if (step.raced && step.racer != EMPTY && schedule->settled[step.racer] > 0)
 			show_settling(schedule, step.racer, pid);
 		add_segment(schedule, choice, hooks_for_segment(choice));
 	}

@@ -7,6 +7,7 @@
 struct narrator {
 	void (*hook)(const struct hook *hook, struct call_frame frame);
 	void (*race)(pid32 other, struct call_frame frame);
+	void (*other_race)(const char *sentence, struct call_frame frame); /* see note_race */
 	void (*fault)(const struct trap_frame *trap, struct call_frame frame);
 };
 

@@ -1,4 +1,6 @@
 /* What the checker notes of each thing that a process does: sharing, races and markers. */
+#include <check/flow/marks.h>
+#include <check/memory/memory.h>
 #include <check/stepping/observe.h>
 #include <core/changes.h>
 #include <debug/symbols.h>
@@ -129,26 +131,6 @@ static void note_kernel_access(const struct hook *hook)
 			"the program reads the ready list, whose order is not searched";
 }
 
-static bool is_free(uint32 address)
-{
-	const struct memblk *block = memlist.mnext;
-
-	while (block != NULL && address - (uint32)block >= block->mlength)
-		block = block->mnext;
-	return block != NULL;
-}
-
-static bool is_abandoned_stack(uint32 address)
-{
-	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
-		if ((uint32)proctab[pid].prstkbase - address < proctab[pid].prstklen &&
-		    (positions.of[pid].is_leaving ||
-		     (proctab[pid].prstate == PR_FREE && is_free(address))))
-			return true;
-	}
-	return false;
-}
-
 static uint32 digest_of(const struct hook *hook)
 {
 	uint32 digest = 0;
@@ -187,12 +169,6 @@ static void note_access(const struct hook *hook)
 		return;
 	learn_access(hook->address, hook->size, writes(hook), own_stack,
 		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook));
-	if (hook->address >= (uint32)minheap && !own_stack && is_ordinary(hook) &&
-	    is_abandoned_stack(hook->address)) {
-		learn_behaviour(WATCHES_EXITS);
-		fail_at_hook(FAULT, "dangling pointer",
-			     "used a local variable of a process that has finished");
-	}
 	sharing = sharing_of(hook->address, hook->size);
 	if (is_plain(hook) &&
 	    (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) &&
@@ -274,6 +250,8 @@ void note_hook(const struct hook *hook)
 	    traits_of_call(hook->code) & IS_KILL && was_called_by("userret"))
 		fail_while_masked(FAULT, "interrupts left masked",
 				  "returned with interrupts masked");
+	judge_memory_use(hook);
+	look_for_lost_update(hook);
 	if (is_variable(hook))
 		note_access(hook);
 	else if (hook->kind == HOOK_CALL)

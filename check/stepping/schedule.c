@@ -4,7 +4,8 @@
  * the format, a dash, and the segments. The checksum covers the rest, and the host's fingerprint of
  * the source. A segment is a pid as a letter (a is 1, and each z before it adds 25), in capitals
  * for the end of a sleep, with the number of hooks if the process is then preempted. A dot and a
- * number give the result of a choice. What follows _ repeats.
+ * number give the result of a choice. What follows _ repeats. After a + come the pids that are
+ * stuck.
  *
  * People keep tokens, so they hold no address, and within a version what counts as a hook must not
  * change. Version 1 has no digit. It counts the hooks inside printing, but not those that come
@@ -21,7 +22,7 @@
 #define CHECKSUM_LENGTH 5
 #define TOKEN_SIZE 30000
 
-static const char verdict_letters[] = "oafdxlsr";
+static const char verdict_letters[] = "oafdxlsrw";
 
 static uint32 mix(uint32 hash, const char *text)
 {
@@ -42,6 +43,7 @@ void clear_schedule(struct schedule *schedule)
 {
 	schedule->length = 0;
 	schedule->loop_start = -1;
+	memset(schedule->is_stuck, 0, sizeof schedule->is_stuck);
 	memset(schedule->settled, 0, sizeof schedule->settled);
 }
 
@@ -100,6 +102,10 @@ void print_token(const struct schedule *schedule)
 		if (segment->hooks != UNTIL_IT_STOPS)
 			end += sprintf(end, "%u", segment->hooks);
 	}
+	for (pid32 pid = 1; pid < NPROC && end < token + TOKEN_SIZE; pid++) {
+		if (schedule->is_stuck[pid])
+			end += sprintf(end, "+%d", pid);
+	}
 	*end = '\0';
 	write_checksum(token, token + CHECKSUM_LENGTH);
 	kprintf("%s", token);
@@ -128,6 +134,10 @@ const char *read_token(const char *token, struct schedule *schedule)
 		if (*next == '_') {
 			schedule->loop_start = schedule->length;
 			next++;
+			continue;
+		}
+		if (*next == '+' && isdigit(next[1])) {
+			schedule->is_stuck[strtoul(next + 1, (char **)&next, 10) % NPROC] = true;
 			continue;
 		}
 		if (*next == '.' && isdigit(next[1])) {

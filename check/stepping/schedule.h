@@ -18,6 +18,7 @@ struct schedule {
 	} segments[MAX_SEGMENTS];
 	int32 length, loop_start; /* loop_start is -1 if it does not repeat */
 	enum verdict verdict;
+	bool is_stuck[NPROC];  /* for STUCK: those that wait for ever at its end */
 	uint32 settled[NPROC]; /* hooks that it has passed unseen, plus one; see add_segment */
 };
 

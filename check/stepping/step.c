@@ -3,6 +3,8 @@
  * No interrupt ever comes. The hooks ask whether to stop, the kernel's resched asks who is next,
  * and in both cases the process goes through ctxsw back to the checker, which is the null process.
  */
+#include <check/flow/marks.h>
+#include <check/memory/memory.h>
 #include <check/stepping/observe.h>
 #include <check/stepping/output.h>
 #include <check/stepping/preempt.h>
@@ -74,6 +76,8 @@ static void prepare_new_process(pid32 pid)
 	struct saved_context *context = (struct saved_context *)proctab[pid].prstkptr;
 
 	clear_words((uint32)context - FRESH_DEPTH, (uint32)&context->eflags);
+	clear_printed_arguments(pid);
+	note_new_process(pid);
 	has_written_stack((uint32)context, (uint32)proctab[pid].prstkbase + 4);
 	positions.of[pid] = (struct position){ .only_returns = true, .exists = true };
 	if (pid > positions.highest_pid)
@@ -91,8 +95,10 @@ static void hear(enum event event, int32 subject, int32 detail)
 		will_write(&positions.of[subject], sizeof positions.of[0]);
 	if (event == EVENT_CREATE)
 		prepare_new_process(subject);
-	if (event == EVENT_EXIT)
+	if (event == EVENT_EXIT) {
+		note_ending_process(subject);
 		positions.of[subject] = (struct position){ 0 };
+	}
 	if (event == EVENT_WAKE && currpid != NULLPROC)
 		positions.is_concurrent = true;
 	if (event == EVENT_CHPRIO || (event & (EVENT_EXIT | EVENT_BLOCK) && subject != currpid))
@@ -279,6 +285,7 @@ void steps_init(void)
 	 * makes them. */
 	link_by_key(NULLPROC, readylist, 0);
 	has_our_ctxsw = changed_file_in("system/ctxsw.S") == NULL;
+	memory_checks_init();
 	choose_next = choose_checker;
 	fault_interceptor = intercept_fault;
 	tty.capture = capture_output;

@@ -22,6 +22,7 @@ static struct {
 	struct trap_frame trap;
 	bool has_trap, wants_race;
 	struct row accesses[2]; /* of a race */
+	char sentence[300];	/* or else this explains it */
 } scene;
 
 static int32 preemptions;
@@ -51,6 +52,16 @@ static void record_race(pid32 other, struct call_frame frame)
 	own = record_access(other, pending_hook(other), frame_of_process(other));
 	own->is_pending = true;
 	scene.accesses[1] = *own;
+}
+
+static void record_other_race(const char *sentence, struct call_frame frame)
+{
+	if (!scene.wants_race)
+		return;
+	scene.wants_race = false;
+	scene.culprit = currpid;
+	scene.frame = frame;
+	strlcpy(scene.sentence, sentence, sizeof scene.sentence);
 }
 
 static void add_note(pid32 pid, const char *text)
@@ -147,6 +158,10 @@ static void explain_race(void)
 {
 	char name[LABEL_SIZE];
 
+	if (scene.sentence[0] != '\0') {
+		kprintf("%s\n", scene.sentence);
+		return;
+	}
 	name_access(&scene.accesses[0], name);
 	kprintf("race on %s:", name);
 	for (const struct row *row = scene.accesses; row < scene.accesses + 2; row++) {
@@ -220,7 +235,8 @@ static bool has_gone_wrong(const struct schedule *schedule)
 
 bool tell_story(const struct schedule *schedule)
 {
-	static const struct narrator recorder = { record_hook, record_race, record_fault };
+	static const struct narrator recorder = { record_hook, record_race, record_other_race,
+						  record_fault };
 	int32 to_failure = 0;
 
 	narrator = &recorder;
