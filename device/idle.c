@@ -34,7 +34,7 @@ void idle_until_interrupt(void)
 
 	/* Restarting the timer loses the part of a tick that has passed, so that must be small. */
 	if (spare >= SHORTEST_REST && !(events_wanted & EVENT_TICK) && !pic_is_pending(IRQ_CLOCK) &&
-	    !uart_is_sending() && pit_microseconds() < JUST_AFTER_TICK)
+	    !uart_is_sending() && !may_wake_unforeseen() && pit_microseconds() < JUST_AFTER_TICK)
 		rest(spare < LONGEST_REST ? spare : LONGEST_REST);
 	else
 		halt_until_interrupt();

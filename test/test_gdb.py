@@ -34,7 +34,7 @@ def test_the_walk_through_ctxsw():
     out = debug(STUCK, "xinu ctxsw", "xinu ctxsw")
     contains(out, 'ctxsw from process 1 "main" to process 2 "left"', "function: take",
              'ctxsw from process 2 "left" to process 1 "main"', "return: resched", "eflags",
-             "step 4: movl (%edx), %esp", 'Process 1 "main" is running, in resched')
+             "step 8: movl (%eax), %esp", 'Process 1 "main" is running, in resched')
 
 
 def test_a_backtrace_of_another_process_leaves_the_registers_alone():
@@ -45,11 +45,11 @@ def test_a_backtrace_of_another_process_leaves_the_registers_alone():
 
 def test_backtrace_is_right_at_every_instruction_of_ctxsw():
     out = debug(STUCK, "break *ctxsw", "continue", "continue", "delete",
-                *["backtrace", "stepi"] * 7)
+                *["backtrace", "stepi"] * 12)
     traces = backtraces(out)
-    assert len(traces) == 7 and "Backtrace stopped" not in out, out
+    assert len(traces) == 12 and "Backtrace stopped" not in out, out
     for index, trace in enumerate(traces):
-        inner = ["sleepms", "take"] if index < 4 else ["resume", "main"]
+        inner = ["sleepms", "take"] if index < 8 else ["resume", "main"]
         assert trace[:2] == ["ctxsw", "resched"] and trace[-3:] == [*inner, "process_start"], out
 
 

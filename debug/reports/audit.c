@@ -1,4 +1,5 @@
 /* Checks the invariants that the core's files state at their tops. */
+#include <core/changes.h>
 #include <core/stack.h>
 #include <core/switching.h>
 #include <inspect.h>
@@ -62,6 +63,16 @@ static qid16 proper_queue(const struct procent *entry)
 								    : 0;
 }
 
+static bool is_properly_queued(pid32 pid)
+{
+	if (is_added_state(proctab[pid].prstate))
+		return queue_of[pid] != readylist;
+	/* A student's scheduler may keep ready processes in lists of its own, of any kind. */
+	if (proctab[pid].prstate == PR_READY && queue_of[pid] == 0)
+		return is_queued(pid) || changed_scheduler() != NULL;
+	return queue_of[pid] == proper_queue(&proctab[pid]);
+}
+
 static bool is_running(pid32 pid)
 {
 	return !isbadpid(pid) && running_on(cpu_of(pid)) == pid;
@@ -74,7 +85,7 @@ static void audit_processes(void)
 	for (pid32 pid = 0; pid < NPROC; pid++) {
 		const struct procent *entry = &proctab[pid];
 
-		expect(queue_of[pid] == proper_queue(entry),
+		expect(is_properly_queued(pid),
 		       "process %d is in state %s, but not on that state's queue alone", pid,
 		       state_name(entry->prstate));
 		expect((entry->prstate == PR_CURR) == is_running(pid),
@@ -89,16 +100,24 @@ static void audit_processes(void)
 	expect(live == prcount, "prcount is %d, but %d processes exist", prcount, live);
 }
 
-static void audit_order(void)
+static void audit_ready_order(void)
 {
+	bool keys_may_age = changed_file_in("system/clock.c") != NULL;
+
+	if (changed_scheduler() != NULL)
+		return;
 	for_each_queued(pid, readylist) {
-		expect(queuetab[pid].qkey == proctab[pid].prprio &&
-			       queuetab[pid].qkey >= queuetab[queuetab[pid].qnext].qkey,
+		expect(queuetab[pid].qkey >= queuetab[queuetab[pid].qnext].qkey,
 		       "process %d is out of order on the ready list", pid);
+		keys_may_age |= queuetab[pid].qkey != proctab[pid].prprio;
 	}
-	expect(Defer.ndefers > 0 || choose_next != choose_by_priority ||
+	expect(Defer.ndefers > 0 || choose_next != choose_by_priority || keys_may_age ||
 		       firstkey(readylist) <= proctab[currpid].prprio,
 	       "process %d is ready and outranks the running one", firstid(readylist));
+}
+
+static void audit_sleepers(void)
+{
 	for_each_queued(pid, sleepq) {
 		expect(queuetab[pid].qkey >= (pid == firstid(sleepq)),
 		       "process %d has a delta of %d on the sleep list", pid, queuetab[pid].qkey);
@@ -148,8 +167,8 @@ static void audit_memory(void)
 
 const char *audit(void)
 {
-	static void (*const parts[])(void) = { audit_queues, audit_processes, audit_order,
-					       audit_waiters, audit_memory };
+	static void (*const parts[])(void) = { audit_queues,   audit_processes, audit_ready_order,
+					       audit_sleepers, audit_waiters,	audit_memory };
 	intmask mask = disable();
 
 	/* Each part relies on what the ones before it have checked. */

@@ -7,11 +7,15 @@
 #include <debug/backtrace.h>
 #include <debug/reports.h>
 #include <debug/symbols.h>
+#include <driver/hardware.h>
 #include <inspect.h>
 #include <policy.h>
 #include <run.h>
 #include <semaphore.h>
+#include <switches.h>
 #include <sync/waiting.h>
+
+#define QUIET_SECONDS 3
 
 static void (*deadlock_handler)(void);
 
@@ -189,10 +193,46 @@ int32 print_waits(void)
 	return cycles;
 }
 
+/* The checker has no clock to wait by. */
+static bool must_wait_for_quiet(void)
+{
+	return !CHECKING && may_wake_unforeseen();
+}
+
+static uint32 switches_from_null_processes(void)
+{
+	uint32 switches = 0;
+
+	for (pid32 pid = 0; pid < cpu_count; pid++)
+		switches += proctab[pid].usage.voluntary + proctab[pid].usage.involuntary;
+	return switches;
+}
+
+/* Rests for QUIET_SECONDS. Returns false as soon as a process has run, or can run. */
+static bool stays_quiet(void)
+{
+	uint32 start = ctr1000, switches = switches_from_null_processes();
+
+	while (ctr1000 - start < 1000 * QUIET_SECONDS) {
+		if (MULTIPROCESSOR)
+			rest_this_processor();
+		else
+			idle_until_interrupt();
+		if (!nothing_can_run() || switches_from_null_processes() != switches)
+			return false;
+	}
+	return true;
+}
+
 void report_deadlock(void)
 {
 	console_fresh_line();
-	kprintf("deadlock: no process can ever run again\n");
+	if (must_wait_for_quiet())
+		kprintf("deadlock: no process has run for %d seconds, and no handler of yours has "
+			"woken one\n",
+			QUIET_SECONDS);
+	else
+		kprintf("deadlock: no process can ever run again\n");
 	if (print_waits() > 0)
 		kprintf("Have every process take them in the same order.\n");
 	else
@@ -209,6 +249,8 @@ void handle_deadlock(void)
 {
 	/* Clearing up after a process that ended unannounced may wake another. */
 	notice_changes_and_exits();
+	if (must_wait_for_quiet() && any_process_is_left() && !stays_quiet())
+		return;
 	if (deadlock_handler != NULL && nothing_can_run())
 		deadlock_handler();
 	/* The handler may have had nobody left to wake. */

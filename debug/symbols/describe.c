@@ -2,6 +2,7 @@
 #include <boot.h>
 #include <bufpool.h>
 #include <console.h>
+#include <core/changes.h>
 #include <core/scheduler.h>
 #include <debug/backtrace.h>
 #include <debug/symbols.h>
@@ -17,12 +18,25 @@
 
 static const char *given_names[NSEM];
 
+bool is_added_state(uint16 state)
+{
+	return state > PR_RECTIM && state != PR_ON_WAITABLE;
+}
+
 const char *state_name(uint16 state)
 {
-	static const char *const names[] = { "free", "curr", "ready",  "recv", "sleep",
-					     "susp", "wait", "rectim", "block" };
+	static const char *const names[] = { "free",  "curr", "ready", "recv",
+					     "sleep", "susp", "wait",  "rectim" };
+	static char numbers[NPROC][sizeof "65535"];
 
-	return state < sizeof names / sizeof names[0] ? names[state] : "?";
+	if (!is_added_state(state))
+		return state == PR_ON_WAITABLE ? "block" : names[state];
+	for (const struct state_name *added = state_names_start; added < state_names_end; added++) {
+		if (added->state == state)
+			return added->name;
+	}
+	snprintf(numbers[currpid], sizeof numbers[currpid], "%u", state);
+	return numbers[currpid];
 }
 
 static void forget_name(enum event event, sid32 sem, int32 count)
@@ -129,6 +143,17 @@ static void describe_lock_wait(pid32 pid, char description[DESCRIPTION_SIZE])
 		snprintf(description, DESCRIPTION_SIZE, "a %s", identity.kind->noun);
 }
 
+static void describe_added_wait(pid32 pid, char description[DESCRIPTION_SIZE])
+{
+	const char *name = state_name(proctab[pid].prstate);
+
+	if (queue_holding(pid) == sleepq)
+		snprintf(description, DESCRIPTION_SIZE, "the clock, %d ms, in state %s",
+			 time_left(pid), name);
+	else
+		snprintf(description, DESCRIPTION_SIZE, "ready(), in state %s", name);
+}
+
 void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE])
 {
 	intmask mask = disable();
@@ -152,8 +177,13 @@ void describe_wait(pid32 pid, char description[DESCRIPTION_SIZE])
 	case PR_SUSP:
 		strcpy(description, "resume()");
 		break;
-	default:
+	case PR_FREE:
+	case PR_CURR:
+	case PR_READY:
 		description[0] = '\0';
+		break;
+	default:
+		describe_added_wait(pid, description);
 	}
 	restore(mask);
 }

@@ -163,5 +163,10 @@ void trace_draw(uint32 first_record, int32 job)
 							     : looks[activity].meaning,
 			activity < ACTIVITIES - 1 ? "   " : "\n");
 	}
+	for (uint16 subject = 0; subject < trace.subject_count; subject++) {
+		if (trace.subjects[subject].id == ADDED_STATE_ID)
+			kprintf("%c also stands for state %s\n", looks[BLOCKED].mark,
+				trace.subjects[subject].name);
+	}
 	restore(mask);
 }

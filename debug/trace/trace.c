@@ -28,6 +28,11 @@ static struct {
 	uint16 subject;
 } of_lock[MAX_LIVE_LOCKS];
 
+/* What the records say so far, to compare with the tables at each switch. */
+static bool has_ended[NPROC];
+static int32 recorded_count[NSEM];
+static int32 pid_limit, semaphore_limit; /* no subject has a number this high */
+
 static uint16 enrol(uint16 *known, const char *name, int32 id, int32 job)
 {
 	if (*known != NO_SUBJECT)
@@ -45,6 +50,8 @@ static uint16 process_subject(pid32 pid)
 {
 	uint16 subject = enrol(&of_process[pid], proctab[pid].prname, pid, proctab[pid].job);
 
+	if (pid >= pid_limit)
+		pid_limit = pid + 1;
 	/* The shell gives a process its job after it has created it. */
 	if (subject != NO_SUBJECT)
 		trace.subjects[subject].job = proctab[pid].job;
@@ -53,6 +60,8 @@ static uint16 process_subject(pid32 pid)
 
 static uint16 semaphore_subject(sid32 sem)
 {
+	if (sem >= semaphore_limit)
+		semaphore_limit = sem + 1;
 	return enrol(&of_semaphore[sem], given_semaphore_name(sem) ?: "", sem, EMPTY);
 }
 
@@ -70,6 +79,22 @@ static uint16 lock_subject(const struct waitable *object)
 	return enrol(&of_lock[place].subject, object->name ?: object->kind->noun, EMPTY, EMPTY);
 }
 
+/* An added state is a subject so that the host learns its name. */
+static uint16 state_subject(uint16 state)
+{
+	const char *name = state_name(state);
+	uint16 subject;
+
+	for (subject = 0; subject < trace.subject_count; subject++) {
+		if (trace.subjects[subject].id == ADDED_STATE_ID &&
+		    strncmp(trace.subjects[subject].name, name, sizeof trace.subjects->name - 1) ==
+			    0)
+			return subject;
+	}
+	subject = NO_SUBJECT;
+	return enrol(&subject, name, ADDED_STATE_ID, EMPTY);
+}
+
 static void record(enum trace_kind kind, pid32 pid, uint16 other, int32 value)
 {
 	trace.records[trace.written++ % TRACE_RECORDS] = (struct trace_record){
@@ -78,12 +103,41 @@ static void record(enum trace_kind kind, pid32 pid, uint16 other, int32 value)
 	};
 }
 
+static void record_count(sid32 sem, int32 count)
+{
+	recorded_count[sem] = count;
+	if (console_semaphore_role(sem) == NULL)
+		record(TRACE_COUNT, currpid, semaphore_subject(sem), count);
+}
+
+static void record_exit(pid32 pid)
+{
+	if (!has_ended[pid])
+		record(TRACE_EXIT, pid, NO_SUBJECT, 0);
+	has_ended[pid] = true;
+}
+
+/* A student's code may end a process, or change a semaphore's count, and announce nothing. */
+static void record_unannounced(void)
+{
+	for (sid32 sem = 0; sem < semaphore_limit; sem++) {
+		if (of_semaphore[sem] != NO_SUBJECT && semtab[sem].sstate != S_FREE &&
+		    semtab[sem].scount != recorded_count[sem])
+			record_count(sem, semtab[sem].scount);
+	}
+	for (pid32 pid = 0; pid < pid_limit; pid++) {
+		if (of_process[pid] != NO_SUBJECT && proctab[pid].prstate == PR_FREE)
+			record_exit(pid);
+	}
+}
+
 static void record_switch(pid32 old, pid32 new)
 {
 	enum trace_reason reason = switch_cause == CAUSE_YIELD	   ? REASON_YIELDED
 				   : switch_cause == CAUSE_QUANTUM ? REASON_QUANTUM
 								   : REASON_PREEMPTED;
 
+	record_unannounced();
 	if (proctab[old].prstate == PR_READY)
 		record(TRACE_READY, old, NO_SUBJECT, reason);
 	record(TRACE_RUN, new, NO_SUBJECT, 0);
@@ -97,13 +151,9 @@ static void record_block(pid32 pid, int32 state)
 		object = semaphore_subject(proctab[pid].prsem);
 	else if (state == PR_ON_WAITABLE)
 		object = lock_subject(waiters[pid].object);
+	else if (is_added_state(state))
+		object = state_subject(state);
 	record(TRACE_BLOCK, pid, object, state);
-}
-
-static void record_count(sid32 sem, int32 count)
-{
-	if (console_semaphore_role(sem) == NULL)
-		record(TRACE_COUNT, currpid, semaphore_subject(sem), count);
 }
 
 static void hear(enum event event, int32 subject, int32 detail)
@@ -120,11 +170,14 @@ static void hear(enum event event, int32 subject, int32 detail)
 		       in_interrupt_handler ? NO_SUBJECT : process_subject(currpid), REASON_WOKEN);
 		break;
 	case EVENT_CREATE:
+		if (of_process[subject] != NO_SUBJECT)
+			record_exit(subject); /* the process that had this pid before */
 		of_process[subject] = NO_SUBJECT;
+		has_ended[subject] = false;
 		record_block(subject, PR_SUSP);
 		break;
 	case EVENT_EXIT:
-		record(TRACE_EXIT, subject, NO_SUBJECT, 0);
+		record_exit(subject);
 		break;
 	case EVENT_WAIT:
 	case EVENT_SIGNAL:
@@ -165,6 +218,7 @@ bool trace_start(void)
 		trace.subjects = (struct trace_subject *)(trace.records + TRACE_RECORDS);
 		memset(of_process, 0xff, sizeof of_process);
 		memset(of_semaphore, 0xff, sizeof of_semaphore);
+		memset(has_ended, 0, sizeof has_ended);
 		memset(of_lock, 0, sizeof of_lock);
 		listener_add(&listener);
 	}
@@ -205,7 +259,7 @@ void trace_export(void)
 	/* Finding a variable's name is slow, so it has waited until now. */
 	for (struct trace_subject *subject = trace.subjects;
 	     subject < trace.subjects + trace.subject_count; subject++) {
-		if (subject->job == EMPTY && subject->name[0] == '\0' && subject->id != EMPTY) {
+		if (subject->job == EMPTY && subject->name[0] == '\0' && subject->id >= 0) {
 			semaphore_name(subject->id, name);
 			strlcpy(subject->name, name, sizeof subject->name);
 		}

@@ -27,6 +27,9 @@ void notice_change_of(pid32 pid);
 void notice_changes(void);
 void notice_changes_and_exits(void);
 
+/* Whether a student's interrupt handler may wake a process in a way that no table foretells. */
+bool may_wake_unforeseen(void);
+
 /* Starts the clock's interrupt. */
 void clock_start(void);
 

@@ -6,7 +6,11 @@
 
 #define DESCRIPTION_SIZE 96
 
-/* "curr", "ready", "wait" and so on. */
+/* Whether the state is one that a student has added. */
+bool is_added_state(uint16 state);
+
+/* Returns "curr", "ready", "wait" and so on. For an added state it returns the PR_ name, or else
+ * the number, as text that lasts until the caller's next call. */
 const char *state_name(uint16 state);
 
 /* Gives a semaphore a name for reports, until it is deleted. The text must outlive it. */

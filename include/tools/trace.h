@@ -7,11 +7,12 @@
 #define TRACE_RECORDS 32768
 #define TRACE_SUBJECTS 1024
 #define NO_SUBJECT 0xffff
+#define ADDED_STATE_ID (-2)
 
 /* A process, semaphore or lock, from its first event to its end. */
 struct trace_subject {
 	char name[48];
-	int32 id;  /* the pid or the semaphore; EMPTY for a lock */
+	int32 id;  /* the pid or the semaphore; EMPTY for a lock; ADDED_STATE_ID for a state */
 	int32 job; /* EMPTY unless it is a process */
 };
 

@@ -1,4 +1,5 @@
 /* What happens at each tick before clkhandler runs: the accounts are kept, and listeners hear. */
+#include <core/changes.h>
 #include <core/scheduler.h>
 #include <core/watch.h>
 #include <interrupts.h>
@@ -46,6 +47,11 @@ void run_as_clock_handler(void (*handler)(void))
 static void handle_clock(struct trap_frame *frame)
 {
 	run_as_clock_handler(clock_tick);
+}
+
+bool may_wake_unforeseen(void)
+{
+	return has_own_interrupt_handler || changed_file_in("system/clock.c") != NULL;
 }
 
 uint64 getticks(void)

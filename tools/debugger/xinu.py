@@ -17,8 +17,8 @@ from xinu_target import (describe, kernel, length, looking_at, number, processor
                          queued, quietly, running_processes, set_registers, word_at)
 from xinu_walk import walk_switch  # noqa: E402
 
-STATES = ["free", "curr", "ready", "recv", "sleep", "susp", "wait", "rectim", "block"]
-PR_FREE, PR_CURR, PR_WAIT = 0, 1, 6
+STATES = ["free", "curr", "ready", "recv", "sleep", "susp", "wait", "rectim"]
+PR_FREE, PR_CURR, PR_WAIT, PR_ON_WAITABLE = 0, 1, 6, 0x7f00
 
 Action = Callable[[str], None]
 
@@ -41,6 +41,18 @@ class Xinu(gdb.Command):
 Xinu("xinu", gdb.COMMAND_USER, gdb.COMPLETE_NONE, True)
 
 
+def state_name(state: int) -> str:
+    if state < len(STATES):
+        return STATES[state]
+    if state == PR_ON_WAITABLE:
+        return "block"
+    # Each entry is a struct state_name (core/changes.h): a number, and the address of a name.
+    for entry in range(number("&state_names_start"), number("&state_names_end"), 8):
+        if word_at(entry) == state:
+            return str(gdb.parse_and_eval(f"*(char **){entry + 4}").string())
+    return str(state)
+
+
 @subcommand("ps")
 def list_processes(argument: str) -> None:
     """List the processes."""
@@ -54,7 +66,7 @@ def list_processes(argument: str) -> None:
             if state == PR_CURR and len(running) > 1 and pid in running:
                 waits = f"  (running on processor {running.index(pid)})"
             lines.append(f"{pid:3} {entry['prname'].string(errors='replace'):15} "
-                         f"{STATES[state]:6} {int(entry['prprio']):5}{waits}")
+                         f"{state_name(state):6} {int(entry['prprio']):5}{waits}")
     show(lines)
 
 

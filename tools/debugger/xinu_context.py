@@ -6,7 +6,7 @@ from xinu_target import number, word_at
 
 RETURN_ADDRESS = "return_address"
 # The words above a context: for a process that has run, and for one that create() has just made.
-ABOVE_SWITCH, ABOVE_FIRST = ["resched's frame"], ["function"]
+ABOVE_SWITCH, ABOVE_FIRST = ["old_sp", "new_sp"], ["function"]
 
 
 def switch_arguments() -> tuple[int, int]:

@@ -19,7 +19,8 @@ class Stack:
         self.title = f"     {role}: process {describe(self.pid)}"
         self.context = context
         self.lowest_in_use = context
-        has_run = function_name(word_at(context + offset_of(RETURN_ADDRESS))) == "resched"
+        returns_to = word_at(context + offset_of(RETURN_ADDRESS))
+        has_run = role == "old" or returns_to != number("&process_entry")
         self.labels = saved_words() + (ABOVE_SWITCH if has_run else ABOVE_FIRST)
 
     def follow(self, stack_pointer: int) -> None:

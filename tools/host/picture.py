@@ -21,7 +21,7 @@ def text(x: float, y: float, words: str, anchor: str = "start") -> str:
 
 
 def bar(state: str, left: float, right: float, middle: float) -> str:
-    colour, height = LOOKS[state]
+    colour, height = LOOKS.get(state, LOOKS["waiting"])
     return (f'<rect x="{left:.1f}" y="{middle - height / 2:g}" width="{max(right - left, 0.5):.1f}"'
             f' height="{height}" fill="{colour}"/>')
 
@@ -66,8 +66,11 @@ class Picture:
         drawn_to = dict.fromkeys(LOOKS, 0.0)
         for part in lane.slices:
             left, right = self.x(part.start), self.x(part.end)
-            if right > drawn_to[part.state]:  # or else it is under a bar that was made wider
+            if right > drawn_to.get(part.state, 0):  # or else a widened bar covers it
                 yield bar(part.state, left, right, middle)
+                if part.state not in LOOKS and part.state not in drawn_to:
+                    yield text(min(left, LEFT + WIDTH - 7 * len(part.state)), middle - 6,
+                               part.state)
                 drawn_to[part.state] = max(right, left + 0.5)
             if "processor" in part.notes and right - left > 12:
                 yield text((left + right) / 2, middle + 5, part.notes["processor"],

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 HEADER, SUBJECT, RECORD = struct.Struct("<Q5I"), struct.Struct("<48sii"), struct.Struct("<Qi4H")
 RUN, READY, BLOCK, EXIT, COUNT, TAKE, DROP = range(7)
 NO_SUBJECT = 0xffff
+PR_ON_WAITABLE = 0x7f00
 BLOCKED_STATES = {3: "receiving", 4: "sleeping", 5: "suspended", 6: "waiting", 7: "receiving",
-                  8: "waiting"}
+                  PR_ON_WAITABLE: "waiting"}
 # Viewers add a slice's start and length in floating point, and drop the next slice if the sum
 # passes its start. So each slice ends this many microseconds early.
 GAP = 0.001
@@ -134,6 +135,8 @@ class Trace:
             if other in self.lanes:
                 self.add_wakeup(time, other, subject, cpu)
             lane.change(time, "ready", notes, REASONS[value])
+        elif kind == BLOCK and value not in BLOCKED_STATES:
+            lane.change(time, other_name or str(value), {}, "blocked")
         elif kind == BLOCK:
             lane.change(time, BLOCKED_STATES[value], {"for": other_name} if other_name else {},
                         "blocked")
