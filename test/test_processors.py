@@ -103,4 +103,4 @@ def test_gdb_knows_the_processors():
                     "--ex=continue", "--ex=xinu ps", "--ex=xinu ready", "--ex=xinu bt 3",
                     "--ex=delete", "--ex=xinu ctxsw", "--ex=quit").out
     find(r"(left|right) +curr +20  \(running on processor \d\)", out)  # whichever comes first
-    contains(out, ", on processor 1", "stuck.c:9", "step 7: ret")
+    contains(out, ", on processor 1", "stuck.c:9", "step 12: ret")
