@@ -1,0 +1,172 @@
+/* The core's functions as the textbook's algorithms have them: they use only the textbook's tables
+ * and announce nothing. test_textbook_core.py puts each in the place of ours. */
+#include <xinu.h>
+
+syscall wait(sid32 sem)
+{
+	intmask mask = disable();
+	bool8 valid = !isbadsem(sem) && semtab[sem].sstate != S_FREE;
+
+	if (valid && --semtab[sem].scount < 0) {
+		proctab[currpid].prstate = PR_WAIT;
+		proctab[currpid].prsem = sem;
+		enqueue(currpid, semtab[sem].squeue);
+		resched();
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+syscall signal(sid32 sem)
+{
+	intmask mask = disable();
+	bool8 valid = !isbadsem(sem) && semtab[sem].sstate != S_FREE;
+
+	if (valid && semtab[sem].scount++ < 0)
+		ready(dequeue(semtab[sem].squeue));
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+sid32 semcreate(int32 count)
+{
+	static sid32 next;
+	intmask mask = disable();
+	sid32 found = SYSERR;
+
+	for (int32 tried = 0; count >= 0 && found == SYSERR && tried < NSEM; tried++) {
+		if (semtab[next].sstate == S_FREE) {
+			found = next;
+			semtab[found].sstate = S_USED;
+			semtab[found].scount = count;
+		}
+		next = (next + 1) % NSEM;
+	}
+	restore(mask);
+	return found;
+}
+
+syscall semdelete(sid32 sem)
+{
+	intmask mask = disable();
+	bool8 valid = !isbadsem(sem) && semtab[sem].sstate != S_FREE;
+
+	if (valid) {
+		semtab[sem].sstate = S_FREE;
+		resched_cntl(DEFER_START);
+		while (semtab[sem].scount++ < 0)
+			ready(getfirst(semtab[sem].squeue));
+		resched_cntl(DEFER_STOP);
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+status ready(pid32 pid)
+{
+	if (isbadpid(pid))
+		return SYSERR;
+	proctab[pid].prstate = PR_READY;
+	insert(pid, readylist, proctab[pid].prprio);
+	resched();
+	return OK;
+}
+
+syscall send(pid32 pid, umsg32 message)
+{
+	intmask mask = disable();
+	bool8 valid = !isbadpid(pid) && !proctab[pid].prhasmsg;
+
+	if (valid) {
+		proctab[pid].prmsg = message;
+		proctab[pid].prhasmsg = TRUE;
+		if (proctab[pid].prstate == PR_RECV) {
+			ready(pid);
+		} else if (proctab[pid].prstate == PR_RECTIM) {
+			unsleep(pid);
+			ready(pid);
+		}
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+syscall kill(pid32 pid)
+{
+	intmask mask = disable();
+	uint16 state;
+
+	if (isbadpid(pid) || pid == NULLPROC) {
+		restore(mask);
+		return SYSERR;
+	}
+	prcount--;
+	send(proctab[pid].prparent, pid);
+	freestk(proctab[pid].prstkbase, proctab[pid].prstklen);
+	state = proctab[pid].prstate;
+	if (state == PR_SLEEP || state == PR_RECTIM)
+		unsleep(pid);
+	if (state == PR_WAIT)
+		semtab[proctab[pid].prsem].scount++;
+	if (state == PR_WAIT || state == PR_READY)
+		getitem(pid);
+	proctab[pid].prstate = PR_FREE;
+	if (state == PR_CURR)
+		resched();
+	restore(mask);
+	return OK;
+}
+
+pid32 create(void *function, uint32 ssize, pri16 priority, const char *name, uint32 nargs, ...)
+{
+	intmask mask = disable();
+	uint32 size = (uint32)roundmb(ssize < MINSTK ? MINSTK : ssize);
+	pid32 pid = priority >= 1 ? newpid() : SYSERR;
+	uint32 *word = (uint32 *)(pid != SYSERR ? getstk(size) : (char *)SYSERR);
+	struct procent *child;
+	va_list args;
+
+	if (word == (uint32 *)SYSERR) {
+		restore(mask);
+		return SYSERR;
+	}
+	prcount++;
+	child = &proctab[pid];
+	child->prstate = PR_SUSP;
+	child->prprio = priority;
+	child->prstkbase = (char *)word;
+	child->prstklen = size;
+	strncpy(child->prname, name, PNMLEN - 1);
+	child->prsem = -1;
+	child->prparent = getpid();
+	child->prhasmsg = FALSE;
+	child->prdesc[0] = child->prdesc[1] = child->prdesc[2] = CONSOLE;
+
+	*word = STACKMAGIC;
+	word -= nargs;
+	va_start(args, nargs);
+	for (uint32 i = 0; i < nargs; i++)
+		word[i] = va_arg(args, uint32);
+	va_end(args);
+	*--word = (uint32)INITRET;
+	*--word = (uint32)function;
+	*--word = (uint32)child->prstkbase; /* ebp */
+	*--word = 0x200;		    /* the flags, with interrupts enabled */
+	word -= 8;
+	memset(word, 0, 8 * sizeof *word);
+	child->prstkptr = (char *)word;
+	restore(mask);
+	return pid;
+}
+
+void userret(void)
+{
+	kill(getpid());
+}
+
+pid32 getitem(pid32 pid)
+{
+	queuetab[queuetab[pid].qprev].qnext = queuetab[pid].qnext;
+	queuetab[queuetab[pid].qnext].qprev = queuetab[pid].qprev;
+	return pid;
+}
