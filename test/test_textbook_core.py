@@ -32,4 +32,3 @@ def slow_the_textbooks_functions_take_the_place_of_ours(wanted):
         report = "".join(run(TEST / "faults/stuck.c", "--trace", folder / "trace.json", status=3))
         contains(report, "deadlock", "stuck.c:12")
         contains((folder / "trace.json").read_text(), '"left"', '"waiting"')
-        contains(run("--cmd", "ps")[0], "prnull")

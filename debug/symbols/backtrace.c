@@ -6,13 +6,9 @@
 #include <inspect.h>
 #include <string.h>
 #include <x86/paging.h>
+#include <xinu.h>
 
 #define MAX_PLACES 32
-
-bool is_readable(const void *address)
-{
-	return address <= maxheap && paging_is_readable((uint32)address);
-}
 
 struct call_frame frame_of_trap(const struct trap_frame *trap)
 {
@@ -95,6 +91,12 @@ static void print_place(uint32 address, uint32 times)
 	kprintf("\n");
 }
 
+/* The textbook's create makes userret the return address, although userret has made no call. */
+static bool is_first_frame(const struct call_frame *frame)
+{
+	return frame->registers[REGISTER_EIP] == (uint32)INITRET;
+}
+
 void print_backtrace(struct call_frame frame)
 {
 	static struct {
@@ -114,7 +116,7 @@ void print_backtrace(struct call_frame frame)
 		places[i].times++;
 		omitted |= i == MAX_PLACES;
 		count += i == count && count < MAX_PLACES;
-	} while (unwind(&frame));
+	} while (unwind(&frame) && !is_first_frame(&frame));
 	for (int32 i = 0; i < count; i++)
 		print_place(places[i].address, places[i].times);
 	if (omitted)

@@ -170,3 +170,77 @@ pid32 getitem(pid32 pid)
 	queuetab[queuetab[pid].qnext].qprev = queuetab[pid].qprev;
 	return pid;
 }
+
+pid32 enqueue(pid32 pid, qid16 q)
+{
+	if (isbadqid(q) || isbadpid(pid))
+		return SYSERR;
+	queuetab[pid].qnext = queuetail(q);
+	queuetab[pid].qprev = lastid(q);
+	queuetab[lastid(q)].qnext = pid;
+	lastid(q) = pid;
+	return pid;
+}
+
+status insert(pid32 pid, qid16 q, int32 key)
+{
+	qid16 next;
+
+	if (isbadqid(q) || isbadpid(pid))
+		return SYSERR;
+	for (next = firstid(q); queuetab[next].qkey >= key; next = queuetab[next].qnext)
+		continue;
+	queuetab[pid] = (struct qentry){ key, .qnext = next, .qprev = queuetab[next].qprev };
+	queuetab[queuetab[next].qprev].qnext = pid;
+	queuetab[next].qprev = pid;
+	return OK;
+}
+
+syscall unsleep(pid32 pid)
+{
+	intmask mask = disable();
+	bool8 asleep = !isbadpid(pid) &&
+		       (proctab[pid].prstate == PR_SLEEP || proctab[pid].prstate == PR_RECTIM);
+
+	if (asleep) {
+		if (queuetab[pid].qnext < NPROC)
+			queuetab[queuetab[pid].qnext].qkey += queuetab[pid].qkey;
+		getitem(pid);
+	}
+	restore(mask);
+	return asleep ? OK : SYSERR;
+}
+
+syscall semreset(sid32 sem, int32 count)
+{
+	intmask mask = disable();
+	bool8 valid = count >= 0 && !isbadsem(sem) && semtab[sem].sstate != S_FREE;
+
+	if (valid) {
+		resched_cntl(DEFER_START);
+		while (nonempty(semtab[sem].squeue))
+			ready(getfirst(semtab[sem].squeue));
+		semtab[sem].scount = count;
+		resched_cntl(DEFER_STOP);
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+syscall suspend(pid32 pid)
+{
+	intmask mask = disable();
+	syscall priority = SYSERR;
+
+	if (!isbadpid(pid) && pid != NULLPROC &&
+	    (proctab[pid].prstate == PR_CURR || proctab[pid].prstate == PR_READY)) {
+		if (pid != currpid)
+			getitem(pid);
+		proctab[pid].prstate = PR_SUSP;
+		if (pid == currpid)
+			resched();
+		priority = proctab[pid].prprio;
+	}
+	restore(mask);
+	return priority;
+}
