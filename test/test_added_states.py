@@ -8,17 +8,17 @@ GATE = """#include <xinu.h>
 #include <interrupts.h>
 process enter(int32 state)
 {
-	disable();
-	proctab[currpid].prstate = state;
-	resched();
-	return OK;
+    disable();
+    proctab[currpid].prstate = state;
+    resched();
+    return OK;
 }
 process main(void)
 {
-	pid32 pid = create(enter, 4096, 30, "visitor", 1, STATE);
-	resume(pid);
-	ACTION;
-	return OK;
+    pid32 pid = create(enter, 4096, 30, "visitor", 1, STATE);
+    resume(pid);
+    ACTION;
+    return OK;
 }
 """
 

@@ -5,7 +5,6 @@
 #include <debug/symbols.h>
 #include <inspect.h>
 #include <string.h>
-#include <x86/paging.h>
 #include <xinu.h>
 
 #define MAX_PLACES 32
