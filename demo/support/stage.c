@@ -23,7 +23,9 @@ static int32 undo_count;
 
 static bool is_worker(pid32 pid)
 {
-	return proctab[pid].parent_serial == proctab[owner].serial;
+	/* The textbook's create leaves every serial at 0, so the parent's pid is tested too. */
+	return proctab[pid].prparent == owner &&
+	       proctab[pid].parent_serial == proctab[owner].serial;
 }
 
 void demo_refuse(const char *format, ...)
@@ -125,8 +127,13 @@ static enum demo_ending survey(void)
 
 void demo_join(void)
 {
-	while (survey() != DEMO_FINISHED)
-		receive();
+	while (survey() != DEMO_FINISHED) {
+		pid32 sender = (pid32)receive();
+
+		/* The textbook's kill sends its message first, and needs time to finish. */
+		if (!isbadpid(sender) && is_worker(sender) && proctab[sender].prstate <= PR_READY)
+			sleepms(1);
+	}
 }
 
 enum demo_ending demo_watch(int32 milliseconds)
