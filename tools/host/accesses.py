@@ -7,8 +7,9 @@ instruction in a comment before it, and that is where the real accesses are read
 """
 from __future__ import annotations
 
+import json
 import re
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from . import Refusal
 
@@ -23,6 +24,7 @@ ANNOUNCEMENT = re.compile(r"\tcall\t__tsan_(volatile_)?(read|write)\w+")
 FUNCTION = re.compile(r"\t\.type\t(.*), @function")
 NAME = re.compile(r"D\.\d+|(?!\d)[\w$]+")
 COMPILERS_OWN = {"sfp", "result_ptr"}  # spilled registers, and where a struct is to be returned
+NOTE = "\t.access\t"  # follows an instruction, for later passes; the assembler never sees it
 
 
 @dataclass
@@ -30,16 +32,30 @@ class Access:
     operand: str
     kind: str
     size: int
-    names: set[str]  # in the expression that it comes from, if GCC still knows it
+    expression: str  # that it comes from, if GCC still knows it
     is_in_frame: bool
     is_direct: bool  # of a variable, not through a pointer
+    reads: bool  # as some instructions do before they write
+    is_hooked: bool = False
+    is_scalar: bool = False  # of a local that no pointer can reach, and that has no parts
 
-    def hook(self) -> list[str]:
+    @property
+    def names(self) -> set[str]:
+        return set(NAME.findall(self.expression))
+
+    def note(self) -> str:
+        return NOTE + json.dumps(astuple(self))
+
+    @staticmethod
+    def from_note(line: str) -> Access:
+        return Access(*json.loads(line[len(NOTE):]))
+
+    def hook(self, name: str) -> list[str]:
         operand = self.operand
         if "(%esp" in operand:
             operand = "4" + ("" if operand.startswith("(") else "+") + operand
         return ["\tpushl\t%eax", f"\tleal\t{operand}, %eax", "\txchgl\t%eax, (%esp)",
-                f"\tpushl\t${self.size}", f"\tcall\t__check_{self.kind}"]
+                f"\tpushl\t${self.size}", f"\tcall\t__check_{name}"]
 
 
 def access_of(instruction: str, description: str) -> Access | None:
@@ -57,17 +73,30 @@ def access_of(instruction: str, description: str) -> Access | None:
         return None
     _, flags, address, expression, size = found[0]
     kind = "write" if any(memory[0] for memory in found) else "read"
-    return Access(operands[0], "volatile_" * ("/v" in flags) + kind, int(size),
-                  set(NAME.findall(expression)), re.search(r"\(%e[bs]p", operands[0]) is not None,
-                  "/c" in flags and "symbol_ref" not in address)
+    return Access(operands[0], "volatile_" * ("/v" in flags) + kind, int(size), expression,
+                  re.search(r"\(%e[bs]p", operands[0]) is not None,
+                  "/c" in flags and "symbol_ref" not in address,
+                  not all(memory[0] for memory in found))
+
+
+def bodies_in(dump: str) -> dict[str, str]:
+    """By the names that the functions have in the assembly."""
+    dump = re.sub(r"\\U(000[0-9a-f]{5})", lambda escape: chr(int(escape[1], 16)), dump)
+    return dict(re.findall(r"^;; Function \S+ \(([^,]+),(.*?)^}", dump, re.MULTILINE | re.DOTALL))
 
 
 def private_names(dump: str) -> dict[str, set[str]]:
     """For each function, the names in it whose addresses it never takes."""
-    dump = re.sub(r"\\U(000[0-9a-f]{5})", lambda escape: chr(int(escape[1], 16)), dump)
-    bodies = re.findall(r"^;; Function \S+ \(([^,]+),(.*?)^}", dump, re.MULTILINE | re.DOTALL)
     return {function: set(NAME.findall(body)) - set(re.findall(rf"&({NAME.pattern})", body))
-            | COMPILERS_OWN for function, body in bodies}
+            | COMPILERS_OWN for function, body in bodies_in(dump).items()}
+
+
+def scalar_names(body: str) -> set[str]:
+    """GCC numbers each value of such a local, as in sum_41, and never uses its bare name."""
+    statements = re.sub(r'"(?:\\.|[^"\\\n])*"|<bb \d+>|(\.|->)[a-zA-Z_]\w*', "",
+                        body.partition("<bb ")[2])
+    numbered = re.findall(r"([\w$]+)_\d+\b", statements)
+    return set(numbered) - set(NAME.findall(statements)) | {"sfp"}
 
 
 def may_be_shared(access: Access, private: set[str], symbols: set[str], announced: bool) -> bool:
@@ -85,6 +114,8 @@ def announce_each(assembly: str, dump: str) -> str:
         raise Refusal("check cannot read this compiler's description of the instructions")
     symbols = set(re.findall(r'symbol_ref\S* \("([\w$]+)', assembly))
     private_in, private = private_names(dump), COMPILERS_OWN
+    scalars_in = {function: scalar_names(body) for function, body in bodies_in(dump).items()}
+    scalars: set[str] = set()
     lines: list[str] = []
     unmatched: list[int] = []  # places in lines of announcements whose access is still to come
     description = ""
@@ -98,6 +129,7 @@ def announce_each(assembly: str, dump: str) -> str:
         description = "" if is_instruction else description
         if (function := FUNCTION.fullmatch(line)) is not None:
             private = private_in.get(function[1], COMPILERS_OWN)
+            scalars = scalars_in.get(function[1], set())
         if ANNOUNCEMENT.fullmatch(line):
             unmatched.append(len(lines))
             announced = True
@@ -109,7 +141,9 @@ def announce_each(assembly: str, dump: str) -> str:
             else:
                 for at in unmatched:
                     lines[at] = ""
-                lines += access.hook()
-            unmatched = []
-        lines.append(line)
+                lines += access.hook(access.kind)
+            unmatched, access.is_hooked = [], True
+        elif access is not None:
+            access.is_scalar = bool(access.names) and access.names <= scalars
+        lines += [line] if access is None else [line, access.note()]
     return "\n".join(lines)
