@@ -1,7 +1,7 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
 .PHONY: all run debug iso test stress picture bench toolchain lint format clean help
-.PHONY: test-slow install uninstall dist deb
+.PHONY: test-slow install uninstall dist deb manifest
 MAKEFLAGS += --no-print-directory
 
 PYTHON ?= python3
@@ -41,10 +41,15 @@ picture: ## redraw the README's picture of the convoy from a real run
 
 lint: ## run the linters and the type checkers
 	@sh tools/setup lint
+	@sh config/manifest.sh print | cmp -s - config/manifest || \
+		{ echo "config/manifest is out of date; run make manifest" >&2; exit 1; }
 	@sh tools/lint
 
 format: ## lay out the C sources as lint wants them
 	@sh tools/lint --format
+
+manifest: ## record the sources as the shipped ones (for Turnstile's maintainers)
+	@sh config/manifest.sh print > config/manifest
 
 test-slow: ## test installing, other compilers and other configurations
 	@$(PYTHON) test/run.py --slow

@@ -104,7 +104,17 @@ $(OUT)/%.S.o: %.S $(OUT)/offsets.h
 	@$(progress)
 	@$(COMPILE) -Wa,--noexecstack,--divide -c $< -o $@
 
-$(OUT)/kernel.o: $(KERNEL)
+# The lists that include/core/changes.h declares.
+DIFFERENCES := $(shell sh config/manifest.sh compare)
+file_list = 'const char *const $(1)_files[] = {' \
+	$(patsubst $(1):%,'"%"$(comma)',$(filter $(1):%,$(DIFFERENCES))) '0 };'
+comma := ,
+$(OUT)/file_lists.c: FORCE
+	@$(call record,$(call file_list,added) $(call file_list,changed))
+$(OUT)/file_lists.o: $(OUT)/file_lists.c $(OUT)/flags
+	@$(COMPILE) -g0 -c $< -o $@
+
+$(OUT)/kernel.o: $(KERNEL) $(OUT)/file_lists.o
 $(OUT)/kernel.o: PART_FLAGS += $(WRAPS)
 $(OUT)/library.o: $(LIBRARY)
 $(OUT)/shell.o: $(SHELL_AND_DEMOS)

@@ -2,9 +2,6 @@
 #include <core/changes.h>
 #include <string.h>
 
-const char *const changed_files[] = { NULL };
-const char *const added_files[] = { NULL };
-
 const char *changed_file_in(const char *prefix)
 {
 	for (const char *const *path = changed_files; *path != NULL; path++) {
