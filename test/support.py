@@ -4,6 +4,7 @@ import os
 import pty
 import re
 import select
+import shutil
 import signal
 import struct
 import subprocess
@@ -96,6 +97,28 @@ def program(text, name="program.c"):
     with scratch() as folder:
         (folder / name).write_text("#include <xinu.h>\n" + text)
         yield folder / name
+
+
+@contextmanager
+def edited_kernel(files):
+    """A copy of the tree with its built objects. `files` maps a path to its whole new text, or to
+    a pair (old, new) for one replacement. Run the copy's own tools/turnstile, with BUILD=build."""
+    with scratch() as folder:
+        tree = folder / "kernel"
+        shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "build", "test", "docs"))
+        for variant in ("release", "debug", "check"):
+            if (BUILD / variant).is_dir():
+                shutil.copytree(BUILD / variant, tree / "build" / variant)
+        # The copy counts as shipped, even if this tree's manifest is out of date.
+        execute(["make", "manifest"], cwd=tree)
+        for name, text in files.items():
+            path = tree / name
+            if isinstance(text, tuple):
+                assert text[0] in path.read_text(), f"no {text[0]!r} in {name}"
+                text = path.read_text().replace(*text, 1)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text)
+        yield tree
 
 
 def run_text(text, *options, **how):
