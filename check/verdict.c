@@ -4,6 +4,7 @@
 #include <check/reductions/sharing.h>
 #include <check/search/cycles.h>
 #include <check/search/random.h>
+#include <check/search/stuck.h>
 #include <check/states/store.h>
 #include <check/stepping/output.h>
 #include <check/story/story.h>
@@ -11,6 +12,7 @@
 #include <driver/tty.h>
 #include <run.h>
 
+#define PATIENT_SLICES 2
 #define SLICE 1000 /* milliseconds */
 #define SECOND_SEARCH 2000
 #define EXTRA_SEARCH 3000 /* spent on looking for something worse than a race, or on the table */
@@ -18,6 +20,7 @@
 static uint32 first_state;
 static struct schedule found, race;
 static bool may_be_simpler;
+static uint32 dull_slices;
 
 static __attribute__((noreturn)) void conclude(const char *word, enum run_status outcome)
 {
@@ -57,6 +60,17 @@ static void print_effort(void)
 	kprintf(" in %u.%02u s", milliseconds_used() / 1000, milliseconds_used() % 1000 / 10);
 }
 
+static void print_coverage(void)
+{
+	if (graph.bound > 0 && !has_learned)
+		kprintf("Every schedule with up to %d preemption%s was covered.\n", graph.bound - 1,
+			graph.bound == 2 ? "" : "s");
+	else
+		kprintf("No bound was completed: not even all schedules with 0 preemptions were "
+			"covered.\n");
+	kprintf("%u random schedules passed.\n", random_schedules);
+}
+
 static __attribute__((noreturn)) void give_up(void)
 {
 	stop_searching();
@@ -65,12 +79,8 @@ static __attribute__((noreturn)) void give_up(void)
 	kprintf(", but %s.\n", inconclusive_reason ? inconclusive_reason
 			       : graph.is_full	   ? "the table of states is full"
 						   : "the time ran out");
-	if (inconclusive_reason == NULL && graph.bound > 0 && !has_learned)
-		kprintf("Every schedule with up to %d preemption%s was covered.\n", graph.bound - 1,
-			graph.bound == 2 ? "" : "s");
-	else if (inconclusive_reason == NULL)
-		kprintf("No bound was completed: not even all schedules with 0 preemptions were "
-			"covered.\n");
+	if (!graph.is_complete && graph.node_count > 0)
+		print_coverage();
 	conclude("inconclusive", RUN_INCONCLUSIVE);
 }
 
@@ -98,6 +108,7 @@ static __attribute__((noreturn)) void report_failure(const struct schedule *sche
 		[RACE] = "race",	   [STUCK] = "deadlock",    [NO_FAILURE] = "ok"
 	};
 
+	options.keeps_calls_apart = true;
 	restore_state(first_state);
 	if (!tell_story(schedule)) {
 		if (boot_option("replay") != NULL)
@@ -135,6 +146,8 @@ static enum verdict plain_failure(void)
 static void take_path(enum verdict verdict, struct schedule *schedule)
 {
 	follow_path(graph.first_edge_with[verdict], schedule);
+	if (verdict == DEADLOCK)
+		let_waiters_block(schedule);
 	schedule->verdict = verdict;
 }
 
@@ -143,6 +156,11 @@ static bool take_lasso(struct lasso lasso)
 	/* A loop that waits for the clock only seems endless. */
 	if (lasso.verdict == NO_FAILURE || depends_on_time)
 		return false;
+	/* A loop through exchanged twins is no schedule, so the search is repeated without. */
+	if (graph.has_exchanged_twins) {
+		learn_behaviour(IS_ASYMMETRIC);
+		return false;
+	}
 	follow_path(graph.nodes[lasso.start].arrival, &found);
 	found.loop_start = found.length;
 	for (int32 i = 0; i < lasso.length; i++)
@@ -156,6 +174,13 @@ static bool find_failure_in_graph(void)
 	if (plain_failure() != NO_FAILURE) {
 		take_path(plain_failure(), &found);
 		return true;
+	}
+	/* In a program that always ends, only a kill can hide a process that is stuck. */
+	if (!graph_has_cycle() && !has_behaviour(USES_MARKERS | CONTROLS_OTHER_PROCESSES))
+		return false;
+	if (graph.has_chains) {
+		learn_behaviour(NEEDS_SINGLE_WAITS);
+		return false;
 	}
 	if (has_behaviour(USES_MARKERS) &&
 	    (take_lasso(find_lack_of_progress()) || take_lasso(find_starvation())))
@@ -223,8 +248,15 @@ static uint32 earlier(uint32 a, uint32 b)
 	return a < b ? a : b;
 }
 
-/* Returns whether there is a failure in found. The systematic search has the first sixth of the
- * time to itself, and two thirds of the rest. */
+/* The systematic search has the first sixth of the time to itself. Random schedules then get every
+ * third slice, and fewer once several slices in a row have shown them nothing new. */
+static bool is_turn_of_random(uint32 slice)
+{
+	return graph.is_full || (milliseconds_used() > options.milliseconds / 6 &&
+				 slice % (dull_slices < PATIENT_SLICES ? 3 : 10) == 0);
+}
+
+/* Returns whether there is a failure in found. */
 static bool search(void)
 {
 	uint32 deadline = options.milliseconds, next_look = 0;
@@ -233,8 +265,11 @@ static bool search(void)
 		uint32 end =
 			earlier(milliseconds_used() + earlier(SLICE, deadline / 10 + 1), deadline);
 
-		if (graph.is_full || (milliseconds_used() > deadline / 6 && slice % 3 == 0)) {
+		if (is_turn_of_random(slice)) {
+			uint32 places = places_reached;
+
 			may_be_simpler = search_at_random_until(end, first_state, &found);
+			dull_slices = places_reached == places ? dull_slices + 1 : 0;
 			if (may_be_simpler && found.verdict != RACE)
 				return true;
 			if (may_be_simpler)
@@ -250,16 +285,21 @@ static bool search(void)
 			deadline = earlier(deadline, milliseconds_used() + EXTRA_SEARCH);
 		race_is_known = race.verdict == RACE;
 		may_be_simpler = false;
-		if (graph.is_complete || (plain_failure() && !has_behaviour(USES_MARKERS)))
+		if (plain_failure() && !has_behaviour(USES_MARKERS))
 			break;
-		if (milliseconds_used() >= next_look + SLICE && !plain_failure()) {
+		if (graph.is_complete || (milliseconds_used() >= next_look + SLICE &&
+					  !plain_failure() && 2 * milliseconds_used() < deadline)) {
 			next_look = 2 * milliseconds_used();
-			if (find_failure_in_graph())
+			if (!has_learned && find_failure_in_graph())
 				return true;
+			if (has_learned)
+				restart_search();
+			if (graph.is_complete)
+				return false;
 		}
 		show_progress(false);
 	}
-	return find_failure_in_graph();
+	return plain_failure() && find_failure_in_graph();
 }
 
 /* Reordering calls makes a schedule look more contrived than it need be, so look again without. */

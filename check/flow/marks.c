@@ -13,3 +13,5 @@ void clear_printed_arguments(pid32 pid)
 void look_for_lost_update(const struct hook *hook)
 {
 }
+
+bool pids_may_matter = true, call_results_may_matter = true;

@@ -7,6 +7,8 @@
  * else. Such updates of one variable give the same result in any order. */
 bool is_part_of_addition(const struct hook *hook);
 
+extern bool pids_may_matter, call_results_may_matter;
+
 /* Called for a new process. Clears those of its arguments that can only reach the output. */
 void clear_printed_arguments(pid32 pid);
 

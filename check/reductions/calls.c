@@ -17,14 +17,14 @@ static const struct {
 	{ "fault", ONLY_PRINTS },
 	{ "wait", ONLY_RETURNS | IS_WAIT },
 	{ "signal", ONLY_RETURNS | IS_SIGNAL },
-	{ "signaln", ONLY_RETURNS },
-	{ "release_all", ONLY_RETURNS },
-	{ "resume", ONLY_RETURNS },
+	{ "signaln", ONLY_RETURNS | IS_SIGNAL },
+	{ "release_all", ONLY_RETURNS | DELETES },
+	{ "resume", ONLY_RETURNS | IS_RESUME },
 	{ "ready", ONLY_RETURNS },
-	{ "yield", ONLY_RETURNS },
-	{ "sleepms", ONLY_RETURNS },
+	{ "yield", ONLY_RETURNS | IS_SLEEP },
+	{ "sleepms", ONLY_RETURNS | IS_SLEEP },
 	{ "kill", ONLY_RETURNS | IS_KILL | ASKS_ABOUT_PROCESS },
-	{ "suspend", ASKS_ABOUT_PROCESS },
+	{ "suspend", IS_SUSPEND | ASKS_ABOUT_PROCESS },
 	{ "getprio", ASKS_ABOUT_PROCESS },
 	{ "pipe_close_at_exit", WAITS_FOR_EXIT },
 	{ "chprio", ONLY_RETURNS },
@@ -36,7 +36,8 @@ static const struct {
 	{ "receive", IS_MESSAGE },
 	{ "recvclr", IS_MESSAGE },
 	{ "recvtime", IS_MESSAGE },
-	{ "semcreate", MAKES_SEMAPHORE },
+	{ "semcreate", CREATES },
+	{ "create", CREATES },
 	{ "semcount", READS_SEMAPHORE },
 	{ "semtimedwait", READS_SEMAPHORE },
 	{ "sempolicy", READS_SEMAPHORE },
@@ -71,6 +72,6 @@ enum call_trait traits_of_call(uint32 code)
 			cache[place].traits = known_calls[i].traits;
 	}
 	if (core_is_changed)
-		cache[place].traits &= ~(ONLY_RETURNS | IS_WAIT | IS_SIGNAL);
+		cache[place].traits &= ~(ONLY_RETURNS | IS_WAIT | IS_SIGNAL | DELETES);
 	return cache[place].traits;
 }

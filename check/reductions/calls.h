@@ -10,12 +10,16 @@ enum call_trait {
 	IS_SIGNAL = 8,
 	IS_MESSAGE = 16,
 	READS_SEMAPHORE = 32,
-	MAKES_SEMAPHORE = 64,
+	CREATES = 64, /* a process or a semaphore */
 	IS_KILL = 128,
 	ASKS_ABOUT_PROCESS = 256, /* its first argument */
 	WAITS_FOR_EXIT = 512,
 	READS_CLOCK = 1024,
 	CANNOT_BE_FOLLOWED = 2048, /* it starts something that the checker does not run */
+	IS_SLEEP = 4096,
+	IS_RESUME = 8192,
+	IS_SUSPEND = 16384,
+	DELETES = 32768, /* or resets a semaphore */
 };
 
 /* The traits of the function that has called disable() from that address. */

@@ -9,11 +9,6 @@
 #include <check/states/store.h>
 #include <process.h>
 #include <queue.h>
-#include <semaphore.h>
-
-#define NOBODY 0
-#define STACK_OWNER (NPROC + 1) /* as a user: whichever process has that stack at the time */
-#define SEVERAL (NPROC + 2)
 
 static struct word {
 	uint16 user;
@@ -23,13 +18,8 @@ static struct word {
 } (*words)[PIECE_SIZE / 4];
 static uint32 pieces_known;
 
-static struct semaphore_use {
-	pri16 highest_waiter, lowest_signaller;
-	uint16 waiter;
-	enum event learned, in_force; /* the operations that do not commute with the others */
-} semaphores[NSEM];
-
-static enum behaviour behaviours_learned, behaviours_in_force;
+static enum behaviour behaviours_learned;
+enum behaviour behaviours_in_force;
 bool has_learned;
 
 static struct word *word_at(uint32 address)
@@ -64,17 +54,16 @@ enum sharing sharing_of(uint32 address, uint32 size)
 	return sharing == SHARED && has_behaviour(CONTROLS_OTHER_PROCESSES) ? CONTESTED : sharing;
 }
 
-void learn_access(uint32 address, uint32 size, bool writes, bool is_own_stack, bool is_masked)
+void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is_masked)
 {
-	uint16 user = is_own_stack ? STACK_OWNER : currpid;
-	pri16 priority = is_masked ? EMPTY : options.any_priority ? 1 : proctab[currpid].prprio;
+	pri16 priority = is_masked ? EMPTY : level_of(currpid);
 
 	for (uint32 at = address & -4; at < address + size; at += 4) {
 		struct word *word = word_at(at);
 
 		word->priority =
 			word->user == NOBODY || word->priority == priority ? priority : EMPTY;
-		word->user = word->user == NOBODY || word->user == user ? user : SEVERAL;
+		word->user = add_user(word->user, user);
 		word->is_written |= writes;
 		/* Two steps can be compared for conflicts only if both can be taken in the same
 		 * state. */
@@ -88,43 +77,9 @@ void learn_contested(uint32 word)
 	raise_to(word_at(word), CONTESTED);
 }
 
-/* A signal commutes with every wait and signal, unless it may wake a process of higher priority.
- * A wait commutes with such signals, so it too is safe if no other process ever waits there. */
-void learn_semaphore_use(sid32 sem, enum event event, bool is_direct)
+uint16 add_user(uint16 users, uint16 user)
 {
-	struct semaphore_use *use = &semaphores[sem];
-	pri16 priority = options.any_priority ? 1 : proctab[currpid].prprio;
-
-	if (event == EVENT_WAIT && priority > use->highest_waiter)
-		use->highest_waiter = priority;
-	if (event == EVENT_SIGNAL &&
-	    (use->lowest_signaller == 0 || priority < use->lowest_signaller))
-		use->lowest_signaller = priority;
-	if (event == EVENT_WAIT)
-		use->waiter = use->waiter == NOBODY || use->waiter == currpid ? currpid : SEVERAL;
-	if (use->waiter == SEVERAL)
-		use->learned |= EVENT_WAIT;
-	if (!is_direct ||
-	    (use->lowest_signaller != 0 && use->highest_waiter > use->lowest_signaller))
-		use->learned = EVENT_WAIT | EVENT_SIGNAL;
-	has_learned |= use->learned != use->in_force;
-}
-
-static bool may_reorder_calls(void)
-{
-	return !options.unreduced && !options.keeps_calls_apart &&
-	       !has_behaviour(READS_KERNEL_STATE | CONTROLS_OTHER_PROCESSES | USES_MARKERS |
-			      USES_ASSEMBLY);
-}
-
-bool commutes(sid32 sem, enum event operation)
-{
-	return may_reorder_calls() && !isbadsem(sem) && !(semaphores[sem].in_force & operation);
-}
-
-bool exits_are_unobserved(void)
-{
-	return may_reorder_calls() && !has_behaviour(USES_MESSAGES | WATCHES_EXITS);
+	return users == NOBODY || users == user ? user : SEVERAL;
 }
 
 void learn_behaviour(enum behaviour behaviour)
@@ -133,19 +88,12 @@ void learn_behaviour(enum behaviour behaviour)
 	behaviours_learned |= behaviour;
 }
 
-bool has_behaviour(enum behaviour behaviour)
-{
-	return behaviours_in_force & behaviour;
-}
-
 void apply_what_was_learned(void)
 {
 	for (uint32 piece = 0; piece < pieces_known; piece++) {
 		for (int32 i = 0; i < PIECE_SIZE / 4; i++)
 			words[piece][i].in_force = words[piece][i].learned;
 	}
-	for (sid32 sem = 0; sem < NSEM; sem++)
-		semaphores[sem].in_force = semaphores[sem].learned;
 	behaviours_in_force = behaviours_learned;
 	has_learned = false;
 }

@@ -3,6 +3,7 @@
 
 #include <check/options.h>
 #include <event.h>
+#include <process.h>
 
 enum sharing {
 	PRIVATE, /* one process uses it, or none writes it */
@@ -10,18 +11,18 @@ enum sharing {
 	CONTESTED
 };
 
+/* Who uses a word or a semaphore: a pid, or one of these. */
+#define NOBODY 0
+#define STACK_OWNER (NPROC + 1) /* whichever process has that stack at the time */
+#define SEVERAL (NPROC + 2)
+
+uint16 add_user(uint16 users, uint16 user);
+
 void sharing_init(void);
 void forget_sharing(void);
 enum sharing sharing_of(uint32 address, uint32 size);
-void learn_access(uint32 address, uint32 size, bool writes, bool is_own_stack, bool is_masked);
+void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is_masked);
 void learn_contested(uint32 word);
-void learn_semaphore_use(sid32 sem, enum event event, bool is_direct);
-
-/* Whether a wait or a signal may be done at once, with no preemption tried before it. */
-bool commutes(sid32 sem, enum event operation);
-
-/* Whether a process's exit may be put off until nobody else can move. */
-bool exits_are_unobserved(void);
 
 enum behaviour {
 	USES_MESSAGES = 1,
@@ -31,11 +32,42 @@ enum behaviour {
 	USES_ASSEMBLY = 16,
 	WATCHES_EXITS =
 		32, /* asks about another process, uses its stack late, or fills the table */
+	STARTS_CONCURRENTLY =
+		64, /* a process other than main creates or resumes, or one suspends */
+	REUSES_SEMAPHORES = 128,
+	NEEDS_SINGLE_WAITS = 512, /* see chains.c */
+	IS_ASYMMETRIC = 256,	  /* it could tell two processes with the same code apart */
 };
 
 void learn_behaviour(enum behaviour behaviour);
-bool has_behaviour(enum behaviour behaviour);
 
-/* Lessons take effect only here, so that the steps of one search are repeatable. */
+extern enum behaviour behaviours_in_force;
+
+static inline bool has_behaviour(enum behaviour behaviour)
+{
+	return behaviours_in_force & behaviour;
+}
+
+/* Whether nothing in the program can tell in which order independent calls were made. */
+static inline bool may_reorder_calls(void)
+{
+	return !options.unreduced && !options.keeps_calls_apart &&
+	       !has_behaviour(READS_KERNEL_STATE | CONTROLS_OTHER_PROCESSES | USES_MARKERS |
+			      USES_ASSEMBLY);
+}
+
+/* Whether a process's exit may be put off until nobody else can move. */
+static inline bool exits_are_unobserved(void)
+{
+	return may_reorder_calls() && !has_behaviour(USES_MESSAGES | WATCHES_EXITS);
+}
+
+/* The process's priority, as far as the search honours it. */
+static inline pri16 level_of(pid32 pid)
+{
+	return options.any_priority ? 1 : proctab[pid].prprio;
+}
+
+/* What is learned takes effect only here, so that the steps of one search are repeatable. */
 extern bool has_learned;
 void apply_what_was_learned(void);

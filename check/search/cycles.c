@@ -1,105 +1,19 @@
 /* What can go on for ever is a strongly connected component of the graph of states. */
+#include <check/search/components.h>
 #include <check/search/cycles.h>
 #include <check/states/store.h>
 
-#define EXCLUDED NONE
-#define UNVISITED 0
 #define MAX_LOOP 2000
 
-static struct mark {
-	uint32 component; /* its root's index once it is finished; EXCLUDED, or UNVISITED */
-	uint32 index, low, cursor, caller;
-	uint32 value; /* for whoever looks at the components */
-} * marks;
-
-static uint32 *stack;
-static bool ignores_entries;
-
-#define for_each_edge(edge, number) \
-	for (const struct edge *edge = &graph.edges[graph.nodes[number].first_edge], \
-			       *end = edge + graph.nodes[number].edge_count; \
-	     edge < end; edge++)
-
-static bool is_followed(const struct edge *edge)
+static bool enters(const struct edge *edge)
 {
-	return edge->to != NONE && marks[edge->to].component != EXCLUDED &&
-	       !(ignores_entries && edge->enters);
-}
-
-static bool is_internal(const struct edge *edge)
-{
-	return is_followed(edge) && marks[edge->to].component == marks[edge->from].component;
-}
-
-static pid32 mover(const struct edge *edge)
-{
-	return edge->mover;
-}
-
-typedef void component_visitor(const uint32 *members, uint32 count);
-
-/* Tarjan's algorithm, without recursion. A component is visited after all that it leads to. */
-static void visit_components_from(uint32 at, uint32 *counter, component_visitor *visit)
-{
-	uint32 depth = 0;
-
-	marks[at].caller = NONE;
-	while (at != NONE) {
-		struct mark *mark = &marks[at];
-		uint32 base;
-
-		if (mark->index == 0) {
-			mark->index = mark->low = ++*counter;
-			stack[depth++] = at;
-		}
-		if (mark->cursor < graph.nodes[at].edge_count) {
-			const struct edge *edge =
-				&graph.edges[graph.nodes[at].first_edge + mark->cursor++];
-
-			if (is_followed(edge) && marks[edge->to].index == 0) {
-				marks[edge->to].caller = at;
-				at = edge->to;
-			} else if (is_followed(edge) && marks[edge->to].component == UNVISITED &&
-				   marks[edge->to].index < mark->low) {
-				mark->low = marks[edge->to].index;
-			}
-			continue;
-		}
-		if (mark->low == mark->index) {
-			base = depth;
-			do
-				marks[stack[--base]].component = mark->index;
-			while (stack[base] != at);
-			visit(&stack[base], depth - base);
-			depth = base;
-		} else if (mark->low < marks[mark->caller].low) {
-			marks[mark->caller].low = mark->low;
-		}
-		at = mark->caller;
-	}
-}
-
-/* Among the nodes that are not excluded. */
-static void visit_components(component_visitor *visit)
-{
-	uint32 counter = 0;
-
-	for (uint32 i = 0; i < graph.node_count; i++)
-		marks[i] = (struct mark){ marks[i].component == EXCLUDED ? EXCLUDED : UNVISITED };
-	for (uint32 i = 0; i < graph.node_count; i++) {
-		if (marks[i].component == UNVISITED)
-			visit_components_from(i, &counter, visit);
-	}
+	return edge->enters;
 }
 
 /* Keeps the nodes where one of these processes is requesting (or waiting), or else all. */
 static void choose_nodes(uint32 requesting, uint32 waiting, bool without_entries)
 {
-	if (marks == NULL) {
-		marks = allocate(options.max_states * sizeof *marks);
-		stack = allocate(options.max_states * sizeof *stack);
-	}
-	ignores_entries = without_entries;
+	follow_all_nodes(without_entries ? enters : NULL);
 	for (uint32 i = 0; i < graph.node_count; i++) {
 		const struct node *node = &graph.nodes[i];
 		bool kept = (requesting | waiting) == 0 || node->requesting & requesting ||
@@ -175,7 +89,7 @@ static uint32 visit_edge(const uint32 *members, uint32 count, uint32 at,
 
 static bool is_move_of(const struct edge *edge, int32 pid)
 {
-	return mover(edge) == pid;
+	return edge->mover == pid;
 }
 
 static bool is_entry(const struct edge *edge, int32 unused)
@@ -249,14 +163,14 @@ static bool is_fair(const uint32 *members, uint32 count, bool *has_entry)
 	for (uint32 i = 0; i < count; i++) {
 		for_each_edge(edge, members[i]) {
 			if (is_internal(edge)) {
-				any = moves[mover(edge)] = true;
+				any = moves[edge->mover] = true;
 				*has_entry |= edge->enters;
 			}
 		}
 	}
 	for (uint32 i = 0; i < count && any; i++) {
 		for_each_edge(edge, members[i]) {
-			pid32 pid = mover(edge);
+			pid32 pid = edge->mover;
 
 			if (!moves[pid] &&
 			    !(pid < 32 && graph.nodes[members[i]].optional >> pid & 1)) {
@@ -352,4 +266,20 @@ uint32 waiting_bound(void)
 		visit_components(measure_wait);
 	}
 	return longest;
+}
+
+static bool any_cycle;
+
+static void note_cycle(const uint32 *members, uint32 count)
+{
+	for_each_edge(edge, members[0])
+		any_cycle |= is_internal(edge);
+}
+
+bool graph_has_cycle(void)
+{
+	any_cycle = false;
+	follow_all_nodes(NULL);
+	visit_components(note_cycle);
+	return any_cycle;
 }

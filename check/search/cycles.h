@@ -12,6 +12,7 @@ struct lasso {
 
 #define UNBOUNDED 0xffffffff
 
+bool graph_has_cycle(void);
 uint32 requesters(void); /* a bit for each process that ever calls cs_request */
 struct lasso find_spinning(void);
 struct lasso find_lack_of_progress(void);

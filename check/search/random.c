@@ -6,6 +6,7 @@
 #include <check/reductions/sharing.h>
 #include <check/search/graph.h>
 #include <check/search/random.h>
+#include <check/search/stuck.h>
 #include <check/states/store.h>
 #include <check/stepping/output.h>
 #include <random.h>
@@ -14,7 +15,7 @@
 #define MOST_CHANGES 4
 #define SPIN_LIMIT 100 /* moves in a row, after which a process is taken to be waiting */
 
-uint32 random_schedules;
+uint32 random_schedules, places_reached;
 bool race_is_known;
 static uint32 random_state;
 static int32 move_limit; /* mostly low, for the sake of programs that never end */
@@ -36,6 +37,23 @@ static enum verdict failure_after_move(void)
 	return step.broke_exclusion ? EXCLUSION : step.raced && !race_is_known ? RACE : NO_FAILURE;
 }
 
+static uint32 place_of(move choice)
+{
+	return choice >= 0 && choice < FIRST_CHOICE && positions.of[choice].is_at_hook
+		       ? pending_hook(choice)->code
+		       : 0;
+}
+
+/* Counts the pairs of places at which one process has taken over from another. */
+static void note_switch(pid32 from, move to)
+{
+	static uint32 seen[4096];
+	uint32 bit = (place_of((move)from) * 31 + place_of(to)) * 0x9e3779b1 >> 15;
+
+	places_reached += !(seen[bit / 32] >> bit % 32 & 1);
+	seen[bit / 32] |= 1u << bit % 32;
+}
+
 static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 {
 	static move moves[2 * NPROC];
@@ -48,11 +66,14 @@ static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 		move choice;
 
 		if (count == 0) {
-			latest.failure = prcount > 1 ? DEADLOCK : NO_FAILURE;
+			latest.failure = is_deadlocked() ? DEADLOCK : NO_FAILURE;
+			let_waiters_block(schedule);
 			return;
 		}
 		choice = choose(moves, count, runner);
 		latest.preempts[latest.length] = runner != EMPTY && choice != runner;
+		if (latest.preempts[latest.length])
+			note_switch(runner, choice);
 		latest.moves[latest.length++] = choice;
 		make_move(choice, RANDOM_STEP, schedule);
 		flush_output();
@@ -96,13 +117,6 @@ static move by_chance(const move moves[], int32 count, pid32 runner)
 }
 
 static uint32 gate, next_gate, places_seen;
-
-static uint32 place_of(move choice)
-{
-	return choice >= 0 && choice < FIRST_CHOICE && positions.of[choice].is_at_hook
-		       ? pending_hook(choice)->code
-		       : 0;
-}
 
 /* Holds processes at one place in the code until nobody else can move. That finds the failures that
  * need a crowd there, which would take many lucky drops in rank. */

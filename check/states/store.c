@@ -19,7 +19,8 @@ typedef uint32 item[WORDS];
 
 bool store_is_full, program_memory_changed, writes_anywhere;
 
-static uint32 arena_start, arena_next;
+uint32 arena_start;
+static uint32 arena_next;
 static item *items;
 static uint32 item_count, *table, *notes;
 
@@ -45,11 +46,6 @@ void *allocate(uint32 size)
 	if (arena_next > (uint32)maxheap)
 		panic("the checker needs a machine with more memory");
 	return (void *)start;
-}
-
-bool is_checker_memory(uint32 address)
-{
-	return address >= arena_start;
 }
 
 static inline bool same(const uint32 *a, const uint32 *b)
@@ -89,17 +85,22 @@ static uint32 number_of(const uint32 *content)
 	return item_count - 1;
 }
 
-static uint32 find_piece(uint32 address, bool is_stack)
+static uint32 add_piece(uint32 *memory, uint16 *number, bool is_stack)
+{
+	if (piece_count == MAX_PIECES)
+		abandon_search("the program uses more than 4 MiB of memory, which is the limit");
+	pieces[piece_count] = (struct piece){ memory, is_stack ? 0 : number_of(memory) };
+	return *number = piece_count++;
+}
+
+static inline uint32 find_piece(uint32 address, bool is_stack)
 {
 	uint32 *memory = (uint32 *)(address & -PIECE_SIZE);
 	uint16 *number = &piece_numbers[address / PIECE_SIZE];
 
 	if (*number < piece_count && pieces[*number].memory == memory)
 		return *number;
-	if (piece_count == MAX_PIECES)
-		abandon_search("the program uses more than 4 MiB of memory, which is the limit");
-	pieces[piece_count] = (struct piece){ memory, is_stack ? 0 : number_of(memory) };
-	return *number = piece_count++;
+	return add_piece(memory, number, is_stack);
 }
 
 uint32 piece_of(uint32 address)
@@ -202,6 +203,47 @@ void restore_state(uint32 state)
 		copy(pieces[number].memory, saved_content(number));
 	}
 	restore_branch(LEVELS, 0, state);
+}
+
+static item sequence; /* its first word is the number of all that came before */
+static int32 sequence_length;
+
+void begin_numbering(void)
+{
+	sequence[0] = NONE;
+	sequence_length = 1;
+}
+
+void add_to_numbering(uint32 word)
+{
+	if (sequence_length == WORDS) {
+		sequence[0] = number_of(sequence);
+		sequence_length = 1;
+	}
+	sequence[sequence_length++] = word;
+}
+
+uint32 end_numbering(void)
+{
+	add_to_numbering(NONE);
+	while (sequence_length < WORDS)
+		sequence[sequence_length++] = 0;
+	return number_of(sequence);
+}
+
+void add_globals_to_numbering(void)
+{
+	uint32 number = 0;
+
+	for (; number + WORDS <= compared_count; number += WORDS)
+		add_to_numbering(tree[1][number / WORDS]);
+	for (; number < compared_count; number++)
+		add_to_numbering(tree[0][number]);
+}
+
+bool is_numbered_global(uint32 address)
+{
+	return address - (uint32)program_data_start < compared_count * PIECE_SIZE;
 }
 
 uint32 *note_for_state(uint32 state)

@@ -8,7 +8,13 @@
 
 void store_init(void);
 void *allocate(uint32 size); /* for good, and outside every state */
-bool is_checker_memory(uint32 address);
+
+extern uint32 arena_start;
+
+static inline bool is_checker_memory(uint32 address)
+{
+	return address >= arena_start;
+}
 
 /* Memory is followed in pieces, each from the first time that it is used. */
 uint32 piece_of(uint32 address);
@@ -19,6 +25,15 @@ void has_written_stack(uint32 start, uint32 end);
 
 uint32 save_state(void);
 void restore_state(uint32 state);
+
+/* Gives any sequence of words a number, exactly as for states. */
+void begin_numbering(void);
+void add_to_numbering(uint32 word);
+uint32 end_numbering(void);
+
+/* Adds the program's global variables, as they were last saved. Huge ones are left out. */
+void add_globals_to_numbering(void);
+bool is_numbered_global(uint32 address);
 
 /* Room for a word of the caller's about each state. It starts as garbage. */
 uint32 *note_for_state(uint32 state);

@@ -12,14 +12,15 @@
 
 extern struct step_in_progress {
 	enum step_style style;
-	uint32 hooks_wanted, questions, loops, masked_loops, eager_calls;
+	uint32 hooks_wanted, questions, loops, masked_loops, eager_calls, skipped_sleeps;
 	uint32 deepest, stack_limit, stack_top;
 	bool is_stopping, is_leaving;
 	bool in_stretch;      /* of accesses to shared words, with no synchronization between */
+	bool is_in_chain;     /* the step has done nothing but wait so far */
+	bool enters_section;  /* the hook is a wait that starts another such stretch */
 	bool has_had_effects; /* since the spin detector last looked */
 	uint32 spin_code, spin_hash;
 	enum call_trait call; /* the outermost one in progress */
-	bool call_is_nested;
 	struct hook previous, written;
 	uint32 overwritten;
 } now;

@@ -6,6 +6,7 @@
  * masked, so those behind it on the ready list cannot go first.
  */
 #include <check/reductions/sharing.h>
+#include <check/reductions/waits.h>
 #include <check/states/store.h>
 #include <check/stepping/current.h>
 #include <check/stepping/moves.h>
@@ -13,12 +14,7 @@
 #include <semaphore.h>
 #include <sync/waiting.h>
 
-#define MOST_EAGER_STEPS 16
-
-static bool can_be_passed(pid32 pid)
-{
-	return positions.of[pid].is_at_hook || positions.of[pid].only_returns;
-}
+#define MOST_EAGER_STEPS 16 /* in one move, and a few more for each process */
 
 static bool has_top_priority(pid32 pid)
 {
@@ -39,6 +35,23 @@ static int32 add_clock_moves(move moves[], int32 count)
 			moves[count++] = ~pid;
 	}
 	return count;
+}
+
+/* The moves that were put off, for when the top priority has no others. */
+static int32 list_last_resorts(move moves[])
+{
+	int32 count = 0;
+	pid32 pid = firstid(readylist);
+
+	for (; has_top_priority(pid); pid = queuetab[pid].qnext) {
+		if (only_has_to_exit(pid)) {
+			moves[0] = (move)pid;
+			return 1;
+		}
+		moves[count++] = (move)pid;
+	}
+	/* A lower priority can run only once these have really blocked. */
+	return pid != NULLPROC ? count : 0;
 }
 
 pid32 mover_of(move choice)
@@ -63,21 +76,19 @@ int32 list_moves(move moves[2 * NPROC])
 	for_each_queued(pid, readylist) {
 		if (!has_top_priority(pid))
 			break;
-		if (!only_has_to_exit(pid))
+		if (!only_has_to_exit(pid) && !is_held_at_wait(pid))
 			moves[count++] = pid;
 		if (!can_be_passed(pid) && !options.any_priority)
 			break;
 	}
-	if (count == 0 && firstid(readylist) != NULLPROC)
-		moves[count++] = firstid(readylist);
-	return add_clock_moves(moves, count);
+	return add_clock_moves(moves, count > 0 ? count : list_last_resorts(moves));
 }
 
 pid32 still_running_after(move choice)
 {
 	pid32 pid = step.mover;
 
-	return choice >= 0 && step.stopped_at_hook && has_top_priority(pid) &&
+	return choice >= 0 && step.stopped_at_hook && !step.gave_way && has_top_priority(pid) &&
 			       !only_has_to_exit(pid)
 		       ? pid
 		       : EMPTY;
@@ -165,8 +176,6 @@ static bool settle_one(bool eagerly, struct schedule *schedule)
 {
 	pid32 pid = firstid(readylist);
 
-	if (positions.sole_runner != NULLPROC)
-		return false;
 	for (; has_top_priority(pid) && !positions.of[pid].only_returns; pid = queuetab[pid].qnext)
 		eagerly &= can_be_passed(pid);
 	if (!has_top_priority(pid))
@@ -183,11 +192,15 @@ static bool settle_one(bool eagerly, struct schedule *schedule)
 }
 
 /* Returning from a call is invisible, so doing it at once saves states and loses none. So does a
- * call that commutes, but two processes might pass those back and forth for ever. */
+ * call that moves left, but two processes might pass those back and forth for ever. */
 static void settle(enum step_style style, struct schedule *schedule)
 {
-	for (int32 done = 0; step.failure == NO_FAILURE; done++) {
-		if (!settle_one(style == SEARCH_STEP && done < MOST_EAGER_STEPS, schedule))
+	for (int32 done = 0; step.failure == NO_FAILURE && positions.sole_runner == NULLPROC;
+	     done++) {
+		bool eagerly =
+			style == SEARCH_STEP && done < MOST_EAGER_STEPS + 4 * positions.highest_pid;
+
+		if (!settle_one(eagerly, schedule))
 			return;
 	}
 }
@@ -196,7 +209,7 @@ void make_move(move choice, enum step_style style, struct schedule *schedule)
 {
 	pid32 pid = mover_of(choice);
 
-	step = (struct step){ .mover = pid, .racer = EMPTY };
+	step = (struct step){ .mover = pid, .racer = EMPTY, .schedule = schedule };
 	if (choice >= FIRST_CHOICE) {
 		latest_choice = choice - FIRST_CHOICE;
 		if (schedule != NULL)
@@ -214,6 +227,8 @@ void make_move(move choice, enum step_style style, struct schedule *schedule)
 			show_settling(schedule, step.racer, pid);
 		add_segment(schedule, choice, hooks_for_segment(choice));
 	}
+	if (step.chain.is_broken)
+		return;
 	settle(style, schedule);
 	if (step.failure == NO_FAILURE)
 		normalize_state();
@@ -236,4 +251,38 @@ bool play_segment(const struct segment *segment)
 	else
 		take_step(pid, COUNTED_STEP, segment->hooks);
 	return true;
+}
+
+bool is_blocked(pid32 pid)
+{
+	uint16 state = proctab[pid].prstate;
+
+	if (state == PR_FREE || proctab[pid].may_wait_forever)
+		return false;
+	return state == PR_READY ? is_held_at_wait(pid) : !clock_can_wake(pid);
+}
+
+bool is_deadlocked(void)
+{
+	static move moves[2 * NPROC];
+
+	if (list_moves(moves) > 0)
+		return false;
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (is_blocked(pid))
+			return true;
+	}
+	return false;
+}
+
+void let_waiters_block(struct schedule *schedule)
+{
+	for (pid32 pid = firstid(readylist); has_top_priority(pid);) {
+		if (is_held_at_wait(pid)) {
+			make_move((move)pid, RANDOM_STEP, schedule);
+			pid = firstid(readylist);
+		} else {
+			pid = queuetab[pid].qnext;
+		}
+	}
 }

@@ -20,3 +20,12 @@ pid32 still_running_after(move choice);
 
 /* Follows one segment of a schedule, whatever the priorities. False if it does not fit. */
 bool play_segment(const struct segment *segment);
+
+/* Whether only another process can let it go on, and it has not said that it may wait for ever. */
+bool is_blocked(pid32 pid);
+
+/* Whether there is no move, and some process is blocked. */
+bool is_deadlocked(void);
+
+/* Has the processes that stand before a wait that would block make that call. */
+void let_waiters_block(struct schedule *schedule);

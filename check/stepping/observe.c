@@ -1,6 +1,8 @@
 /* What the checker notes of each thing that a process does: sharing, races and markers. */
 #include <check/flow/marks.h>
 #include <check/memory/memory.h>
+#include <check/reductions/sums.h>
+#include <check/reductions/symmetry.h>
 #include <check/stepping/observe.h>
 #include <core/changes.h>
 #include <debug/symbols.h>
@@ -8,6 +10,7 @@
 #include <stdio.h>
 #include <xinu.h>
 
+#define MAIN_PID 1
 #define MOST_PROCESSES 32 /* beyond which an exit may be what makes room for another */
 
 static uint32 masked_at[NPROC]; /* in a replay: the disable that last masked interrupts */
@@ -143,8 +146,27 @@ static uint32 digest_of(const struct hook *hook)
 /* A flag that goes up and down within one step leaves no trace in the state, yet it is work. */
 void note_result_of_write(void)
 {
+	/* An address in its own stack tells the process from its twins. */
+	for (uint32 at = 0; at + sizeof(uint32) <= now.written.size; at += sizeof(uint32)) {
+		if (is_own_stack(*(const uint32 *)(now.written.address + at)) &&
+		    currpid != MAIN_PID)
+			learn_behaviour(IS_ASYMMETRIC);
+	}
 	step.changed_variable |= digest_of(&now.written) != now.overwritten;
 	now.written.size = now.overwritten = 0;
+}
+
+/* The key of a state holds the program's globals and each stack, and nothing else that it writes.
+ */
+static void look_for_asymmetry(const struct hook *hook)
+{
+	bool is_kernels_work = hook->code < (uint32)library_code_start;
+
+	if (is_kernels_work || is_own_stack(hook->address) || is_numbered_global(hook->address))
+		return;
+	if (!is_own_entry(hook->address) || writes(hook) ||
+	    hook->code >= (uint32)program_code_start)
+		learn_behaviour(IS_ASYMMETRIC);
 }
 
 static void note_access(const struct hook *hook)
@@ -161,19 +183,32 @@ static void note_access(const struct hook *hook)
 			now.overwritten = digest_of(hook);
 		}
 	}
+	look_for_asymmetry(hook);
 	if (hook->address < (uint32)program_data_start) {
+		if (interrupts_are_enabled() && !is_own_entry(hook->address)) {
+			note_call_for_sums();
+			step.is_opaque = true;
+			now.is_in_chain = false;
+		}
 		note_kernel_access(hook);
 		return;
 	}
 	if (!positions.is_concurrent)
 		return;
-	learn_access(hook->address, hook->size, writes(hook), own_stack,
+	learn_access(hook->address, hook->size, writes(hook),
+		     own_stack ? STACK_OWNER : user_for(currpid),
 		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook));
 	sharing = sharing_of(hook->address, hook->size);
 	if (is_plain(hook) &&
 	    (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) &&
 	    (sharing == CONTESTED || narrator != NULL))
 		look_for_race(hook);
+	if (sharing != PRIVATE || !is_ordinary(hook)) {
+		note_shared_access_for_sums(hook);
+		now.is_in_chain = false;
+	}
+	step.is_opaque |= sharing == CONTESTED || hook->kind > HOOK_WRITE ||
+			  (!own_stack && !is_numbered_global(hook->address));
 	if (sharing == SHARED)
 		add_to_footprint(hook);
 	if (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) {
@@ -197,6 +232,8 @@ static void note_call(const struct hook *hook)
 		depend_on_time("the clock is read, and time stands still in the search");
 	if (traits & CANNOT_BE_FOLLOWED)
 		abandon_search("a policy, an interrupt handler or a halt cannot be followed");
+	if (traits & IS_SUSPEND || (traits & (CREATES | IS_RESUME) && currpid != MAIN_PID))
+		learn_behaviour(STARTS_CONCURRENTLY);
 	if (traits & READS_SEMAPHORE)
 		learn_behaviour(READS_KERNEL_STATE);
 	if (traits & WAITS_FOR_EXIT || prcount > MOST_PROCESSES ||
@@ -213,9 +250,15 @@ static void note_call(const struct hook *hook)
 	/* The program's own disable() changes nothing by itself. */
 	now.has_had_effects |= hook->code < (uint32)program_code_start;
 	now.in_stretch = false;
-	now.call_is_nested = !is_outermost || Defer.ndefers > 0;
-	if (is_outermost)
-		now.call = traits;
+	if (!is_outermost)
+		return;
+	now.call = Defer.ndefers == 0 ? traits : 0;
+	if (!(now.call & (IS_WAIT | IS_SIGNAL)))
+		note_call_for_sums();
+	step.is_opaque |= !(now.call & (IS_WAIT | IS_SIGNAL | IS_SLEEP));
+	if (!(now.call &
+	      (IS_WAIT | IS_SIGNAL | IS_SLEEP | CREATES | IS_RESUME | DELETES | IS_KILL)))
+		learn_behaviour(IS_ASYMMETRIC);
 }
 
 static void note_marker(const struct hook *hook)

@@ -16,6 +16,7 @@ enum phase {
 extern struct positions {
 	struct listener listener;
 	bool is_concurrent; /* a second process has been woken */
+	bool has_killed;    /* one process has killed another */
 	pid32 sole_runner;  /* it has deferred rescheduling, or is at a choice; or else NULLPROC */
 	pid32 highest_pid;
 	sid32 highest_sem;
@@ -23,8 +24,13 @@ extern struct positions {
 		byte is_at_hook;   /* at a hook; if not, it is inside a kernel call */
 		byte only_returns; /* that call has nothing left to do that others could see */
 		byte is_leaving;   /* stopped at its own exit */
+		byte is_at_kill;   /* of another process */
 		byte phase;
 		byte exists;
+		byte is_at_wait; /* stopped before a call of wait, on awaited */
+		byte family;	 /* see reductions/symmetry.h, also for stack_number */
+		uint16 awaited;
+		uint32 stack_number;
 		const struct hook *hook;
 		uint32 copy_target, copy_size; /* see take_step */
 	} of[NPROC];
@@ -56,8 +62,25 @@ enum step_style {
 	COUNTED_STEP, /* past a given number of hooks */
 };
 
+#define LONGEST_CHAIN 4
+
+/* The waits with which a step begins; see reductions/chains.h. */
+struct chain {
+	uint16 semaphores[LONGEST_CHAIN];
+	byte length;
+	byte took_only_unit; /* a bit for each of them */
+	bool is_broken;	     /* the last one would block, so the step does not count */
+};
+
 extern struct step {
 	pid32 mover;
+	struct schedule *schedule; /* that the move is being added to, or NULL */
+	uint32 moved;		   /* a bit for each process that has run, by its pid modulo 32 */
+	struct chain chain;
+	bool gave_way;	   /* without the reductions, the processor would have changed hands */
+	bool is_opaque;	   /* it did more than pass semaphores and use what footprint lists */
+	uint32 semaphores; /* a bit for each that it used, by its number modulo 32 */
+	bool killed, killed_waiter;
 	uint32 hooks_passed;
 	bool stopped_at_hook, entered, printed, synchronized, read_shared, changed_variable;
 	enum verdict failure;
@@ -69,3 +92,9 @@ extern struct step {
 
 /* False while the checker itself runs. */
 extern bool hooks_are_on;
+
+/* Whether the clock could pass the processor on from this ready process before it does anything. */
+static inline bool can_be_passed(pid32 pid)
+{
+	return positions.of[pid].is_at_hook || positions.of[pid].only_returns;
+}

@@ -1,14 +1,19 @@
 /* Decides, at each hook, whether a preemption here could make a difference. */
+#include <check/reductions/chains.h>
+#include <check/reductions/movers.h>
+#include <check/reductions/sums.h>
+#include <check/reductions/waits.h>
 #include <check/stepping/observe.h>
 #include <check/stepping/preempt.h>
 #include <waitable.h>
 
 #define LONGEST_STEP (1 << 23)	 /* hooks */
 #define MOST_QUESTIONS (1 << 14) /* those of them that come here */
-#define MOST_EAGER_CALLS 16	 /* in one step */
+#define MOST_EAGER_CALLS 32	 /* in one step */
 #define SPIN_WINDOW 8
-#define MOST_MASKED_LOOPS (1 << 21) /* rounds, after which a loop that counts is taken as endless \
-				     */
+#define MOST_MASKED_LOOPS \
+	(1 << 21) /* rounds, after which a loop that counts is taken as endless \
+		   */
 
 static uint32 stack_hash(void)
 {
@@ -52,10 +57,20 @@ static bool access_matters(const struct hook *hook)
 static bool call_matters(const struct hook *hook)
 {
 	enum call_trait traits = traits_of_call(hook->code);
-	if (traits & (IS_WAIT | IS_SIGNAL) && (now.style == SEARCH_STEP || now.style == EAGER_STEP))
-		return now.eager_calls++ >= MOST_EAGER_CALLS ||
-		       !commutes(first_argument(), traits & IS_WAIT ? EVENT_WAIT : EVENT_SIGNAL);
-	return !(traits & ONLY_PRINTS);
+
+	if ((now.style != SEARCH_STEP && now.style != EAGER_STEP) || Defer.ndefers > 0)
+		return true;
+	if (traits & IS_WAIT && now.style == SEARCH_STEP && may_add_again(first_argument())) {
+		now.eager_calls = 0;
+		now.enters_section = true;
+		return false;
+	}
+	if (traits & IS_WAIT && now.is_in_chain && may_extend_chain(first_argument())) {
+		now.enters_section = extend_chain(first_argument());
+		return !now.enters_section;
+	}
+	now.is_in_chain &= (traits & IS_SLEEP) != 0;
+	return now.eager_calls++ >= MOST_EAGER_CALLS || !moves_left(traits, first_argument());
 }
 
 static bool anyone_has_alarm(void)
@@ -137,6 +152,14 @@ static void watch_for_endless_loop(const struct hook *hook)
 					    : "spins while rescheduling is deferred");
 }
 
+/* Most hooks are our own kernel's, for its tables, while interrupts are masked. */
+static inline bool is_routine(const struct hook *hook)
+{
+	return hook->code < (uint32)library_code_start && !core_is_changed && narrator == NULL &&
+	       !interrupts_are_enabled() && hook->kind == HOOK_WRITE &&
+	       is_within(hook, data_start, kernel_data_end);
+}
+
 /* The two functions that hooks.S calls. They return whether the process is to be stopped. */
 int32 ask_before_hook(void)
 {
@@ -149,10 +172,14 @@ int32 ask_before_hook(void)
 			will_write((void *)hook->address, hook->size);
 		return false;
 	}
-	hooks_are_on = false;
-	take_back_loop_credit();
 	if ((uint32)hook < now.deepest)
 		now.deepest = (uint32)hook;
+	if (is_routine(hook) && (uint32)hook >= now.stack_limit) {
+		will_write((void *)hook->address, hook->size);
+		return false;
+	}
+	hooks_are_on = false;
+	take_back_loop_credit();
 	if ((uint32)hook < now.stack_limit)
 		fail_at_hook(FAULT, "stack overflow", "used up its stack");
 	if (is_variable(hook) && is_own_stack(hook->address))
@@ -166,6 +193,8 @@ int32 ask_before_hook(void)
 	if (!now.is_stopping) {
 		step.hooks_passed += preemptible;
 		note_hook(hook);
+		now.in_stretch |= now.enters_section;
+		now.enters_section = false;
 		if (preemptible)
 			now.masked_loops = 0;
 		if (preemptible && hook->kind == HOOK_LOOP)
@@ -182,6 +211,12 @@ int32 go_on_after_hook(void)
 	now.in_stretch = is_ordinary(hooked) && is_variable(hooked) &&
 			 sharing_of(hooked->address, hooked->size) == SHARED;
 	note_hook(hooked);
+	/* The wait may be put off until just before the accesses that follow it. */
+	if (hooked->kind == HOOK_CALL && now.call & IS_WAIT && now.style == SEARCH_STEP &&
+	    wait_moves_right(first_argument()) && semtab[first_argument()].scount > 0) {
+		now.in_stretch = true;
+		now.is_in_chain = extend_chain(first_argument());
+	}
 	hooks_are_on = true;
 	return false;
 }

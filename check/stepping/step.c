@@ -5,9 +5,15 @@
  */
 #include <check/flow/marks.h>
 #include <check/memory/memory.h>
+#include <check/reductions/semaphores.h>
+#include <check/reductions/sleeps.h>
+#include <check/reductions/sums.h>
+#include <check/reductions/symmetry.h>
+#include <check/reductions/waits.h>
 #include <check/stepping/observe.h>
 #include <check/stepping/output.h>
 #include <check/stepping/preempt.h>
+#include <check/stepping/schedule.h>
 #include <check/stepping/step.h>
 #include <core/changes.h>
 #include <core/stack.h>
@@ -21,8 +27,9 @@
 #include <sync/waiting.h>
 #include <x86/paging.h>
 
-#define UNSEEN_DEPTH 384 /* of stack that may be used below the deepest hook */
-#define FRESH_DEPTH 1024 /* of a new stack that is cleared */
+#define UNSEEN_DEPTH 384      /* of stack that may be used below the deepest hook */
+#define MOST_SKIPPED_SLEEPS 4 /* in one step, so that an endless loop has an end */
+#define FRESH_DEPTH 1024      /* of a new stack that is cleared */
 
 static bool has_our_ctxsw; /* and so the layout of struct saved_context */
 
@@ -42,6 +49,28 @@ static void intercept_fault(struct trap_frame *trap)
 		  trap);
 }
 
+/* Ends a sleep at the moment that it begins, if that loses no schedule. Returns whether it did. */
+static bool skip_sleep(void)
+{
+	if (!(now.call & IS_SLEEP) || (now.style != SEARCH_STEP && now.style != EAGER_STEP) ||
+	    !sleep_changes_nothing(currpid) || now.skipped_sleeps++ >= MOST_SKIPPED_SLEEPS)
+		return false;
+	for_each_queued(pid, readylist) {
+		if (pid != NULLPROC && !can_be_passed(pid))
+			return false;
+	}
+	leave_sleep_list(currpid);
+	proctab[currpid].prstate = PR_CURR;
+	queuetab[currpid].qkey = proctab[currpid].prprio;
+	if (step.schedule != NULL) {
+		add_segment(step.schedule, (move)currpid, UNTIL_IT_STOPS);
+		add_segment(step.schedule, (move)~currpid, UNTIL_IT_STOPS);
+	}
+	step.hooks_passed = 0;
+	step.gave_way = true;
+	return true;
+}
+
 /* In place of choose_by_priority: wherever that would switch, this goes back to the checker. */
 static void choose_checker(void)
 {
@@ -52,6 +81,8 @@ static void choose_checker(void)
 	if (interrupts_are_enabled())
 		fault("unmasked call", "Call disable() first, and restore() afterwards.",
 		      "called resched with interrupts enabled");
+	if (entry->prstate == PR_SLEEP && skip_sleep())
+		return;
 	if (entry->prstate == PR_CURR) {
 		if (options.any_priority ? firstid(readylist) == NULLPROC
 					 : entry->prprio > firstkey(readylist))
@@ -80,14 +111,55 @@ static void prepare_new_process(pid32 pid)
 	note_new_process(pid);
 	has_written_stack((uint32)context, (uint32)proctab[pid].prstkbase + 4);
 	positions.of[pid] = (struct position){ .only_returns = true, .exists = true };
+	note_family_of(pid);
+	learn_priority_of(pid);
 	if (pid > positions.highest_pid)
 		positions.highest_pid = pid;
 }
 
+static void note_semaphore_event(enum event event, sid32 sem)
+{
+	bool is_new = sem > positions.highest_sem;
+
+	step.semaphores |= 1u << sem % 32;
+	if (is_new)
+		positions.highest_sem = sem;
+	if (event == EVENT_WAIT) {
+		learn_wait(sem, user_for(currpid));
+		note_wait_for_sums(sem);
+	} else if (event == EVENT_SIGNAL) {
+		learn_signal(sem);
+		note_signal_for_sums(sem);
+		for (pid32 pid = 1; pid <= positions.highest_pid; pid++)
+			step.gave_way |= positions.of[pid].awaited == sem && is_held_at_wait(pid);
+	} else if (now.call & DELETES && semtab[sem].sstate == S_FREE) {
+		learn_deletion(sem, user_for(currpid));
+		return;
+	} else if (now.call & CREATES && !is_new) {
+		learn_behaviour(REUSES_SEMAPHORES);
+	}
+	if (!(now.call & (event == EVENT_WAIT	  ? IS_WAIT
+			  : event == EVENT_SIGNAL ? IS_SIGNAL
+						  : CREATES)))
+		learn_semaphore_trait(sem, IS_IRREGULAR);
+}
+
+static void note_end_of(pid32 pid)
+{
+	uint16 state = proctab[pid].prstate;
+
+	if (pid != currpid) {
+		learn_behaviour(CONTROLS_OTHER_PROCESSES);
+		positions.has_killed = step.killed = true;
+		step.killed_waiter |= state != PR_READY && !clock_can_wake(pid);
+	}
+	note_ending_process(pid);
+	positions.of[pid] = (struct position){ 0 };
+}
+
 static void hear(enum event event, int32 subject, int32 detail)
 {
-	bool were_on = hooks_are_on,
-	     is_direct = !now.call_is_nested && detail == (event == EVENT_SIGNAL);
+	bool were_on = hooks_are_on;
 
 	hooks_are_on = false;
 	will_write(&positions, offsetof(struct positions, of));
@@ -95,25 +167,20 @@ static void hear(enum event event, int32 subject, int32 detail)
 		will_write(&positions.of[subject], sizeof positions.of[0]);
 	if (event == EVENT_CREATE)
 		prepare_new_process(subject);
-	if (event == EVENT_EXIT) {
-		note_ending_process(subject);
-		positions.of[subject] = (struct position){ 0 };
-	}
+	if (event == EVENT_EXIT)
+		note_end_of(subject);
 	if (event == EVENT_WAKE && currpid != NULLPROC)
 		positions.is_concurrent = true;
-	if (event == EVENT_CHPRIO || (event & (EVENT_EXIT | EVENT_BLOCK) && subject != currpid))
+	if (event == EVENT_CHPRIO || (event == EVENT_BLOCK && subject != currpid))
 		learn_behaviour(CONTROLS_OTHER_PROCESSES);
+	step.is_opaque |= !(event & (EVENT_WAIT | EVENT_SIGNAL | EVENT_WAKE));
 	if (event == EVENT_BLOCK && subject == currpid)
 		start_waiting();
 	step.synchronized |=
 		event & (EVENT_WAIT | EVENT_SIGNAL | EVENT_CREATE | EVENT_LOCK_TAKEN) ||
 		(event == EVENT_BLOCK && detail != PR_SLEEP && detail != PR_RECTIM);
-	if (event == EVENT_RESET && subject > positions.highest_sem)
-		positions.highest_sem = subject;
-	if (event & (EVENT_WAIT | EVENT_SIGNAL))
-		learn_semaphore_use(subject, event, is_direct && now.call & (IS_WAIT | IS_SIGNAL));
-	if (event == EVENT_RESET && !(now.call & MAKES_SEMAPHORE && !now.call_is_nested))
-		learn_semaphore_use(subject, event, false);
+	if (event & (EVENT_WAIT | EVENT_SIGNAL | EVENT_RESET))
+		note_semaphore_event(event, subject);
 	hooks_are_on = were_on;
 }
 
@@ -185,16 +252,16 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	int32 previous = queuetab[pid].qprev;
 	uint32 start = (uint32)entry->prstkptr;
 
-	now = (typeof(now)){ style,
-			     hooks,
-			     .deepest = start,
+	now = (typeof(now)){ style, hooks, .deepest = start,
 			     .stack_limit = stack_guard(entry) + STACK_GUARD_SIZE,
-			     .stack_top = (uint32)entry->prstkbase + 4,
-			     .call_is_nested = true };
+			     .stack_top = (uint32)entry->prstkbase + 4 };
 	step.hooks_passed = step.made_call = 0;
+	step.moved |= 1u << pid % 32;
+	begin_sums();
 	will_rearrange_queues();
 	will_write(&currpid, sizeof currpid);
 	will_write(position, sizeof *position);
+	position->is_at_wait = false;
 	will_write(entry, sizeof *entry);
 	/* A struct's copy is announced as a write and then a read, and may have stopped between. */
 	if (position->copy_size > 0)
@@ -219,6 +286,15 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	position->is_at_hook = now.is_stopping;
 	position->hook = now.is_stopping ? hooked : NULL;
 	position->is_leaving = now.is_leaving;
+	position->is_at_kill = now.is_stopping && !now.is_leaving && hooked->kind == HOOK_CALL &&
+			       traits_of_call(hooked->code) & IS_KILL;
+	position->is_at_wait = now.is_stopping && hooked->kind == HOOK_CALL && Defer.ndefers == 0 &&
+			       traits_of_call(hooked->code) & IS_WAIT &&
+			       !isbadsem(first_argument());
+	position->awaited = position->is_at_wait ? first_argument() : 0;
+	if (step.failure == NO_FAILURE)
+		note_new_stack_of(pid);
+	end_sums();
 	position->copy_target = position->copy_size = 0;
 	if (now.is_stopping && now.previous.kind == HOOK_WRITE && is_variable(&now.previous) &&
 	    !is_own_stack(now.previous.address) && pending_hook(pid)->kind <= HOOK_VOLATILE_READ) {
@@ -238,6 +314,8 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 
 void end_sleep(pid32 pid)
 {
+	now.call = 0;
+	step.is_opaque = true;
 	hooks_are_on = in_interrupt_handler = true;
 	if (has_time_limit(pid)) {
 		time_out(pid);
@@ -245,6 +323,7 @@ void end_sleep(pid32 pid)
 		leave_sleep_list(pid);
 		ready_without_switch(pid);
 	}
+	step.moved |= 1u << pid % 32;
 	if (Defer.ndefers > 0) {
 		will_write(&Defer, sizeof Defer);
 		Defer.attempt = TRUE;

@@ -203,7 +203,7 @@ static void explain(enum verdict verdict)
 	}
 	if (verdict != EXCLUSION)
 		scene.culprit = NULLPROC;
-	if (verdict == DEADLOCK) {
+	if (verdict == DEADLOCK || verdict == STUCK) {
 		kprintf("deadlock: no process can ever run again\n");
 		print_waits();
 		for_each_process(pid)
@@ -228,6 +228,8 @@ static bool has_gone_wrong(const struct schedule *schedule)
 
 	if (schedule->verdict == DEADLOCK)
 		return list_moves(moves) == 0 && prcount > 1;
+	if (schedule->verdict == STUCK)
+		return true;
 	if (schedule->verdict == RACE || schedule->verdict == EXCLUSION)
 		return scene.culprit != NULLPROC;
 	return schedule->loop_start >= 0 || step.failure == schedule->verdict;
