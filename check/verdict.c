@@ -185,7 +185,7 @@ static bool find_failure_in_graph(void)
 	if (has_behaviour(USES_MARKERS) &&
 	    (take_lasso(find_lack_of_progress()) || take_lasso(find_starvation())))
 		return true;
-	return take_lasso(find_spinning());
+	return take_lasso(find_spinning()) || (!has_learned && find_stuck_processes(&found));
 }
 
 static void print_requirement(const char *name, bool fails, bool needs_requests)
@@ -357,6 +357,7 @@ void check_program(pid32 (*create_main)(void))
 	if (!graph.is_complete || inconclusive_reason != NULL)
 		give_up();
 	print_details();
+	print_idle_processes();
 	kprintf("Every schedule was covered: ");
 	print_effort();
 	kprintf(".\nThis assumes sequential consistency, and that there is no input.\n");

@@ -71,6 +71,12 @@ static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 			return;
 		}
 		choice = choose(moves, count, runner);
+		/* A kill would hide a deadlock. */
+		if (choice >= 0 && choice < FIRST_CHOICE && positions.of[choice].is_at_kill &&
+		    is_stuck_in_cycle(schedule)) {
+			latest.failure = STUCK;
+			return;
+		}
 		latest.preempts[latest.length] = runner != EMPTY && choice != runner;
 		if (latest.preempts[latest.length])
 			note_switch(runner, choice);
@@ -80,6 +86,8 @@ static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 		runner = still_running_after(choice);
 		latest.failure = failure_after_move();
 	}
+	if (latest.failure == NO_FAILURE && is_stuck_in_cycle(schedule))
+		latest.failure = STUCK;
 }
 
 static int32 ranks[2 * NPROC], lowest_rank, change_points[MOST_CHANGES], streak;

@@ -6,3 +6,13 @@
 /* Whether the schedule's stuck processes are blocked in the present state, and stay so when the
  * others are left to run. It leaves the state as it was. Call it without a narrator. */
 bool are_still_stuck(const struct schedule *schedule);
+
+/* Looks in the graph, which need not be complete. Returns whether it has filled in the schedule. */
+bool find_stuck_processes(struct schedule *schedule);
+
+/* For a random run: whether some processes wait for each other now, and a long run does not free
+ * them. If so, and schedule is not NULL, it marks them there. */
+bool is_stuck_in_cycle(struct schedule *schedule);
+
+/* After a complete search that found nothing: names those that always end up waiting. */
+void print_idle_processes(void);

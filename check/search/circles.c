@@ -1,0 +1,123 @@
+/* A semaphore has no owner, so the tables cannot say whom its waiter waits for. This finds out by
+ * trying: it lets one blocked process go on alone, and sees which of the others that one wakes. */
+#include <boot.h>
+#include <check/reductions/sharing.h>
+#include <check/search/circles.h>
+#include <check/stepping/current.h>
+#include <check/stepping/output.h>
+#include <core/stack.h>
+#include <sync/waiting.h>
+
+#define LONGEST_TRIAL 200 /* steps */
+
+static uint32 awaited_by(pid32 pid)
+{
+	if (positions.of[pid].is_at_wait)
+		return positions.of[pid].awaited;
+	return proctab[pid].prstate == PR_WAIT ? (uint32)proctab[pid].prsem
+					       : (uint32)waiters[pid].object;
+}
+
+/* The place in the program from which it made the call. Every function has a frame pointer. */
+static uint32 site_of(pid32 pid)
+{
+	const uint32 *frame = (const uint32 *)((struct saved_context *)proctab[pid].prstkptr)->ebp;
+
+	while ((char *)frame > proctab[pid].prstkptr && (char *)frame < proctab[pid].prstkbase) {
+		if (frame[1] >= (uint32)program_code_start || frame[0] <= (uint32)frame)
+			return frame[1];
+		frame = (const uint32 *)frame[0];
+	}
+	return 0;
+}
+
+uint32 signature_of_waits(uint32 blocked, bool tells_pids_apart)
+{
+	uint32 sum = 0;
+
+	for_each_in(pid, blocked) {
+		uint32 hash = (site_of(pid) + (tells_pids_apart ? pid << 24 : 0)) * 0x9e3779b1;
+
+		sum += (hash ^ hash >> 15) * 0x85ebca6b;
+	}
+	return sum;
+}
+
+static void release(pid32 pid)
+{
+	will_rearrange_queues();
+	will_write(&proctab[pid], sizeof proctab[pid]);
+	hooks_are_on = true;
+	if (proctab[pid].prstate == PR_ON_WAITABLE) {
+		time_out(pid);
+	} else {
+		proctab[pid].prhasmsg |= proctab[pid].prstate == PR_RECV;
+		if (proctab[pid].prstate == PR_WAIT) {
+			will_write(&semtab[proctab[pid].prsem], sizeof semtab[0]);
+			semtab[proctab[pid].prsem].scount++;
+		}
+		getitem(pid);
+		ready_without_switch(pid);
+	}
+	hooks_are_on = false;
+}
+
+/* The processes that wait for this one, and itself if what it waits for is a lock. */
+static uint32 woken_by(pid32 pid, uint32 blocked)
+{
+	sid32 sem = proctab[pid].prstate == PR_WAIT ? proctab[pid].prsem : EMPTY;
+	uint32 others = 0, woken = 0;
+	int32 count;
+
+	if (proctab[pid].prstate == PR_ON_WAITABLE && holder_of(waiters[pid].object) != EMPTY)
+		return 1u << pid;
+	for_each_in(other, blocked) {
+		if (other != pid && (awaited_by(other) != awaited_by(pid) || awaited_by(pid) == 0))
+			others |= 1u << other;
+	}
+	release(pid);
+	count = sem != EMPTY ? semtab[sem].scount : 0;
+	step = (struct step){ .racer = EMPTY };
+	for (int32 steps = 0; steps < LONGEST_TRIAL && step.failure == NO_FAILURE; steps++) {
+		if (clock_can_wake(pid))
+			end_sleep(pid);
+		if (proctab[pid].prstate != PR_READY || positions.of[pid].is_leaving)
+			break;
+		latest_choice = 0;
+		take_step(pid, RANDOM_STEP, 0);
+		if (step.killed || step.failure != NO_FAILURE)
+			break;
+		if (sem != EMPTY && semtab[sem].scount > count)
+			woken |= 1u << pid;
+		for_each_in(other, others)
+			woken |= (uint32)(proctab[other].prstate == PR_READY) << other;
+	}
+	return woken;
+}
+
+uint32 find_circular_wait(uint32 blocked)
+{
+	uint32 state = save_state(), all_blocked, reaches[32] = { 0 }, in_cycle = 0;
+	const char *reason = inconclusive_reason;
+	bool had_learned = has_learned;
+
+	let_waiters_block(NULL);
+	all_blocked = save_state();
+	for_each_in(pid, blocked) {
+		if (proctab[pid].prstate > PR_READY)
+			reaches[pid] = woken_by(pid, blocked);
+		restore_state(all_blocked);
+	}
+	for_each_in(middle, blocked) {
+		for_each_in(pid, blocked)
+			reaches[pid] |= reaches[pid] >> middle & 1 ? reaches[middle] : 0;
+	}
+	for_each_in(pid, blocked)
+		in_cycle |= reaches[pid] & 1u << pid;
+	/* Those trials are no schedules of the program, so nothing in them counts. */
+	restore_state(state);
+	inconclusive_reason = reason;
+	has_learned = had_learned;
+	output_length = 0;
+	return in_cycle;
+}

@@ -1,0 +1,15 @@
+/* Cycles of processes that wait for each other. */
+#pragma once
+
+#include <check/stepping/moves.h>
+
+/* Among the blocked processes in that set of bits, finds those that wait for each other in a cycle,
+ * or for a lock. Returns their bits. The present state is left as it was. */
+uint32 find_circular_wait(uint32 blocked);
+
+/* Differs between states in which those processes wait at different places. */
+uint32 signature_of_waits(uint32 blocked, bool tells_pids_apart);
+
+#define for_each_in(pid, bits) \
+	for (pid32 pid = 1; pid < 32; pid++) \
+		if ((bits) >> pid & 1)
