@@ -2,6 +2,7 @@
 #include <boot.h>
 #include <check/changes.h>
 #include <check/reductions/sharing.h>
+#include <check/search/advice.h>
 #include <check/search/cycles.h>
 #include <check/search/random.h>
 #include <check/search/stuck.h>
@@ -69,6 +70,7 @@ static void print_coverage(void)
 		kprintf("No bound was completed: not even all schedules with 0 preemptions were "
 			"covered.\n");
 	kprintf("%u random schedules passed.\n", random_schedules);
+	print_advice();
 }
 
 static __attribute__((noreturn)) void give_up(void)
