@@ -319,6 +319,8 @@ static void find_plainer_schedule(struct schedule *schedule)
 		take_path(verdict, schedule);
 	else if (graph.is_complete && verdict == LIVELOCK)
 		take_lasso(find_spinning());
+	else if (graph.is_complete && verdict == STUCK)
+		find_stuck_processes(schedule);
 	else
 		may_be_simpler = true;
 }

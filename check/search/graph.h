@@ -38,7 +38,7 @@ extern struct graph {
 	bool has_many_processes;  /* more than those bits can hold */
 	bool has_chains;
 	bool is_complete, is_full, found_failure;
-	uint32 first_edge_with[RACE + 1]; /* each kind of failure; NONE if there has been none */
+	uint32 first_edge_with[STUCK + 1]; /* each kind of failure; NONE if there has been none */
 } graph;
 
 void search_init(uint32 first_state);

@@ -35,7 +35,7 @@ static bool has_our_ctxsw; /* and so the layout of struct saved_context */
 
 static void intercept_fault(struct trap_frame *trap)
 {
-	if (!hooks_are_on) {
+	if (!hooks_are_on || currpid == NULLPROC) {
 		/* It is the checker's own, and must not be blamed on the program. */
 		fault_interceptor = NULL;
 		tty.capture = NULL;

@@ -173,9 +173,7 @@ static void report(struct trap_frame *trap)
 
 static void handle_fault(struct trap_frame *trap)
 {
-	run_on_fault_stack(fault_interceptor != NULL && currpid != NULLPROC ? fault_interceptor
-									    : report,
-			   trap);
+	run_on_fault_stack(fault_interceptor ?: report, trap);
 }
 
 static void ignore(struct trap_frame *trap)
