@@ -42,10 +42,10 @@ sources = $(sort $(foreach folder,$(1),$(wildcard $(addprefix $(folder)/,*.[cS] 
 objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c,$(call sources,$(1))))
 KERNEL := $(call objects,boot system device config debug)
 LIBRARY := $(call objects,lib)
-SHELL_AND_DEMOS := $(call objects,shell demo)
+SHELL_AND_DEMOS := $(filter-out $(call objects,shell/checked),$(call objects,shell demo))
 ifeq ($(VARIANT),check)
 # It needs no shell. What a program can reach announces its accesses, as the program does.
-SHELL_AND_DEMOS := $(OUT)/shell/table.c.o
+SHELL_AND_DEMOS := $(OUT)/shell/table.c.o $(OUT)/shell/parse.c.o $(call objects,shell/checked)
 ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c, \
 	$(wildcard system/*.c system/watch/listeners.c system/sync/*.c lib/*.c lib/xinu/*.c) device/pipe.c)
 $(ANNOUNCING:%=$(OUT)/%.o): FILE_FLAGS := -fsanitize=thread --param=tsan-distinguish-volatile=1 \

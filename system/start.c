@@ -142,6 +142,10 @@ void start_kernel(uint32 magic, const void *boot_information)
 	if (MULTIPROCESSOR)
 		processors_init(processors, null_process);
 	start_observers();
+	if (CHECKING && boot_option("cmd") != NULL) {
+		prepare_checked_commands();
+		check_program(create_checked_commands);
+	}
 	if (CHECKING)
 		check_program(create_first_process);
 	start_policy();

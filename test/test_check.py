@@ -19,7 +19,8 @@ def check(path, verdict, *options):
     out = turnstile("check", path, "--timeout", "100", *options, status=STATUS.get(verdict, 1)).out
     assert out.endswith(f"\nverdict: {verdict}\n"), out
     if verdict not in STATUS and path.parent != ROOT / "examples":
-        again = turnstile("check", path, "--replay", token_in(out), status=1).out
+        commands = options if "--cmd" in options else ()
+        again = turnstile("check", path, *commands, "--replay", token_in(out), status=1).out
         assert out.startswith(again.rpartition("\nTo repeat it")[0]), again
     return out
 

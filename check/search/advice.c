@@ -90,6 +90,8 @@ static void print_busiest_variables(void)
 
 void print_advice(void)
 {
+	const char *smaller = boot_option("smaller") ?: "";
+
 	if (graph.node_count < 2)
 		return;
 	words = allocate(MOST_WORDS * sizeof *words);
@@ -108,6 +110,9 @@ void print_advice(void)
 		count_values(graph.nodes[node].state);
 	print_busiest_variables();
 	kprintf("Check a smaller case, with fewer processes or rounds, and bound every counter.\n");
-	if (boot_option("smaller") != NULL)
-		kprintf("For example, add %s.\n", boot_option("smaller"));
+	if (smaller[0] != '\0')
+		kprintf("For example, add %s.\n", smaller);
+	else
+		kprintf("If a size is a #define, such as N, then -D N=3 changes it for one "
+			"check.\n");
 }

@@ -1,11 +1,11 @@
 /* A schedule is a list of segments: who runs, and past how many hooks, or whose sleep ends.
  *
  * Its token is a checksum of five characters, a letter for the verdict, a digit for the version of
- * the format, a dash, and the segments. The checksum covers the rest, and the host's fingerprint of
- * the source. A segment is a pid as a letter (a is 1, and each z before it adds 25), in capitals
- * for the end of a sleep, with the number of hooks if the process is then preempted. A dot and a
- * number give the result of a choice. What follows _ repeats. After a + come the pids that are
- * stuck.
+ * the format, a dash, and the segments. The checksum covers the rest, the host's fingerprint of
+ * the source, and any --cmd lines. A segment is a pid as a letter (a is 1, and each z before it
+ * adds 25), in capitals for the end of a sleep, with the number of hooks if the process is then
+ * preempted. A dot and a number give the result of a choice. What follows _ repeats. After a + come
+ * the pids that are stuck.
  *
  * People keep tokens, so they hold no address, and within a version what counts as a hook must not
  * change. Version 1 has no digit. It counts the hooks inside printing, but not those that come
@@ -33,8 +33,11 @@ static uint32 mix(uint32 hash, const char *text)
 
 static void write_checksum(char *checksum, const char *rest)
 {
-	uint32 hash = mix(mix(1, boot_option("program") ?: ""), rest);
+	uint32 hash = mix(1, boot_option("program") ?: "");
 
+	for (int32 i = 0; boot_option_at("cmd", i) != NULL; i++)
+		hash = mix(mix(hash, boot_option_at("cmd", i)), "\n");
+	hash = mix(hash, rest);
 	for (int32 i = 0; i < CHECKSUM_LENGTH; i++, hash <<= 5)
 		checksum[i] = "0123456789abcdefghjkmnpqrstvwxyz"[hash >> 27];
 }
@@ -121,7 +124,7 @@ const char *read_token(const char *token, struct schedule *schedule)
 		return "that is not a token from turnstile check";
 	write_checksum(checksum, next);
 	if (memcmp(checksum, token, CHECKSUM_LENGTH) != 0)
-		return "that token is from a different program, or it was copied wrongly";
+		return "that token is from a different program or --cmd, or it was copied wrongly";
 	clear_schedule(schedule);
 	schedule->verdict = letter - verdict_letters;
 	options.any_priority = isupper(*next);

@@ -16,6 +16,7 @@ void report_damage(const char *what, const char *advice, const char *detail, ...
 void fault_also_at(const void *return_address);
 
 #define FAILED_ASSERTION "assertion failed"
+#define FAILED_COMMAND "command failed"
 
 struct complaint {
 	const char *what, *advice;

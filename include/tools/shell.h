@@ -35,6 +35,11 @@ struct command {
  * textbook passes it a device, which is ignored. Returns SYSERR if a shell is running already. */
 process shell();
 
+/* In the check build only. The first reads the cmd= lines, and ends the run if one is wrong. The
+ * second creates the process that runs them. */
+void prepare_checked_commands(void);
+pid32 create_checked_commands(void);
+
 /* Has the shell read no more lines. Without a shell, it stops the machine. */
 void shell_leave(void);
 

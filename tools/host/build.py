@@ -105,9 +105,11 @@ def compile_program(tools: Toolchain, program: sources.Program, folder: Path) ->
     image = Image(folder / "xinu.elf", True, kinds.get("main") == "T", kinds.get("shell") == "U",
                   [function.name for function in commands])
     if tools.is_for_checker:
-        if not image.has_main or image.starts_shell:
-            raise Refusal("check needs a program with a main that does not start the shell")
-        image.options = [*instrument.limitations(symbols), ("program", copies.fingerprint())]
+        if image.starts_shell:
+            raise Refusal("check cannot follow a main that starts the shell; leave that main out, "
+                          "and name the command with --cmd")
+        image.options = [*instrument.limitations(symbols), ("program", copies.fingerprint()),
+                         ("smaller", copies.smaller_case())]
         image.options += [("inconclusive", f"the create at {Path(mismatch.place).name} leaves a "
                            "parameter without a value")
                           for mismatch in mismatches if mismatch.passes_garbage]

@@ -19,6 +19,7 @@ LARGEST_SEED = 2**32 - 1
 MOST_SEEDS = 100000
 MOST_STATES = 1000000
 CHECK_SECONDS = 30
+OVERTIME_SECONDS = 0.6
 
 
 def seed_range(text: str) -> range:
@@ -69,8 +70,6 @@ def make_parser() -> argparse.ArgumentParser:
         action.add_argument("files", nargs="*", metavar="FILE.c",
                             help="a program with a main, or functions to use as shell commands; "
                                  "a folder stands for its sources and headers")
-        action.add_argument("--cmd", action="append", default=[], metavar="LINE",
-                            help="run this shell line and stop; may be repeated")
         action.add_argument("--seed", type=seed_range, metavar="N",
                             help="run in virtual time, preempted as seed N decides; "
                                  "A..B compares a range")
@@ -80,7 +79,8 @@ def make_parser() -> argparse.ArgumentParser:
         action.add_argument("--quantum", metavar="MS", help="its quantum")
         action.add_argument("--levels", metavar="MS,MS,...",
                             help="the quanta of the queues of mlq and mlfq; 0 is first come")
-    check.add_argument("files", nargs="+", metavar="FILE.c", help="a program with a main")
+    check.add_argument("files", nargs="+", metavar="FILE.c",
+                       help="a program with a main, or with the commands that --cmd names")
     check.add_argument("--timeout", type=seconds, metavar="SECONDS",
                        help=f"search for this long; {CHECK_SECONDS} unless told")
     check.add_argument("--any-priority", action="store_true",
@@ -92,6 +92,8 @@ def make_parser() -> argparse.ArgumentParser:
     check.add_argument("--max-states", type=state_count, metavar="N",
                        help=f"keep no more states than this; {MOST_STATES} unless told")
     for action in (run, check, debug):
+        action.add_argument("--cmd", action="append", default=[], metavar="LINE",
+                            help="run this shell line and stop; may be repeated")
         action.add_argument("-I", action="append", default=[], dest="header_folders",
                             metavar="FOLDER", help="look for the program's headers there too")
         action.add_argument("-D", action="append", default=[], dest="defines", type=macro,
@@ -111,7 +113,7 @@ def make_parser() -> argparse.ArgumentParser:
                      help="make getticks() count instructions")
     debug.add_argument("--ex", action="append", default=[], metavar="COMMAND",
                        help="have GDB run this command first; may be repeated")
-    parser.set_defaults(timeout=None, count_instructions=False, trace=[], cmd=[], seed=None,
+    parser.set_defaults(timeout=None, count_instructions=False, trace=[], seed=None,
                         lock_order=False, policy=None, quantum=None, levels=None,
                         any_priority=False, outputs=False, no_reduction=False, max_states=None)
     return parser
@@ -159,15 +161,19 @@ def boot_options(args: argparse.Namespace) -> list[tuple[str, str]]:
 
 
 def check(args: argparse.Namespace, folder: Path) -> int:
-    if args.cmd or args.seed or args.policy or args.quantum or args.levels or args.lock_order:
-        raise Refusal("--replay fixes the schedule, so it takes no --cmd, --seed or policy")
+    if args.seed or args.policy or args.quantum or args.levels or args.lock_order:
+        raise Refusal("--replay fixes the schedule, so it takes no --seed or policy")
     if args.trace and not args.replay:
         raise Refusal("--trace draws one schedule: add --replay and the token that check gives")
     if not args.files:
         raise Refusal("--replay needs the program's files")
     image = build.link_image("check", program_of(args), folder)
+    if not image.has_main and not args.cmd:
+        raise Refusal("check needs a main, or --cmd with one of the program's commands")
+    settle_who_starts(image, args.cmd)
     limit = args.timeout or CHECK_SECONDS
-    options = [*image.options, ("milliseconds", str(int(1000 * limit))),
+    options = [*image.options, *[("cmd", line) for line in args.cmd],
+               ("milliseconds", str(int(1000 * limit))),
                ("states", str(args.max_states or MOST_STATES)),
                ("any-priority", f"{args.any_priority:d}"), ("outputs", f"{args.outputs:d}"),
                ("unreduced", f"{args.no_reduction:d}")]
@@ -178,7 +184,8 @@ def check(args: argparse.Namespace, folder: Path) -> int:
         return debugger.debug(machine, args.ex)
     # The kernel keeps the time; this limit is for a step that never ends.
     with Guest(machine, machine.command([*console.output_flags(), "piped"])) as guest:
-        return guest.run(1.2 * limit + 5, console.write_output)
+        guest.patience = limit + OVERTIME_SECONDS
+        return guest.run(None, console.write_output)
 
 
 def require_one_processor(args: argparse.Namespace) -> None:

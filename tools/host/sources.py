@@ -15,6 +15,10 @@ MOST_FILES = 2000  # in a folder that is given as an argument
 INCLUDE = re.compile(rb'^([ \t]*#[ \t]*include[ \t]*(["<]))([^">\n]+)(?=[">])', re.MULTILINE)
 COMMENT_OR_LITERAL = re.compile(r'/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|\'(?:\\.|[^\'\\\n])*\'',
                                 re.DOTALL)
+DEFINE = re.compile(rb"^([ \t]*#[ \t]*define[ \t]+)(\w+)[ \t]+([^\n]*?)[ \t]*(?=/[*/]|$)(?<!\\)",
+                    re.MULTILINE)
+# Constants with such names do not change the number of states.
+NO_SIZE = re.compile(rb"STACK|STK|PRI|DELAY|SLEEP|TIME|_MS|LEN|SEED", re.IGNORECASE)
 # The program's folders are searched last, so that our headers always find each other. Only the
 # copies of those folders have this empty subfolder, so a name that starts this way skips ours.
 OWN = ".own/../"
@@ -107,6 +111,8 @@ class Copies:
         self.folder = folder
         self.program = program
         self.originals: dict[Path, bytes] = {}
+        defines = [os.fsencode(define).partition(b"=") for define in program.defines]
+        self.macros = {name: value for name, equals, value in defines if equals}
         paths = list_files(program)
         homes = [*program.header_folders, *filter(os.path.isdir, program.files),
                  *(str(path.parent) for path in paths)]
@@ -140,11 +146,15 @@ class Copies:
             # A header that includes its own name means ours.
             return line[1] + OWN.encode() * (self.own_header(name) not in (None, path)) + line[3]
 
+        def override(line: re.Match[bytes]) -> bytes:
+            value = self.macros.get(line[2])
+            return line[0] if value is None else line[1] + line[2] + b" " + value + b" "
+
         if path in self.originals:
             return
         data = self.originals[path] = read_source(path)
         self.copy_of(path).parent.mkdir(parents=True, exist_ok=True)
-        self.copy_of(path).write_bytes(INCLUDE.sub(redirect, data))
+        self.copy_of(path).write_bytes(DEFINE.sub(override, INCLUDE.sub(redirect, data)))
         for _, _, name in INCLUDE.findall(data):
             for home in (path.parent, *self.homes):
                 header = Path(os.path.normpath(home / os.fsdecode(name)))
@@ -171,6 +181,14 @@ class Copies:
         code = "".join(sorted("".join(text.split()) for text in texts))
         code += "".join(f"\n{define}" for define in sorted(self.program.defines))
         return f"{zlib.crc32(code.encode('latin-1')):08x}"
+
+    def smaller_case(self) -> str:
+        """The -D options that would shrink the first few constants that look like sizes."""
+        sizes = {name: self.macros.get(name, value) for data in self.originals.values()
+                 for _, name, value in DEFINE.findall(data) if not NO_SIZE.search(name)}
+        return " ".join([f"-D {name.decode()}={min(int(value) - 1, 3)}"
+                         for name, value in sizes.items()
+                         if re.fullmatch(rb"[1-9]\d{0,9}", value) and int(value) > 2][:3])
 
     def flags(self) -> list[str]:
         flags = [f"-ffile-prefix-map={self.folder}="]
