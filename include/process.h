@@ -39,13 +39,13 @@ struct procent {
 	int16 prdesc[NDESC]; /* standard input, output and error, then two spare */
 
 	/* Beyond the textbook. */
-	pri16 own_priority;	/* while prprio is inherited through a mutex; else 0 */
-	uint32 stack_margin;	/* the bytes below the stack that belong to it; see stack.c */
-	sid32 claim;		/* see claim_unit() */
-	bool8 may_wait_forever; /* see check.h */
-	uint32 serial;		/* unlike a pid, never reused */
-	uint32 parent_serial;	/* so that a later process with the parent's pid gets no message */
-	int32 job;		/* inherited; the shell ends a job's processes together */
+	pri16 own_priority;   /* while prprio is inherited through a mutex; else 0 */
+	uint32 stack_margin;  /* the bytes below the stack that belong to it; see stack.c */
+	sid32 claim;	      /* see claim_unit() */
+	bool8 is_idle_wait;   /* it is inside may_wait_forever; see check.h */
+	uint32 serial;	      /* unlike a pid, never reused */
+	uint32 parent_serial; /* so that a later process with the parent's pid gets no message */
+	int32 job;	      /* inherited; the shell ends a job's processes together */
 	struct {
 		uint32 cpu_ms, ready_ms;
 		uint32 response_ms; /* the part of ready_ms before its first turn */

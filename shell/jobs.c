@@ -75,6 +75,15 @@ static bool has_ready_member(const struct job *job)
 	return false;
 }
 
+static bool is_all_idle(const struct job *job)
+{
+	for_each_process(pid) {
+		if (is_member(pid, job) && !is_idle(pid))
+			return false;
+	}
+	return true;
+}
+
 static void kill_job(const struct job *job)
 {
 	intmask mask = disable();
@@ -205,8 +214,12 @@ static enum job_outcome await_job(struct job *job)
 		sleepms(1);
 	foreground = NULL;
 
+	if (stuck && is_all_idle(job))
+		return JOB_SUCCEEDED;
 	if (stuck)
 		report_deadlock();
+	else if (interrupted)
+		report_cycles();
 	if (interrupted || stuck) {
 		kill_job(job);
 		printf(stuck ? "The job's processes were killed.\n" : "^C\n");

@@ -257,7 +257,7 @@ bool is_blocked(pid32 pid)
 {
 	uint16 state = proctab[pid].prstate;
 
-	if (state == PR_FREE || proctab[pid].may_wait_forever)
+	if (state == PR_FREE || proctab[pid].is_idle_wait)
 		return false;
 	return state == PR_READY ? is_held_at_wait(pid) : !clock_can_wake(pid);
 }

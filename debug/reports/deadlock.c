@@ -129,6 +129,38 @@ static void draw_cycle(pid32 first)
 	} while (pid != first);
 }
 
+/* Only another process can end such a wait. */
+static bool waits_without_limit(pid32 first)
+{
+	pid32 pid = first;
+
+	do {
+		if (has_time_limit(pid) || is_idle(pid))
+			return false;
+		pid = holder_for(pid);
+	} while (pid != first);
+	return true;
+}
+
+void report_cycles(void)
+{
+	intmask mask = disable();
+
+	for_each_process(first) {
+		pid32 pid = first;
+
+		if (!leads_cycle(first) || !waits_without_limit(first))
+			continue;
+		/* tools/host/console.py knows these first words. */
+		kprintf("likely deadlock: these processes were blocked\n");
+		do
+			print_wait(pid);
+		while ((pid = holder_for(pid)) != first);
+		draw_cycle(first);
+	}
+	restore(mask);
+}
+
 static bool waits_for_message(pid32 pid)
 {
 	/* The shell waits like this for its command, and has not missed anything. */
@@ -237,7 +269,9 @@ void report_deadlock(void)
 		kprintf("Have every process take them in the same order.\n");
 	else
 		kprintf("Look for the signal, send or resume that should have come, and did "
-			"not.\n");
+			"not.\nIf an idle server is meant to wait, write may_wait_forever(CALL), "
+			"from "
+			"<check.h>.\n");
 }
 
 void on_deadlock(void (*handler)(void))
@@ -254,9 +288,11 @@ void handle_deadlock(void)
 	if (deadlock_handler != NULL && nothing_can_run())
 		deadlock_handler();
 	/* The handler may have had nobody left to wake. */
-	if (nothing_can_run() && any_process_is_left()) {
+	if (!nothing_can_run())
+		return;
+	if (!all_processes_are_idle()) {
 		report_deadlock();
 		run_note(RUN_STUCK);
-		run_finish();
 	}
+	run_finish();
 }

@@ -4,7 +4,6 @@
 #include <core/scheduler.h>
 #include <debug/reports.h>
 #include <debug/symbols.h>
-#include <fault.h>
 
 #define ADVICE "Call restore on every path, also before each early return."
 
@@ -43,8 +42,6 @@ static void report_masked_return(enum event event, int32 unused, int32 also_unus
 	uint32 site =
 		masked_by[currpid].serial == proctab[currpid].serial ? masked_by[currpid].site : 0;
 
-	if (CHECKING)
-		fault("interrupts left masked", ADVICE, "returned with interrupts masked");
 	if (site != 0 && site == last_reported)
 		return; /* a crowd of workers would all say the same */
 	last_reported = site;
@@ -61,5 +58,7 @@ void masking_watch_init(void)
 {
 	static struct listener listener = { EVENT_MASKED_RETURN, report_masked_return };
 
-	listener_add(&listener);
+	/* The checker makes it a fault. */
+	if (!CHECKING)
+		listener_add(&listener);
 }

@@ -46,6 +46,7 @@ static void report_timeout(struct trap_frame *trap)
 		if (!is_null_process(pid))
 			print_process(pid, trap);
 	}
+	report_cycles();
 	run_note(RUN_TIMED_OUT);
 	run_finish();
 }

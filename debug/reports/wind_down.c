@@ -25,9 +25,10 @@ void run_stop(const char *reason)
 {
 	disable();
 	for_each_process(pid) {
-		if (!is_null_process(pid))
+		if (!is_null_process(pid) && !is_idle(pid))
 			announce_stop(pid, reason);
 	}
+	report_cycles();
 	run_finish();
 }
 

@@ -35,6 +35,13 @@ bool any_process_is_left(void);
 /* Whether, as things stand, nothing but the caller can ever run again. */
 bool nothing_can_run(void);
 
+/* Whether the process, or every process, is blocked inside may_wait_forever (check.h). */
+bool is_idle(pid32 pid);
+bool all_processes_are_idle(void);
+
+/* For a system in which something still runs: draws any processes that wait in a cycle. */
+void report_cycles(void);
+
 /* Prints what each blocked process, the caller's parent apart, waits for, and where, and draws any
  * cycles. Returns the number of cycles. */
 int32 print_waits(void);

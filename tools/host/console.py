@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import signal
 import sys
 import termios
 from typing import Any
@@ -10,6 +11,7 @@ from .machine import Guest, Machine
 
 STDIN, STDOUT = 0, 1
 QUIT_KEY = b"\x1c"  # Ctrl-\
+CYCLE_HEADING = b"likely deadlock: "  # see debug/reports/deadlock.c
 
 
 def write_output(data: bytes) -> None:
@@ -58,6 +60,13 @@ def read_keys() -> bytes:
     return keys
 
 
+def show_cycles(guest: Guest) -> None:
+    """After Ctrl-C. Of the report on a timeout, only a deadlock is news."""
+    report = guest.ask_for_report()
+    if CYCLE_HEADING in report:
+        write_output(b"\n" + report[report.index(CYCLE_HEADING):])
+
+
 def attend(machine: Machine, timeout: float | None, is_shell: bool) -> int:
     # A seeded program gets its input a line at a time, as from a pipe, so that it runs alike.
     interactive = owns_terminal() and (is_shell or machine.seed is None)
@@ -65,7 +74,13 @@ def attend(machine: Machine, timeout: float | None, is_shell: bool) -> int:
     saved = pass_keys_through(is_shell) if interactive else None
     try:
         with Guest(machine, command) as guest:
-            return guest.run(timeout, write_output, STDIN, read_keys if interactive else read_input)
+            try:
+                return guest.run(timeout, write_output, STDIN,
+                                 read_keys if interactive else read_input)
+            except SystemExit as leaving:
+                if leaving.code == 128 + signal.SIGINT:
+                    show_cycles(guest)
+                raise
     finally:
         if saved is not None:
             try:

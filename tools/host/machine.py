@@ -21,6 +21,7 @@ LONGEST_COMMAND_LINE = 32000  # boot/options.c has room for this
 MEMORY_MIB = 128
 CHECKER_MIB = 768  # more; the host gives only what is touched
 REPORT_SECONDS = 10  # that the kernel gets to say where it was, after a timeout
+HASTY_REPORT_SECONDS = 2  # the same, after Ctrl-C
 PATIENCE_SECONDS = 10  # that processes get after the shell's last line, unless --timeout is given
 POLL_SECONDS = 0.005
 RAW_TRACE = "trace.bin"
@@ -120,7 +121,7 @@ class Guest:
         self.in_notice = self.in_mid_line = False
         self.write_notice: Callable[[bytes], object] = self.print_notice
         # Seeded, the kernel's own clock must be what ends the wait, even on a slow host.
-        self.patience = PATIENCE_SECONDS * (1 if machine.seed is None else 6)
+        self.patience: float = PATIENCE_SECONDS * (1 if machine.seed is None else 6)
         self.winding_down = False
         self.spooled = 0
         self.wants_input = False
@@ -222,6 +223,14 @@ class Guest:
             self.monitor.sendall(b"nmi\n")
         except OSError:
             pass  # it has just ended by itself
+
+    def ask_for_report(self) -> bytes:
+        """Ends the run as a timeout does. Returns what the kernel prints in the next moment."""
+        report, deadline = b"", time.monotonic() + HASTY_REPORT_SECONDS
+        self.interrupt()
+        while not self.ended and time.monotonic() < deadline:
+            report += self.exchange([])[0]
+        return report
 
     def status(self) -> int:
         code = self.process.wait() if self.ended else 0
