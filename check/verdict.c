@@ -21,6 +21,7 @@
 static uint32 first_state;
 static struct schedule found, race;
 static bool may_be_simpler;
+static bool is_searching;
 static uint32 dull_slices;
 
 static __attribute__((noreturn)) void conclude(const char *word, enum run_status outcome)
@@ -89,6 +90,8 @@ static __attribute__((noreturn)) void give_up(void)
 /* The host's last resort, for a step that never ends. */
 static void notice_nmi(struct trap_frame *trap)
 {
+	if (!is_searching)
+		return;
 	hooks_are_on = false;
 	give_up();
 }
@@ -156,7 +159,7 @@ static void take_path(enum verdict verdict, struct schedule *schedule)
 static bool take_lasso(struct lasso lasso)
 {
 	/* A loop that waits for the clock only seems endless. */
-	if (lasso.verdict == NO_FAILURE || depends_on_time)
+	if (lasso.verdict == NO_FAILURE || depends_on_time || has_learned)
 		return false;
 	/* A loop through exchanged twins is no schedule, so the search is repeated without. */
 	if (graph.has_exchanged_twins) {
@@ -169,6 +172,14 @@ static bool take_lasso(struct lasso lasso)
 		make_move(graph.edges[lasso.edges[i]].choice, SEARCH_STEP, &found);
 	found.verdict = lasso.verdict;
 	return true;
+}
+
+/* A cause comes before its effect: a main that polls or idles may only be waiting for processes
+ * that are deadlocked, and a main that is blocked may be waiting for one that spins. */
+static bool find_endless_wait(void)
+{
+	return find_cycle_of_waits(&found) || take_lasso(find_spinning(true)) ||
+	       find_unlucky_waiter(&found) || take_lasso(find_spinning(false));
 }
 
 static bool find_failure_in_graph(void)
@@ -187,7 +198,7 @@ static bool find_failure_in_graph(void)
 	if (has_behaviour(USES_MARKERS) &&
 	    (take_lasso(find_lack_of_progress()) || take_lasso(find_starvation())))
 		return true;
-	return take_lasso(find_spinning()) || (!has_learned && find_stuck_processes(&found));
+	return find_endless_wait();
 }
 
 static void print_requirement(const char *name, bool fails, bool needs_requests)
@@ -317,10 +328,8 @@ static void find_plainer_schedule(struct schedule *schedule)
 		search_until(deadline);
 	if (graph.first_edge_with[verdict] != NONE)
 		take_path(verdict, schedule);
-	else if (graph.is_complete && verdict == LIVELOCK)
-		take_lasso(find_spinning());
-	else if (graph.is_complete && verdict == STUCK)
-		find_stuck_processes(schedule);
+	else if (graph.is_complete && (verdict == LIVELOCK || verdict == STUCK))
+		find_endless_wait();
 	else
 		may_be_simpler = true;
 }
@@ -339,6 +348,8 @@ void check_program(pid32 (*create_main)(void))
 	bool failed;
 
 	options_init();
+	/* From now on the host keeps the time too. */
+	tty_tell_host(HOST_WINDING_DOWN);
 	on_abandon = give_up;
 	trap_handlers[TRAP_NMI] = notice_nmi;
 	consider_changes();
@@ -351,7 +362,9 @@ void check_program(pid32 (*create_main)(void))
 		replay(boot_option("replay"));
 
 	search_init(first_state);
+	is_searching = true;
 	failed = search();
+	is_searching = false;
 	had_markers = has_behaviour(USES_MARKERS);
 	if ((failed || race_is_known) && !had_markers && !may_be_simpler && !options.lists_output)
 		find_plainer_schedule(failed ? &found : &race);

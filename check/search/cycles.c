@@ -124,28 +124,35 @@ static void propose(enum verdict verdict, const uint32 *members, uint32 count, b
 		visit_edge(members, count, at, leads_to, start);
 }
 
+static bool wants_polling;
+
 /* No way out, and nothing achieved. Passing semaphores round counts as work, unless it is done in
- * order to look at a variable that nobody will change. */
+ * order to look at a variable that nobody will change. A process that only sleeps, and looks at
+ * nothing, is idle and not spinning. */
 static void judge_spinning(const uint32 *members, uint32 count)
 {
-	bool loops = false, synchronizes = false, polls = false;
+	bool synchronizes = false, polls = false, looks = false;
+	uint32 moved = 0, slept = 0;
 
 	for (uint32 i = 0; i < count; i++) {
 		for_each_edge(edge, members[i]) {
 			if (!is_internal(edge) || edge->is_productive)
 				return;
-			loops = true;
 			synchronizes |= edge->synchronizes;
 			polls |= edge->reads_shared;
+			looks |= edge->looks;
+			moved |= edge->moved;
+			slept |= (uint32)edge->sleeps << edge->mover % 32;
 		}
 	}
-	if (loops && (polls || !synchronizes))
+	if (moved != 0 && (wants_polling ? polls : !synchronizes && (looks || moved != slept)))
 		propose(LIVELOCK, members, count, true);
 }
 
-struct lasso find_spinning(void)
+struct lasso find_spinning(bool polls)
 {
 	best.verdict = NO_FAILURE;
+	wants_polling = polls;
 	choose_nodes(0, 0, false);
 	visit_components(judge_spinning);
 	return best;

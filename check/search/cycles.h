@@ -14,7 +14,10 @@ struct lasso {
 
 bool graph_has_cycle(void);
 uint32 requesters(void); /* a bit for each process that ever calls cs_request */
-struct lasso find_spinning(void);
+
+/* Finds a loop that reads a shared variable, or else one that need not. */
+struct lasso find_spinning(bool polls);
+
 struct lasso find_lack_of_progress(void);
 struct lasso find_starvation(void);
 

@@ -164,6 +164,8 @@ static void make_edge(uint32 number)
 		step.printed || step.entered || step.changed_variable || program_memory_changed;
 	edge->reads_shared = step.read_shared;
 	edge->synchronizes = step.synchronized;
+	edge->looks = step.looked;
+	edge->sleeps = step.slept;
 	edge->moved = step.moved;
 	edge->semaphores = step.semaphores;
 	edge->is_opaque = step.is_opaque;

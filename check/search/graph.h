@@ -23,7 +23,7 @@ struct edge {
 	uint16 preemptions;
 	move choice, mover, runner_after;
 	bool is_made : 1, enters : 1, is_productive : 1, reads_shared : 1, synchronizes : 1;
-	bool kills : 1, kills_waiter : 1, is_opaque : 1;
+	bool kills : 1, kills_waiter : 1, is_opaque : 1, looks : 1, sleeps : 1;
 	bool exchanges_twins : 1; /* it leads to a twin of the state that the move reaches */
 };
 

@@ -145,11 +145,25 @@ static void note_final_component(const uint32 *members, uint32 count)
 				      "first 31 processes";
 }
 
-bool find_stuck_processes(struct schedule *schedule)
+static bool take_failure(struct schedule *schedule)
+{
+	if (has_learned || failure.node == NONE)
+		return false;
+	follow_path(graph.nodes[failure.node].arrival, schedule);
+	mark_stuck(schedule, failure.stuck);
+	return true;
+}
+
+static bool can_judge_waits(void)
+{
+	return !depends_on_time && !graph.has_many_processes;
+}
+
+bool find_cycle_of_waits(struct schedule *schedule)
 {
 	stuck_at = stuck_at ?: allocate(options.max_states * sizeof *stuck_at);
 	first_ending.node = failure.node = NONE;
-	if (depends_on_time || graph.has_many_processes) {
+	if (!can_judge_waits()) {
 		follow_all_nodes(is_kill);
 		visit_components(note_final_component);
 		return false;
@@ -158,15 +172,16 @@ bool find_stuck_processes(struct schedule *schedule)
 	visit_components(find_stuck_in);
 	follow_all_nodes(is_kill);
 	visit_components(look_for_cycle);
-	if (has_learned)
+	return take_failure(schedule);
+}
+
+bool find_unlucky_waiter(struct schedule *schedule)
+{
+	if (has_learned || !can_judge_waits())
 		return false;
 	follow_all_nodes(NULL);
 	visit_components(compare_ending);
-	if (failure.node == NONE)
-		return false;
-	follow_path(graph.nodes[failure.node].arrival, schedule);
-	mark_stuck(schedule, failure.stuck);
-	return true;
+	return take_failure(schedule);
 }
 
 /* Lets the others run at random, but not kill a waiter. Returns whether one of these ever moves. */

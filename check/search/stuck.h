@@ -7,8 +7,11 @@
  * others are left to run. It leaves the state as it was. Call it without a narrator. */
 bool are_still_stuck(const struct schedule *schedule);
 
-/* Looks in the graph, which need not be complete. Returns whether it has filled in the schedule. */
-bool find_stuck_processes(struct schedule *schedule);
+/* These look in the graph, which need not be complete, and return whether they have filled in the
+ * schedule. The second finds a process that only some schedules leave waiting. It uses what the
+ * first has worked out. */
+bool find_cycle_of_waits(struct schedule *schedule);
+bool find_unlucky_waiter(struct schedule *schedule);
 
 /* For a random run: whether some processes wait for each other now, and a long run does not free
  * them. If so, and schedule is not NULL, it marks them there. */

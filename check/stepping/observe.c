@@ -183,6 +183,7 @@ static void note_access(const struct hook *hook)
 			now.overwritten = digest_of(hook);
 		}
 	}
+	step.looked |= !own_stack && hook->code >= (uint32)library_code_start;
 	look_for_asymmetry(hook);
 	if (hook->address < (uint32)program_data_start) {
 		if (interrupts_are_enabled() && !is_own_entry(hook->address)) {
@@ -252,6 +253,7 @@ static void note_call(const struct hook *hook)
 	now.in_stretch = false;
 	if (!is_outermost)
 		return;
+	step.looked |= !(traits & IS_SLEEP);
 	now.call = Defer.ndefers == 0 ? traits : 0;
 	if (!(now.call & (IS_WAIT | IS_SIGNAL)))
 		note_call_for_sums();

@@ -80,7 +80,8 @@ extern struct step {
 	bool gave_way;	   /* without the reductions, the processor would have changed hands */
 	bool is_opaque;	   /* it did more than pass semaphores and use what footprint lists */
 	uint32 semaphores; /* a bit for each that it used, by its number modulo 32 */
-	bool killed, killed_waiter;
+	bool killed, killed_waiter, slept;
+	bool looked; /* at a variable outside its stack, or made a call other than a sleep */
 	uint32 hooks_passed;
 	bool stopped_at_hook, entered, printed, synchronized, read_shared, changed_variable;
 	enum verdict failure;

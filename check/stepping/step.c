@@ -33,6 +33,13 @@
 
 static bool has_our_ctxsw; /* and so the layout of struct saved_context */
 
+/* Whether the program itself says that something is wrong. */
+static bool is_own_finding(const struct trap_frame *trap)
+{
+	return trap->vector == TRAP_COMPLAINT && (strcmp(complaint.what, FAILED_ASSERTION) == 0 ||
+						  strcmp(complaint.what, FAILED_COMMAND) == 0);
+}
+
 static void intercept_fault(struct trap_frame *trap)
 {
 	if (!hooks_are_on || currpid == NULLPROC) {
@@ -43,10 +50,7 @@ static void intercept_fault(struct trap_frame *trap)
 		panic("the checker itself has failed");
 	}
 	hooks_are_on = false;
-	fail_step(trap->vector == TRAP_COMPLAINT && strcmp(complaint.what, FAILED_ASSERTION) == 0
-			  ? ASSERTION
-			  : FAULT,
-		  trap);
+	fail_step(is_own_finding(trap) ? ASSERTION : FAULT, trap);
 }
 
 /* Ends a sleep at the moment that it begins, if that loses no schedule. Returns whether it did. */
@@ -81,6 +85,7 @@ static void choose_checker(void)
 	if (interrupts_are_enabled())
 		fault("unmasked call", "Call disable() first, and restore() afterwards.",
 		      "called resched with interrupts enabled");
+	step.slept |= entry->prstate == PR_SLEEP;
 	if (entry->prstate == PR_SLEEP && skip_sleep())
 		return;
 	if (entry->prstate == PR_CURR) {
@@ -107,6 +112,8 @@ static void prepare_new_process(pid32 pid)
 	struct saved_context *context = (struct saved_context *)proctab[pid].prstkptr;
 
 	clear_words((uint32)context - FRESH_DEPTH, (uint32)&context->eflags);
+	will_write(&proctab[pid], sizeof proctab[pid]);
+	proctab[pid].is_idle_wait = FALSE; /* a student's create may not clear it */
 	clear_printed_arguments(pid);
 	note_new_process(pid);
 	has_written_stack((uint32)context, (uint32)proctab[pid].prstkbase + 4);
