@@ -65,6 +65,6 @@ void keyboard_init(void (*deliver)(byte ch))
 	if (inb(STATUS_PORT) == NO_CONTROLLER)
 		return;
 	deliver_byte = deliver;
-	irq_attach(IRQ_KEYBOARD, keyboard_handler);
+	irq_attach_builtin(IRQ_KEYBOARD, keyboard_handler);
 	keyboard_handler(); /* a byte left unread would hold back all later interrupts */
 }

@@ -26,7 +26,7 @@ static void dispatch(struct trap_frame *frame)
 	run_as_handler(handlers[frame->vector - TRAP_FIRST_IRQ]);
 }
 
-status irq_attach(int32 irq, void (*handler)(void))
+status irq_attach_builtin(int32 irq, void (*handler)(void))
 {
 	intmask mask;
 
@@ -38,6 +38,24 @@ status irq_attach(int32 irq, void (*handler)(void))
 	pic_unmask(irq);
 	restore(mask);
 	return OK;
+}
+
+status irq_attach(int32 irq, void (*handler)(void))
+{
+	intmask mask = disable();
+	status result = irq_attach_builtin(irq, handler);
+
+	has_own_interrupt_handler |= result == OK;
+	restore(mask);
+	return result;
+}
+
+void notice_own_handlers(void)
+{
+	for (int32 irq = 0; irq < IRQ_COUNT; irq++) {
+		if (pic_is_unmasked(irq) && trap_handlers[TRAP_FIRST_IRQ + irq] != dispatch)
+			has_own_interrupt_handler = true;
+	}
 }
 
 void irq_poll_devices(void)

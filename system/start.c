@@ -8,6 +8,7 @@
 #include <device.h>
 #include <driver/hardware.h>
 #include <inspect.h>
+#include <interrupts.h>
 #include <lockorder.h>
 #include <replay.h>
 #include <run.h>
@@ -16,7 +17,7 @@
 #include <switches.h>
 #include <trace.h>
 #include <x86/machine.h>
-#include <x86/paging.h>
+#include <x86/own_paging.h>
 #include <x86/smp.h>
 
 /* NULL unless a program with a main is linked in. */
@@ -38,10 +39,18 @@ static void protect_memory(void)
 	paging_enable(page_directory);
 }
 
+static void prepare_for_own_paging(void)
+{
+	build_double_fault_tables((void *)ram_ranges[0].start);
+	ram_ranges[0].start += DOUBLE_FAULT_TABLES_SIZE;
+}
+
 static void start_core(void)
 {
 	if (MEMORY_PROTECTION)
 		protect_memory();
+	else
+		prepare_for_own_paging();
 	for (int32 i = 0; i < ram_range_count; i++)
 		heap_add(ram_ranges[i].start, ram_ranges[i].end);
 	queues_init();
@@ -111,6 +120,15 @@ static pid32 create_first_process(void)
 	return create(shell, INITSTK, SHELL_PRIORITY, "shell", 0);
 }
 
+static void start_checker(void)
+{
+	pic_init(); /* masks every IRQ, because the search must not be interrupted */
+	if (boot_option("cmd") == NULL)
+		check_program(create_first_process);
+	prepare_checked_commands();
+	check_program(create_checked_commands);
+}
+
 static void null_process(void)
 {
 	while (any_process_is_left()) {
@@ -133,6 +151,7 @@ void start_kernel(uint32 magic, const void *boot_information)
 	processes_init(boot_stack + BOOT_STACK_SIZE - sizeof(uint32), BOOT_STACK_SIZE);
 	descriptors_init();
 	faults_init();
+	own_handlers_watch_init();
 	if (!multiboot_read(magic, boot_information))
 		panic("the loader is not Multiboot, or reported no memory beyond the image");
 	if (MULTIPROCESSOR)
@@ -142,12 +161,9 @@ void start_kernel(uint32 magic, const void *boot_information)
 	if (MULTIPROCESSOR)
 		processors_init(processors, null_process);
 	start_observers();
-	if (CHECKING && boot_option("cmd") != NULL) {
-		prepare_checked_commands();
-		check_program(create_checked_commands);
-	}
+	notice_own_handlers();
 	if (CHECKING)
-		check_program(create_first_process);
+		start_checker();
 	start_policy();
 	first = create_first_process();
 	/* Last, so that the first process always starts at the same point of a tick. */

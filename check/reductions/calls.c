@@ -45,6 +45,7 @@ static const struct {
 	{ "pit_microseconds", READS_CLOCK },
 	{ "policy_select", CANNOT_BE_FOLLOWED },
 	{ "irq_attach", CANNOT_BE_FOLLOWED },
+	{ "set_evec", CANNOT_BE_FOLLOWED },
 	{ "run_finish", CANNOT_BE_FOLLOWED },
 };
 

@@ -26,7 +26,9 @@ pid32 overflowed_process(const struct trap_frame *trap)
 {
 	uint32 address = read_cr2();
 
-	if (trap->vector != TRAP_PAGE_FAULT)
+	/* It is a double fault if set_evec has taken page faults off the fault stack. */
+	if (!MEMORY_PROTECTION ||
+	    (trap->vector != TRAP_PAGE_FAULT && trap->vector != TRAP_DOUBLE_FAULT))
 		return EMPTY;
 	/* A stray index can reach a guard too, but the stack pointer is then somewhere else. */
 	for_each_process(pid) {

@@ -1,5 +1,6 @@
 /* Backtraces, and the place in a program where a process is. */
 #include <boot.h>
+#include <core/elsewhere.h>
 #include <core/stack.h>
 #include <debug/backtrace.h>
 #include <debug/symbols.h>
@@ -43,14 +44,20 @@ uint32 program_site(struct call_frame frame)
 	return 0;
 }
 
-uint32 calling_site(void)
+/* It is inline so that the frame is still on the stack when the caller unwinds it. */
+static inline __attribute__((always_inline)) struct call_frame current_frame(void)
 {
 	struct call_frame frame = { .interrupted = true };
 
 	__asm__ volatile("1: movl $1b, %0; movl %%esp, %1; movl %%ebp, %2"
 			 : "=m"(frame.registers[REGISTER_EIP]), "=m"(frame.registers[REGISTER_ESP]),
 			   "=m"(frame.registers[REGISTER_EBP]));
-	return program_site(frame);
+	return frame;
+}
+
+uint32 calling_site(void)
+{
+	return program_site(current_frame());
 }
 
 void print_site(uint32 address)
@@ -120,4 +127,26 @@ void print_backtrace(struct call_frame frame)
 		print_place(places[i].address, places[i].times);
 	if (omitted)
 		kprintf("    ...\n");
+}
+
+syscall stacktrace(pid32 pid)
+{
+	intmask mask = disable();
+	struct call_frame own = current_frame();
+
+	if (isbadpid(pid)) {
+		restore(mask);
+		return SYSERR;
+	}
+	kprintf("process %d \"%s\"\n", pid, proctab[pid].prname);
+	if (pid == currpid && unwind(&own))
+		print_backtrace(own);
+	else if (running_on(cpu_of(pid)) == pid)
+		kprintf("    is running on processor %d\n", cpu_of(pid));
+	else if (proctab[pid].usage.voluntary + proctab[pid].usage.involuntary == 0 && !CHECKING)
+		kprintf("    has not run yet\n");
+	else
+		print_backtrace(frame_of_process(pid));
+	restore(mask);
+	return OK;
 }

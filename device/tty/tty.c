@@ -36,7 +36,7 @@ devcall ttyinit(struct dentry *device)
 		keyboard_init(tty_arrive);
 	}
 	if (tty.serial)
-		irq_attach(device->dvirq, ttyhandler);
+		irq_attach_builtin(device->dvirq, ttyhandler);
 	uart_set_interrupt(UART_RECEIVED, !tty.lockstep);
 	return OK;
 }

@@ -8,6 +8,10 @@
 void faults_init(void);
 void timeout_init(void);
 void masking_watch_init(void);
+void own_handlers_watch_init(void);
+
+/* Reports the trap, then kills the running process or stops the kernel. */
+void handle_fault(struct trap_frame *trap) __attribute__((noreturn));
 
 /* If set, it gets every fault in place of the report. For the checker. */
 extern trap_handler *fault_interceptor;
@@ -27,3 +31,6 @@ void end_overflowed_process(pid32 pid, struct trap_frame *trap, bool had_lock)
 
 /* Kills the running process from the fault stack. */
 void end_faulted_process(void) __attribute__((noreturn));
+
+/* Whether end_faulted_process has been called for that process. */
+bool is_being_killed(pid32 pid);

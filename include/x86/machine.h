@@ -10,6 +10,7 @@
 /* Leaves every line masked. */
 void pic_init(void);
 void pic_unmask(int32 irq);
+bool8 pic_is_unmasked(int32 irq);
 bool8 pic_is_pending(int32 irq);
 
 /* Raises IRQ_CLOCK at that interval, counting from now. */

@@ -10,11 +10,17 @@
 #define TRAP_PROTECTION 13
 #define TRAP_PAGE_FAULT 14
 #define TRAP_FIRST_IRQ 32
-#define TRAP_COMPLAINT 48 /* raised by fault() and panic() */
-#define TRAP_LOCAL_TIMER 49
-#define TRAP_RESCHEDULE 50
-#define TRAP_SPURIOUS 63
-#define TRAP_COUNT 64
+
+/* The kernel's own vectors are the highest, so that the usual ones are free for set_evec. */
+#define TRAP_FIRST_RESERVED 252
+#define TRAP_COMPLAINT 252 /* raised by fault() and panic() */
+#define TRAP_LOCAL_TIMER 253
+#define TRAP_RESCHEDULE 254
+#define TRAP_SPURIOUS 255
+#define TRAP_COUNT 256
+
+/* One bit for each vector for which the processor pushes an error code. */
+#define PUSHES_ERROR 0x60227d00
 
 #define TRAP_STUB_SIZE 16
 
@@ -37,6 +43,18 @@ typedef void trap_handler(struct trap_frame *frame);
 extern trap_handler *trap_handlers[TRAP_COUNT];
 
 void descriptors_init(void);
+
+/* From now on, that trap arrives on the stack that is in use, and not on the fault stack. */
+void trap_use_current_stack(uint32 vector);
+
+static inline bool8 trap_has_error_code(uint32 vector)
+{
+	return vector < TRAP_FIRST_IRQ && PUSHES_ERROR >> vector & 1;
+}
+
+/* Jumps to an assembly handler, with the registers and the stack as the processor left them. */
+void trap_forward(struct trap_frame *frame, uint32 handler, uint32 has_error_code)
+	__attribute__((noreturn));
 
 /* Leaves the present stack, which may be full, for good. */
 void run_on_fault_stack(trap_handler *handler, struct trap_frame *frame) __attribute__((noreturn));

@@ -26,6 +26,14 @@ void xdone(void);
 /* Does nothing until the next interrupt has come. */
 void pause(void);
 
+/* Gives the vector (0 to 251) to a handler in assembly that ends in iret. The handler starts with
+ * interrupts masked. The vector of a device is IRQBASE plus its IRQ, and that IRQ is enabled. */
+int32 set_evec(uint32 vector, uint32 handler);
+#define IRQBASE 32
+
+/* Prints the calls that the process is in, innermost first. Returns SYSERR for a bad pid. */
+syscall stacktrace(pid32 pid);
+
 /* Returns the number of the device with that name, or SYSERR. */
 did32 getdev(const char *name);
 

@@ -1,11 +1,14 @@
 /* What happens at each tick before clkhandler runs: the accounts are kept, and listeners hear. */
 #include <core/changes.h>
 #include <core/scheduler.h>
+#include <core/vectors.h>
 #include <core/watch.h>
 #include <interrupts.h>
 #include <x86/machine.h>
 #include <x86/trap.h>
 #include <xinu.h>
+
+#define CLOCK_VECTOR (TRAP_FIRST_IRQ + IRQ_CLOCK)
 
 volatile uint32 ctr1000;
 static volatile uint64 discounted;
@@ -23,7 +26,7 @@ static void charge_tick(void)
 	}
 }
 
-void clock_tick(void)
+static void count_tick(void)
 {
 	ctr1000++;
 	if (events_wanted & STATE_EVENTS)
@@ -33,6 +36,11 @@ void clock_tick(void)
 	announce(EVENT_TICK, 0, 0);
 	if (preempt <= 1 && switch_cause != CAUSE_YIELD)
 		switch_cause = CAUSE_QUANTUM;
+}
+
+void clock_tick(void)
+{
+	count_tick();
 	clkhandler();
 }
 
@@ -47,6 +55,12 @@ void run_as_clock_handler(void (*handler)(void))
 static void handle_clock(struct trap_frame *frame)
 {
 	run_as_clock_handler(clock_tick);
+}
+
+/* A clock handler from set_evec takes the place of clkhandler, but the accounts are still kept. */
+static void count_tick_for_own_handler(struct trap_frame *frame)
+{
+	run_as_clock_handler(count_tick);
 }
 
 bool may_wake_unforeseen(void)
@@ -68,6 +82,8 @@ void clock_start(void)
 {
 	pit_start(1);
 	discount_ticks(getticks());
-	trap_handlers[TRAP_FIRST_IRQ + IRQ_CLOCK] = handle_clock;
+	before_own_handler[CLOCK_VECTOR] = count_tick_for_own_handler;
+	if (own_handlers[CLOCK_VECTOR] == 0)
+		trap_handlers[CLOCK_VECTOR] = handle_clock;
 	pic_unmask(IRQ_CLOCK);
 }

@@ -1,5 +1,6 @@
 /* The local APIC: the interrupt controller and timer inside each processor. */
 #include <x86/machine.h>
+#include <x86/own_paging.h>
 #include <x86/trap.h>
 
 enum apic_register {
@@ -22,7 +23,11 @@ enum apic_register {
 
 static void set(enum apic_register offset, uint32 value)
 {
-	*(volatile uint32 *)(APIC_ADDRESS + offset) = value;
+	if (MEMORY_PROTECTION)
+		*(volatile uint32 *)(APIC_ADDRESS + offset) = value;
+	else
+		write_physical(APIC_ADDRESS + offset,
+			       value); /* a student's tables may not map it */
 }
 
 static void ignore(struct trap_frame *frame)

@@ -2,7 +2,8 @@
  *
  * Everything runs in ring 0, where the processor pushes a trap's frame on the stack in use. That
  * cannot work when the stack has just overflowed, so page faults and double faults go through task
- * gates, the one mechanism of the i386 that brings a stack of its own.
+ * gates, the one mechanism of the i386 that brings a stack of its own. A task switch also replaces
+ * the page directory, so with MEMORY_PROTECTION off only double faults go that way.
  */
 #include <switches.h>
 #include <x86/cpu.h>
@@ -62,7 +63,7 @@ static uint32 task_selector(enum task task)
 	return (FIRST_TASK_SEGMENT + task) * sizeof segments[0];
 }
 
-static void route_to_task(int32 vector, enum task task, const char *entry)
+static void prepare_task(enum task task, const char *entry)
 {
 	struct task_state *state = &tasks[task];
 
@@ -71,7 +72,21 @@ static void route_to_task(int32 vector, enum task task, const char *entry)
 	state->eflags = EFLAGS_ALWAYS;
 	state->cs = CODE_SELECTOR;
 	state->ss = state->ds = state->es = state->fs = state->gs = DATA_SELECTOR;
-	gates[vector] = gate(task_selector(task), 0, ACCESS_TASK_GATE);
+}
+
+void trap_use_current_stack(uint32 vector)
+{
+	gates[vector] = gate(CODE_SELECTOR, (uint32)trap_stubs + vector * TRAP_STUB_SIZE,
+			     ACCESS_INTERRUPT_GATE);
+}
+
+static void fill_gates(void)
+{
+	for (int32 vector = 0; vector < TRAP_COUNT; vector++)
+		trap_use_current_stack(vector);
+	if (MEMORY_PROTECTION)
+		gates[TRAP_PAGE_FAULT] = gate(task_selector(PAGE_FAULT_TASK), 0, ACCESS_TASK_GATE);
+	gates[TRAP_DOUBLE_FAULT] = gate(task_selector(DOUBLE_FAULT_TASK), 0, ACCESS_TASK_GATE);
 }
 
 /* Runs in a fault's task. Makes the normal task go on as if it had trapped on the fault stack. */
@@ -104,11 +119,11 @@ void descriptors_init(void)
 		segments[FIRST_TASK_SEGMENT + task] =
 			segment((uint32)&tasks[task], sizeof tasks[task] - 1, ACCESS_TASK, 0);
 
-	for (int32 vector = 0; vector < TRAP_COUNT; vector++)
-		gates[vector] = gate(CODE_SELECTOR, (uint32)trap_stubs + vector * TRAP_STUB_SIZE,
-				     ACCESS_INTERRUPT_GATE);
-	route_to_task(TRAP_PAGE_FAULT, PAGE_FAULT_TASK, page_fault_task);
-	route_to_task(TRAP_DOUBLE_FAULT, DOUBLE_FAULT_TASK, double_fault_task);
+	prepare_task(PAGE_FAULT_TASK, page_fault_task);
+	prepare_task(DOUBLE_FAULT_TASK, double_fault_task);
+	/* All processors share the gates, so only the first fills them in. */
+	if (gates[0] == 0)
+		fill_gates();
 
 	load_descriptors(&(struct table_pointer){ sizeof segments - 1, segments },
 			 &(struct table_pointer){ sizeof gates - 1, gates },

@@ -42,6 +42,11 @@ void pic_unmask(int32 irq)
 	outb(port, inb(port) & ~(1 << irq % 8));
 }
 
+bool8 pic_is_unmasked(int32 irq)
+{
+	return irq != CASCADE_IRQ && !(inb(chip_of(irq) + DATA) >> irq % 8 & 1);
+}
+
 bool8 pic_is_pending(int32 irq)
 {
 	return inb(chip_of(irq)) >> irq % 8 & 1;

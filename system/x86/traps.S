@@ -3,8 +3,6 @@
 #include <x86/cpu.h>
 #include <x86/trap.h>
 
-/* One bit for each vector for which the processor pushes an error code. */
-#define PUSHES_ERROR 0x60227d00
 #define FAULT_STACK_SIZE 16384
 
 	.text
@@ -82,6 +80,21 @@ trap_resume:
 	movl	$52 / 4, %ecx
 	rep movsl
 	jmp	trap_return
+
+/* The handler's address replaces a word that the stub pushed, so that ret can jump to it. */
+	.globl	trap_forward
+trap_forward:
+	movl	8(%esp), %eax
+	cmpl	$0, 12(%esp)
+	movl	4(%esp), %esp
+	je	1f
+	movl	%eax, 32(%esp)		/* in place of the vector; the error code stays */
+	popal
+	ret
+1:	movl	%eax, 36(%esp)		/* in place of the stub's own error code of 0 */
+	popal
+	addl	$4, %esp
+	ret
 
 	.globl	run_on_fault_stack
 run_on_fault_stack:

@@ -12,7 +12,8 @@ CLOCK = ("clktime", "ctr1000", "count1000", "getticks", "calendar_now", "gettime
          "preempt", "sleepq")
 UNSUPPORTED = ("policy_select", "irq_attach", "listener_add", "lockorder_switch", "trace_start",
                "halt", "xdone", "run_finish", "run_stop", "run_wind_down", "pause", "clkhandler",
-               "__spin_microseconds", "inb", "inw", "inl", "outb", "outw", "outl")
+               "__spin_microseconds", "inb", "inw", "inl", "outb", "outw", "outl",
+               "trap_handlers", "pic_unmask", "irq_attach_builtin")
 STATEMENT = re.compile(r"((?:\s*[\w.$]+:)*)\s*([^;]*?)\s*(?:;|$)")
 INSTRUCTION = re.compile(r"(?!nop|pause|[lms]fence)([a-z]|\.byte\b)[^=]*", re.IGNORECASE)
 # An instruction that is spelt out in bytes may have a prefix among them.

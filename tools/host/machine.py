@@ -25,6 +25,10 @@ HASTY_REPORT_SECONDS = 2  # the same, after Ctrl-C
 PATIENCE_SECONDS = 10  # that processes get after the shell's last line, unless --timeout is given
 POLL_SECONDS = 0.005
 RAW_TRACE = "trace.bin"
+TRIPLE_FAULT = """\
+triple fault: the processor could not start any handler, so it reset the machine
+Look at your latest change to cr0, cr3, the page tables or the descriptor tables. Page tables must
+map each page of the kernel, from 0x100000 up to minheap, to the same address, and every stack."""
 
 # The serial line's messages; see include/driver/tty.h.
 ESCAPE = b"\xff"
@@ -240,6 +244,10 @@ class Guest:
             print("turnstile: timeout, and the kernel could not say where it was", file=sys.stderr)
             return TIMED_OUT
         self.errors.seek(0)
-        sys.stderr.write(self.errors.read().decode(errors="replace"))
+        errors = self.errors.read().decode(errors="replace")
+        if code == 0 and "terminating on signal" not in errors:
+            print(TRIPLE_FAULT, file=sys.stderr)  # with -no-reboot, a reset ends QEMU this way
+            return FAILED
+        sys.stderr.write(errors)
         print("turnstile: the machine stopped without a word from the kernel", file=sys.stderr)
         return FAILED
