@@ -27,6 +27,7 @@ void options_init(void)
 		.token_version = version_of(boot_option("replay")),
 		.any_priority = boot_flag("any-priority"),
 		.unreduced = boot_flag("unreduced"),
+		.is_tso = boot_flag("tso"),
 		.lists_output = boot_flag("outputs"),
 		.milliseconds = strtoul(boot_option("milliseconds") ?: "30000", NULL, 10),
 		.max_states = strtoul(boot_option("states") ?: "1000000", NULL, 10),

@@ -24,6 +24,8 @@ extern struct check_options {
 	int32 token_version; /* an earlier one only while a token of it is replayed */
 	bool any_priority, unreduced, lists_output;
 	bool keeps_calls_apart; /* slower, but the schedules read better */
+	bool is_tso;
+	bool has_buffers; /* under TSO, once the search without store buffers is over */
 	uint32 milliseconds, max_states;
 } options;
 

@@ -9,6 +9,7 @@
 #include <check/states/store.h>
 #include <check/stepping/output.h>
 #include <check/story/story.h>
+#include <check/tso/tso.h>
 #include <check/verdict.h>
 #include <driver/tty.h>
 #include <run.h>
@@ -114,6 +115,7 @@ static __attribute__((noreturn)) void report_failure(const struct schedule *sche
 	};
 
 	options.keeps_calls_apart = true;
+	options.has_buffers = schedule->has_buffers;
 	restore_state(first_state);
 	if (!tell_story(schedule)) {
 		if (boot_option("replay") != NULL)
@@ -204,7 +206,7 @@ static bool find_failure_in_graph(void)
 static void print_requirement(const char *name, bool fails, bool needs_requests)
 {
 	bool is_cut_short = !graph.is_complete || graph.first_edge_with[ASSERTION] != NONE ||
-			    graph.first_edge_with[FAULT] != NONE;
+			    graph.first_edge_with[FAULT] != NONE || gap_in_memory_model() != NULL;
 
 	kprintf("%-17s %s", name,
 		fails				      ? "fails"
@@ -270,9 +272,9 @@ static bool is_turn_of_random(uint32 slice)
 }
 
 /* Returns whether there is a failure in found. */
-static bool search(void)
+static bool search(uint32 deadline)
 {
-	uint32 deadline = options.milliseconds, next_look = 0;
+	uint32 next_look = 0;
 
 	for (uint32 slice = 0; milliseconds_used() < deadline; slice++) {
 		uint32 end =
@@ -315,6 +317,33 @@ static bool search(void)
 	return plain_failure() && find_failure_in_graph();
 }
 
+/* Under TSO the search begins without store buffers, so that they are blamed only for a failure
+ * that needs them. If no write races with another access, they cannot change the outcome. */
+static bool search_memory_model(void)
+{
+	static struct schedule unbuffered;
+	uint32 deadline = options.milliseconds;
+	bool failed = search(options.is_tso ? deadline / 3 : deadline);
+
+	if (options.is_tso && !failed && !race_is_known && !graph.is_complete &&
+	    !buffers_could_matter())
+		failed = search(deadline);
+	/* The table of requirements must hold for the buffers too. */
+	if (!buffers_could_matter() || (failed && !has_behaviour(USES_MARKERS)))
+		return failed;
+	if (failed)
+		unbuffered = found;
+	if (failed || race_is_known)
+		deadline = earlier(deadline, milliseconds_used() + EXTRA_SEARCH);
+	options.has_buffers = true;
+	restart_search();
+	if (search(deadline) && found.verdict != unbuffered.verdict)
+		return true;
+	if (failed)
+		found = unbuffered;
+	return failed;
+}
+
 /* Reordering calls makes a schedule look more contrived than it need be, so look again without. */
 static void find_plainer_schedule(struct schedule *schedule)
 {
@@ -322,6 +351,7 @@ static void find_plainer_schedule(struct schedule *schedule)
 	enum verdict verdict = schedule->verdict;
 
 	options.keeps_calls_apart = true;
+	options.has_buffers = schedule->has_buffers;
 	restart_search();
 	while (graph.first_edge_with[verdict] == NONE && !graph.is_complete && !graph.is_full &&
 	       milliseconds_used() < deadline)
@@ -363,8 +393,9 @@ void check_program(pid32 (*create_main)(void))
 
 	search_init(first_state);
 	is_searching = true;
-	failed = search();
+	failed = search_memory_model();
 	is_searching = false;
+	inconclusive_reason = inconclusive_reason ?: gap_in_memory_model();
 	had_markers = has_behaviour(USES_MARKERS);
 	if ((failed || race_is_known) && !had_markers && !may_be_simpler && !options.lists_output)
 		find_plainer_schedule(failed ? &found : &race);
@@ -377,6 +408,7 @@ void check_program(pid32 (*create_main)(void))
 	print_idle_processes();
 	kprintf("Every schedule was covered: ");
 	print_effort();
-	kprintf(".\nThis assumes sequential consistency, and that there is no input.\n");
+	kprintf(".\nThis assumes %s, and that there is no input.\n",
+		options.is_tso ? "x86-TSO memory" : "sequential consistency");
 	conclude("ok", RUN_FINE);
 }

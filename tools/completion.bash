@@ -8,6 +8,8 @@ _turnstile() {
 		choices="run check debug doctor --version --help"
 	elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --policy ]]; then
 		choices="xinu fcfs rr sjf srtf priority priority-np aging mlq mlfq"
+	elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --memory ]]; then
+		choices="sc tso"
 	elif [[ $word == -* ]]; then
 		choices=$("$1" "${COMP_WORDS[1]}" --help 2>/dev/null | grep -oE '^  --[a-z-]+')
 	else

@@ -51,7 +51,10 @@ enum sharing sharing_of(uint32 address, uint32 size)
 			sharing = word_at(at)->in_force;
 	}
 	/* A process that can be stopped anywhere may leave any part of its work on view. */
-	return sharing == SHARED && has_behaviour(CONTROLS_OTHER_PROCESSES) ? CONTESTED : sharing;
+	if (sharing == SHARED && has_behaviour(CONTROLS_OTHER_PROCESSES))
+		return CONTESTED;
+	/* A write may leave its buffer between any two accesses. */
+	return sharing == SHARED && options.has_buffers ? CONTESTED : sharing;
 }
 
 void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is_masked)

@@ -51,7 +51,7 @@ static inline bool has_behaviour(enum behaviour behaviour)
 /* Whether nothing in the program can tell in which order independent calls were made. */
 static inline bool may_reorder_calls(void)
 {
-	return !options.unreduced && !options.keeps_calls_apart &&
+	return !options.unreduced && !options.keeps_calls_apart && !options.has_buffers &&
 	       !has_behaviour(READS_KERNEL_STATE | CONTROLS_OTHER_PROCESSES | USES_MARKERS |
 			      USES_ASSEMBLY);
 }

@@ -87,9 +87,15 @@ static uint32 visit_edge(const uint32 *members, uint32 count, uint32 at,
 	return found != NULL ? extend_loop(members, count, at, found) : at;
 }
 
-static bool is_move_of(const struct edge *edge, int32 pid)
+/* A store buffer is owed its turns, like a process. It gets a number after all the pids. */
+static int32 actor_of(const struct edge *edge)
 {
-	return edge->mover == pid;
+	return is_flush(edge->choice) ? NPROC + edge->mover : edge->mover;
+}
+
+static bool is_move_of(const struct edge *edge, int32 actor)
+{
+	return actor_of(edge) == actor;
 }
 
 static bool is_entry(const struct edge *edge, int32 unused)
@@ -116,9 +122,9 @@ static void propose(enum verdict verdict, const uint32 *members, uint32 count, b
 	if (!has_loop)
 		return;
 	at = visit_edge(members, count, start, is_entry, 0);
-	for (pid32 pid = 1; pid < NPROC; pid++) {
-		if (!loop_has(is_move_of, pid))
-			at = visit_edge(members, count, at, is_move_of, pid);
+	for (int32 actor = 1; actor < (options.has_buffers ? 2 * NPROC : NPROC); actor++) {
+		if (!loop_has(is_move_of, actor))
+			at = visit_edge(members, count, at, is_move_of, actor);
 	}
 	if (at != start)
 		visit_edge(members, count, at, leads_to, start);
@@ -165,19 +171,19 @@ static bool needs_another_pass;
  * again. */
 static bool is_fair(const uint32 *members, uint32 count, bool *has_entry)
 {
-	bool moves[NPROC] = { false }, any = false, fair = true;
+	bool moves[2 * NPROC] = { false }, any = false, fair = true;
 
 	for (uint32 i = 0; i < count; i++) {
 		for_each_edge(edge, members[i]) {
 			if (is_internal(edge)) {
-				any = moves[edge->mover] = true;
+				any = moves[actor_of(edge)] = true;
 				*has_entry |= edge->enters;
 			}
 		}
 	}
 	for (uint32 i = 0; i < count && any; i++) {
 		for_each_edge(edge, members[i]) {
-			pid32 pid = edge->mover;
+			pid32 pid = actor_of(edge);
 
 			if (!moves[pid] &&
 			    !(pid < 32 && graph.nodes[members[i]].optional >> pid & 1)) {

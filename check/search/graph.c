@@ -74,7 +74,7 @@ static uint32 add_node(uint32 state, uint32 key, uint32 arrival)
 		graph.edges[graph.edge_count++] =
 			(struct edge){ graph.node_count, NONE, .preemptions = UNREACHED, moves[i],
 				       (move)mover_of(moves[i]) };
-		node->all_may_rest &= moves[i] >= 0;
+		node->all_may_rest &= moves[i] >= 0 && !is_flush(moves[i]);
 	}
 	graph.is_full |= graph.node_count + 1 == options.max_states ||
 			 graph.edge_count + 2 * NPROC > max_edges();

@@ -137,10 +137,14 @@ end	hook_keeping_reals
 
 /* The turnstile command adds calls of these, which the compiler knows nothing of. Before an access
  * it pushes the address and the size. */
-	.macro	unexpected name, kind
+	.macro	unexpected name, kind, needs_buffers=0
 	function \name
 	pushfl
 	.cfi_adjust_cfa_offset 4
+	.if	\needs_buffers
+	cmpb	$0, assembly_is_buffered
+	je	1f
+	.endif
 	.if	\kind == HOOK_LOOP
 	decl	loop_credit		/* a long loop over locals need not ask every time */
 	jns	1f
@@ -179,6 +183,8 @@ end	\name
 
 	unexpected __check_loop, HOOK_LOOP
 	unexpected __check_assembly, HOOK_ASSEMBLY
+	unexpected __check_fence, HOOK_ATOMIC, 1
+	unexpected __check_store, HOOK_VOLATILE_WRITE, 1
 
 /* Called after each of the program's calls, so that no later frame inherits what that one left. */
 	function __check_return

@@ -10,6 +10,7 @@
 #include <check/states/store.h>
 #include <check/stepping/current.h>
 #include <check/stepping/moves.h>
+#include <check/tso/tso.h>
 #include <core/switching.h>
 #include <semaphore.h>
 #include <sync/waiting.h>
@@ -56,6 +57,8 @@ static int32 list_last_resorts(move moves[])
 
 pid32 mover_of(move choice)
 {
+	if (is_flush(choice))
+		return choice - FIRST_FLUSH;
 	return choice < 0 ? ~choice : choice >= FIRST_CHOICE ? positions.sole_runner : choice;
 }
 
@@ -81,7 +84,8 @@ int32 list_moves(move moves[2 * NPROC])
 		if (!can_be_passed(pid) && !options.any_priority)
 			break;
 	}
-	return add_clock_moves(moves, count > 0 ? count : list_last_resorts(moves));
+	count = add_clock_moves(moves, count > 0 ? count : list_last_resorts(moves));
+	return add_flush_moves(moves, count);
 }
 
 pid32 still_running_after(move choice)
@@ -210,6 +214,11 @@ void make_move(move choice, enum step_style style, struct schedule *schedule)
 	pid32 pid = mover_of(choice);
 
 	step = (struct step){ .mover = pid, .racer = EMPTY, .schedule = schedule };
+	if (is_flush(choice)) {
+		make_flush(pid);
+		return;
+	}
+	make_room_in_buffer(pid);
 	if (choice >= FIRST_CHOICE) {
 		latest_choice = choice - FIRST_CHOICE;
 		if (schedule != NULL)
@@ -239,6 +248,10 @@ bool play_segment(const struct segment *segment)
 	pid32 pid = mover_of(segment->choice);
 
 	step = (struct step){ .mover = pid, .racer = EMPTY };
+	if (is_flush(segment->choice)) {
+		flush_buffer(pid, (int32)segment->hooks);
+		return true;
+	}
 	if (segment->choice >= FIRST_CHOICE) {
 		latest_choice = segment->choice - FIRST_CHOICE;
 		return pid != NULLPROC && pending_hook(pid)->kind == HOOK_CHOICE &&

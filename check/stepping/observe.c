@@ -4,6 +4,7 @@
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
 #include <check/stepping/observe.h>
+#include <check/tso/tso.h>
 #include <core/changes.h>
 #include <debug/symbols.h>
 #include <stddef.h>
@@ -289,6 +290,7 @@ static bool was_called_by(const char *function)
 void note_hook(const struct hook *hook)
 {
 	note_result_of_write();
+	pass_through_buffer(hook);
 	if (narrator != NULL)
 		narrator->hook(hook, frame_at_hook());
 	if (hook->kind == HOOK_CALL && !interrupts_are_enabled() &&

@@ -5,6 +5,7 @@
 #include <check/reductions/waits.h>
 #include <check/stepping/observe.h>
 #include <check/stepping/preempt.h>
+#include <check/tso/tso.h>
 #include <waitable.h>
 
 #define LONGEST_STEP (1 << 23)	 /* hooks */
@@ -108,7 +109,7 @@ static bool should_stop(const struct hook *hook)
 	}
 	if (hook->kind == HOOK_LOOP)
 		return is_spinning();
-	if (hook->kind >= HOOK_REQUEST)
+	if (hook->kind >= HOOK_REQUEST || would_drain_buffer(hook))
 		return true;
 	if (hook->kind == HOOK_CALL)
 		return call_matters(hook) && (positions.is_concurrent || now.style != SEARCH_STEP ||

@@ -7,6 +7,9 @@
  * preempted. A dot and a number give the result of a choice. What follows _ repeats. After a + come
  * the pids that are stuck.
  *
+ * With store buffers, a t stands before the dash. Then =, a pid and a number say that so many of
+ * that process's writes reach memory.
+ *
  * People keep tokens, so they hold no address, and within a version what counts as a hook must not
  * change. Version 1 has no digit. It counts the hooks inside printing, but not those that come
  * while rescheduling is deferred, and the program is compiled for it without the memory checks.
@@ -46,6 +49,7 @@ void clear_schedule(struct schedule *schedule)
 {
 	schedule->length = 0;
 	schedule->loop_start = -1;
+	schedule->has_buffers = options.has_buffers;
 	memset(schedule->is_stuck, 0, sizeof schedule->is_stuck);
 	memset(schedule->settled, 0, sizeof schedule->settled);
 }
@@ -86,6 +90,8 @@ void print_token(const struct schedule *schedule)
 	*end++ = (options.any_priority ? toupper : tolower)(verdict_letters[schedule->verdict]);
 	if (options.token_version > 1)
 		*end++ = (char)('0' + options.token_version);
+	if (schedule->has_buffers)
+		*end++ = 't';
 	*end++ = '-';
 	for (int32 i = 0; i <= schedule->length && end < token + TOKEN_SIZE; i++) {
 		const struct segment *segment = &schedule->segments[i];
@@ -95,7 +101,10 @@ void print_token(const struct schedule *schedule)
 			*end++ = '_';
 		if (i == schedule->length)
 			break;
-		if (segment->choice >= FIRST_CHOICE) {
+		if (is_flush(segment->choice)) {
+			*end++ = '=';
+			pid -= FIRST_FLUSH;
+		} else if (segment->choice >= FIRST_CHOICE) {
 			end += sprintf(end, ".%d", segment->choice - FIRST_CHOICE);
 			continue;
 		}
@@ -125,6 +134,7 @@ const char *read_token(const char *token, struct schedule *schedule)
 	write_checksum(checksum, next);
 	if (memcmp(checksum, token, CHECKSUM_LENGTH) != 0)
 		return "that token is from a different program or --cmd, or it was copied wrongly";
+	options.is_tso = options.has_buffers = options.token_version > 1 && next[2] == 't';
 	clear_schedule(schedule);
 	schedule->verdict = letter - verdict_letters;
 	options.any_priority = isupper(*next);
@@ -133,6 +143,7 @@ const char *read_token(const char *token, struct schedule *schedule)
 	for (next = strchr(next, '-') + 1; *next != '\0' && schedule->length < MAX_SEGMENTS;) {
 		struct segment *segment = &schedule->segments[schedule->length];
 		pid32 pid = 1;
+		bool flushes = *next == '=' && schedule->has_buffers;
 
 		if (*next == '_') {
 			schedule->loop_start = schedule->length;
@@ -150,12 +161,13 @@ const char *read_token(const char *token, struct schedule *schedule)
 			schedule->length++;
 			continue;
 		}
-		for (; *next == 'z'; next++)
+		for (next += flushes; *next == 'z'; next++)
 			pid += 25;
 		pid += tolower(*next) - 'a';
 		if (!isalpha(*next) || pid >= NPROC)
 			return "that is not a token from turnstile check";
-		segment->choice = isupper(*next++) ? ~pid : pid;
+		segment->choice = flushes ? FIRST_FLUSH + pid : isupper(*next) ? ~pid : pid;
+		next++;
 		segment->hooks =
 			isdigit(*next) ? strtoul(next, (char **)&next, 10) : UNTIL_IT_STOPS;
 		schedule->length++;

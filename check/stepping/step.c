@@ -15,6 +15,7 @@
 #include <check/stepping/preempt.h>
 #include <check/stepping/schedule.h>
 #include <check/stepping/step.h>
+#include <check/tso/tso.h>
 #include <core/changes.h>
 #include <core/stack.h>
 #include <core/switching.h>
@@ -172,6 +173,8 @@ static void hear(enum event event, int32 subject, int32 detail)
 	will_write(&positions, offsetof(struct positions, of));
 	if (event & (EVENT_CREATE | EVENT_EXIT))
 		will_write(&positions.of[subject], sizeof positions.of[0]);
+	if (event & (EVENT_EXIT | EVENT_BLOCK))
+		drain_buffer(subject);
 	if (event == EVENT_CREATE)
 		prepare_new_process(subject);
 	if (event == EVENT_EXIT)
@@ -279,6 +282,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	will_write(&proctab[NULLPROC], offsetof(struct procent, prstkbase));
 	proctab[NULLPROC].prstate = PR_READY;
 	stopping_sp = &entry->prstkptr;
+	begin_buffered_step(pid);
 	hooks_are_on = true;
 	ctxsw(&proctab[NULLPROC].prstkptr, &entry->prstkptr);
 	hooks_are_on = false;
@@ -315,6 +319,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	set_sole_runner(now.is_stopping && (Defer.ndefers > 0 || hooked->kind == HOOK_CHOICE)
 				? pid
 				: NULLPROC);
+	end_buffered_step(pid);
 	if (has_behaviour(CONTROLS_OTHER_PROCESSES) || narrator != NULL)
 		notice_silent_changes();
 }

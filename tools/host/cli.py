@@ -85,6 +85,9 @@ def make_parser() -> argparse.ArgumentParser:
                        help=f"search for this long; {CHECK_SECONDS} unless told")
     check.add_argument("--any-priority", action="store_true",
                        help="let any ready process run, whatever its priority")
+    check.add_argument("--memory", choices=("sc", "tso"), default="sc",
+                       help="the memory model: sc, sequential consistency, unless told; "
+                            "or tso, with the store buffers of x86")
     check.add_argument("--outputs", action="store_true",
                        help="list everything that a step of the program can print")
     check.add_argument("--no-reduction", action="store_true",
@@ -114,7 +117,7 @@ def make_parser() -> argparse.ArgumentParser:
     debug.add_argument("--ex", action="append", default=[], metavar="COMMAND",
                        help="have GDB run this command first; may be repeated")
     parser.set_defaults(timeout=None, count_instructions=False, trace=[], seed=None,
-                        lock_order=False, policy=None, quantum=None, levels=None,
+                        lock_order=False, policy=None, quantum=None, levels=None, memory="sc",
                         any_priority=False, outputs=False, no_reduction=False, max_states=None)
     return parser
 
@@ -176,7 +179,7 @@ def check(args: argparse.Namespace, folder: Path) -> int:
                ("milliseconds", str(int(1000 * limit))),
                ("states", str(args.max_states or MOST_STATES)),
                ("any-priority", f"{args.any_priority:d}"), ("outputs", f"{args.outputs:d}"),
-               ("unreduced", f"{args.no_reduction:d}")]
+               ("unreduced", f"{args.no_reduction:d}"), ("tso", f"{args.memory == 'tso':d}")]
     if args.replay is not None:
         options.append(("replay", args.replay))
     machine = Machine(image, options, traced=bool(args.trace), checking=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from . import Refusal, accesses, registers
+from .assembly import buffer_hooks
 
 FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.FLAGS]
 
@@ -26,9 +27,11 @@ def hook_statements(line: str, after_prefix: bool) -> tuple[list[str], bool]:
     if '"' in line or line.startswith("/"):
         return [line], False
     lines = []
+    line = re.sub(r"\brep\s*;\s*nop\b", "rep nop", line)  # the old way to write pause
     for labels, statement in STATEMENT.findall(line.partition("#")[0]):
         needs_hook = not after_prefix and INSTRUCTION.fullmatch(statement)
-        lines += [labels, "\tcall\t__check_assembly" if needs_hook else "", f" {statement}"]
+        lines += [labels, "\tcall\t__check_assembly" if needs_hook else "",
+                  *([] if after_prefix else buffer_hooks(statement)), f" {statement}"]
         after_prefix = PREFIX.fullmatch(statement) is not None if statement else after_prefix
     return lines, after_prefix
 
