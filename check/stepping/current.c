@@ -10,7 +10,9 @@ struct step step;
 bool hooks_are_on;
 struct hook *hooked;
 uint32 hook_frame_pointer;
-char **stopping_sp; /* where ctxsw is to save the stack pointer of a process that stops */
+/* Where ctxsw saves the stack pointer of a process that stops at a hook. The address of its own
+ * prstkptr, left on its stack, would tell it from its twins. */
+char *stopped_sp;
 int32 latest_choice;
 int32 loop_credit; /* loop hooks that may pass without asking; they are counted in advance */
 

@@ -54,7 +54,7 @@
 	.cfi_adjust_cfa_offset 4
 	cli
 	save	$proctab+PROCENT_PRSTKPTR
-	save	stopping_sp
+	save	$stopped_sp
 	call	ctxsw
 	addl	$8, %esp
 	.cfi_adjust_cfa_offset -8

@@ -281,7 +281,6 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	entry->prstate = PR_CURR;
 	will_write(&proctab[NULLPROC], offsetof(struct procent, prstkbase));
 	proctab[NULLPROC].prstate = PR_READY;
-	stopping_sp = &entry->prstkptr;
 	begin_buffered_step(pid);
 	hooks_are_on = true;
 	ctxsw(&proctab[NULLPROC].prstkptr, &entry->prstkptr);
@@ -289,6 +288,8 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	currpid = NULLPROC;
 	proctab[NULLPROC].prstate = PR_CURR;
 	proctab[NULLPROC].prstkptr = NULL;
+	if (now.is_stopping)
+		entry->prstkptr = stopped_sp;
 	take_back_loop_credit();
 	note_result_of_write();
 
