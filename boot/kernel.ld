@@ -25,6 +25,10 @@ SECTIONS {
 
 	.rodata : {
 		*(.rodata .rodata.*)
+		. = ALIGN(4);
+		flow_marks_start = .;
+		KEEP(*(.flow_marks))
+		flow_marks_end = .;
 		/* The tables that commands, demos and policies enter themselves in, in order of name. */
 		. = ALIGN(4);
 		commands_start = .;

@@ -1,6 +1,8 @@
 /* The checker from start to verdict: shares the time between the two searches, and reports. */
 #include <boot.h>
 #include <check/changes.h>
+#include <check/flow/marks.h>
+#include <check/flow/stand_ins.h>
 #include <check/reductions/sharing.h>
 #include <check/search/advice.h>
 #include <check/search/cycles.h>
@@ -126,6 +128,7 @@ static __attribute__((noreturn)) void report_failure(const struct schedule *sche
 		conclude("inconclusive", RUN_INCONCLUSIVE);
 	}
 	kprintf("\n");
+	print_made_up_values();
 	if (add_details != NULL)
 		add_details();
 	kprintf("To repeat it: --replay ");
@@ -383,6 +386,7 @@ void check_program(pid32 (*create_main)(void))
 	on_abandon = give_up;
 	trap_handlers[TRAP_NMI] = notice_nmi;
 	consider_changes();
+	marks_init();
 	store_init();
 	sharing_init();
 	steps_init();
@@ -402,6 +406,8 @@ void check_program(pid32 (*create_main)(void))
 	stop_searching();
 	if (failed || race_is_known)
 		report_failure(failed ? &found : &race, print_details);
+	if (graph.is_complete && graph_has_cycle())
+		doubt_lengths_of_sleeps();
 	if (!graph.is_complete || inconclusive_reason != NULL)
 		give_up();
 	print_details();
@@ -410,5 +416,6 @@ void check_program(pid32 (*create_main)(void))
 	print_effort();
 	kprintf(".\nThis assumes %s, and that there is no input.\n",
 		options.is_tso ? "x86-TSO memory" : "sequential consistency");
+	print_assumption_about_rand();
 	conclude("ok", RUN_FINE);
 }

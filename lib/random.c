@@ -2,18 +2,19 @@
 #include <random.h>
 #include <stdlib.h>
 
-static unsigned rand_state = 1;
+/* The checker saves it by this name. */
+unsigned __rand_state = 1;
 
 /* The constants are the textbook's, so that programs see the same sequence. */
 int rand(void)
 {
-	rand_state = rand_state * 1103515245 + 12345;
-	return (int)(rand_state >> 16 & RAND_MAX);
+	__rand_state = __rand_state * 1103515245 + 12345;
+	return (int)(__rand_state >> 16 & RAND_MAX);
 }
 
 void srand(unsigned seed)
 {
-	rand_state = seed;
+	__rand_state = seed;
 }
 
 /* A counter, scrambled so that neighbouring seeds have nothing in common. */

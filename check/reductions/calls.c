@@ -14,6 +14,7 @@ static const struct {
 	{ "kprintf", ONLY_PRINTS },
 	{ "kputc", ONLY_PRINTS },
 	{ "ttyputc", ONLY_PRINTS },
+	{ "put_to_device", ONLY_PRINTS },
 	{ "fault", ONLY_PRINTS },
 	{ "wait", ONLY_RETURNS | IS_WAIT },
 	{ "signal", ONLY_RETURNS | IS_SIGNAL },

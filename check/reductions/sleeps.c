@@ -19,6 +19,11 @@ void apply_lowest_priority(void)
 	lowest_in_force = lowest_learned;
 }
 
+bool has_lower_priority_than(pid32 pid)
+{
+	return level_of(pid) > lowest_learned;
+}
+
 bool sleep_changes_nothing(pid32 pid)
 {
 	return may_reorder_calls() && level_of(pid) <= lowest_in_force;

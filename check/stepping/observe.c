@@ -165,6 +165,8 @@ static void look_for_asymmetry(const struct hook *hook)
 
 	if (is_kernels_work || is_own_stack(hook->address) || is_numbered_global(hook->address))
 		return;
+	if (hook->address == (uint32)&currpid && !pids_may_matter)
+		return;
 	if (!is_own_entry(hook->address) || writes(hook) ||
 	    hook->code >= (uint32)program_code_start)
 		learn_behaviour(IS_ASYMMETRIC);

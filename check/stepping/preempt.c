@@ -83,6 +83,17 @@ static bool anyone_has_alarm(void)
 	return nonempty(sleepq);
 }
 
+/* How many of these come depends on the values that are printed, which a search may not know. */
+static bool is_part_of_printing(const struct hook *hook)
+{
+	bool is_librarys_local = hook->kind == HOOK_READ &&
+				 hook->code < (uint32)program_code_start &&
+				 is_own_stack(hook->address);
+
+	return (hook->kind == HOOK_CALL || is_librarys_local) &&
+	       traits_of_call(hook->code) & ONLY_PRINTS;
+}
+
 /* Whether an interrupt here counts. A replay finds its place by counting these hooks. */
 static bool is_interruptible(const struct hook *hook)
 {
@@ -90,7 +101,7 @@ static bool is_interruptible(const struct hook *hook)
 		return false;
 	if (options.token_version == 1)
 		return Defer.ndefers == 0;
-	return hook->kind != HOOK_CALL || !(traits_of_call(hook->code) & ONLY_PRINTS);
+	return !is_part_of_printing(hook);
 }
 
 static bool should_stop(const struct hook *hook)

@@ -6,8 +6,9 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import HEADER_FOLDERS, ROOT, Refusal, create_calls, functions, instrument, sources
+from . import HEADER_FOLDERS, ROOT, Refusal, create_calls, flow_marks, functions, instrument, sources
 from .explanations import explain_compile_errors
+from .flow_code import Unit
 from .optional_names import OptionalNames
 from .toolchain import Toolchain, build_kernel
 
@@ -35,6 +36,7 @@ class Compiler:
         self.tools, self.copies, self.folder = tools, copies, folder
         self.optional = OptionalNames(folder / "headers", copies)
         self.objects: list[Path] = []
+        self.for_checker: list[Unit] = []  # they are assembled once all can be seen together
         self.flags = [*tools.compile_flags, *PROGRAM_FLAGS, *copies.flags()]
         if sys.stderr.isatty():
             self.flags.append("-fdiagnostics-color=always")
@@ -56,9 +58,18 @@ class Compiler:
         if result.returncode != 0:
             raise Refusal(explain_compile_errors(self.copies, result.stderr))
         text, description = assembly.read_text(*ANY_BYTES), dump.read_text(*ANY_BYTES)
-        self.assemble(instrument.add_hooks(text, functions.without_places(description))
-                      if self.tools.is_for_checker else text)
+        if self.tools.is_for_checker:
+            self.for_checker.append(Unit(text, description))
+        else:
+            self.assemble(text)
         return functions.read_dump(description, text)
+
+    def assemble_for_checker(self) -> list[tuple[str, str]]:
+        """Returns boot options."""
+        options = flow_marks.mark(self.for_checker, self.tools.kernel)
+        for unit in self.for_checker:
+            self.assemble(instrument.add_hooks(unit.text(), functions.without_places(unit.dump)))
+        return options
 
     def assemble(self, text: str) -> None:
         assembly = self.folder / f"{len(self.objects)}.s"
@@ -86,6 +97,7 @@ def compile_program(tools: Toolchain, program: sources.Program, folder: Path) ->
     copies = sources.Copies(folder / "source", program)
     compiler = Compiler(tools, copies, folder)
     units = [compiler.compile(source) for source in copies.units]
+    flow_options = compiler.assemble_for_checker() if tools.is_for_checker else []
     mismatches = list(create_calls.mismatches(units))
     for mismatch in mismatches:
         print(f"{copies.with_real_paths(mismatch.place)}: warning: {mismatch.text}",
@@ -110,6 +122,7 @@ def compile_program(tools: Toolchain, program: sources.Program, folder: Path) ->
                           "and name the command with --cmd")
         image.options = [*instrument.limitations(symbols), ("program", copies.fingerprint()),
                          ("smaller", copies.smaller_case())]
+        image.options += flow_options
         image.options += [("inconclusive", f"the create at {Path(mismatch.place).name} leaves a "
                            "parameter without a value")
                           for mismatch in mismatches if mismatch.passes_garbage]

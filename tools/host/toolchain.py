@@ -21,7 +21,7 @@ class Toolchain:
     def __init__(self, kernel: Path) -> None:
         settings = dict(line.split("=", 1)
                         for line in (kernel / "toolchain").read_text().splitlines())
-        self.prefix = settings["cross"]
+        self.kernel, self.prefix = kernel, settings["cross"]
         if shutil.which(self.prefix + "gcc") is None:  # installed by someone with other tools
             self.prefix = ask_setup("compiler")
         self.compile_flags = settings["compile"].split()
