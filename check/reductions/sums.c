@@ -5,11 +5,19 @@
 #include <check/reductions/semaphores.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/waits.h>
+#include <check/stepping/current.h>
 
 #define MOST_SECTIONS 256 /* in one step, so that an endless loop has an end */
 
 static sid32 inside, just_left; /* EMPTY for none */
 static int32 sections;
+
+/* A random schedule stops in every section, and no proof rests on it. */
+static void rule_out(sid32 sem)
+{
+	if (now.style != RANDOM_STEP)
+		learn_semaphore_trait(sem, GUARDS_MORE_THAN_SUMS);
+}
 
 void begin_sums(void)
 {
@@ -20,7 +28,7 @@ void begin_sums(void)
 void note_call_for_sums(void)
 {
 	if (inside != EMPTY)
-		learn_semaphore_trait(inside, GUARDS_MORE_THAN_SUMS);
+		rule_out(inside);
 	inside = just_left = EMPTY;
 }
 
@@ -35,7 +43,7 @@ void note_wait_for_sums(sid32 sem)
 	if (semtab[sem].scount == 1)
 		inside = sem;
 	else
-		learn_semaphore_trait(sem, GUARDS_MORE_THAN_SUMS);
+		rule_out(sem);
 }
 
 void note_signal_for_sums(sid32 sem)
@@ -46,7 +54,7 @@ void note_signal_for_sums(sid32 sem)
 		sections++;
 	} else {
 		note_call_for_sums();
-		learn_semaphore_trait(sem, GUARDS_MORE_THAN_SUMS);
+		rule_out(sem);
 	}
 }
 
@@ -54,6 +62,11 @@ void note_shared_access_for_sums(const struct hook *hook)
 {
 	if (inside == EMPTY || !is_part_of_addition(hook))
 		note_call_for_sums();
+}
+
+bool ends_sum(sid32 sem)
+{
+	return sem == inside;
 }
 
 bool may_add_again(sid32 sem)

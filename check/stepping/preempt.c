@@ -71,6 +71,9 @@ static bool call_matters(const struct hook *hook)
 		return !now.enters_section;
 	}
 	now.is_in_chain &= (traits & IS_SLEEP) != 0;
+	/* A section that was cut in two would no longer be known as a sum. */
+	if (traits & IS_SIGNAL && ends_sum(first_argument()))
+		return !moves_left(traits, first_argument());
 	return now.eager_calls++ >= MOST_EAGER_CALLS || !moves_left(traits, first_argument());
 }
 
