@@ -1,5 +1,5 @@
-/* What the program gets in place of rand, getpid and the clock, when their values can only reach the
- * output or the length of a sleep. */
+/* What the program gets in place of rand, getpid and the clock, when their values can only reach
+ * the output or the length of a sleep. */
 #pragma once
 
 #include <stdbool.h>

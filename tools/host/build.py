@@ -6,7 +6,8 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from . import HEADER_FOLDERS, ROOT, Refusal, create_calls, flow_marks, functions, instrument, sources
+from . import (HEADER_FOLDERS, ROOT, Refusal, create_calls, flow_marks, functions, instrument,
+               sources)
 from .explanations import explain_compile_errors
 from .flow_code import Unit
 from .optional_names import OptionalNames

@@ -74,7 +74,7 @@ class Code:
 
     def type_of(self, operand: str) -> str:
         name = operand.replace("(D)", "")
-        return self.types.get(name) or self.types.get(name.rpartition("_")[0], "")
+        return self.types.get(name if name in self.types else name.rpartition("_")[0], "")
 
     def has_plain_parameters(self) -> bool:
         """Whether each is one word, that is reached only by its own name."""

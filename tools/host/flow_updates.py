@@ -63,7 +63,7 @@ def store_of_addition(load: Access, shared: set[Node]) -> Access | None:
     for at in range(load.at + 1, len(code.all)):
         target, source = code.all[at].sides()
         call = CALL.fullmatch(source)
-        if call is not None and not re.match(r"if$|__builtin___(tsan_\w*(read|write)|ubsan)", call[1]):
+        if call and not re.match(r"if$|__builtin___(tsan_\w*(read|write)|ubsan)", call[1]):
             return None
         if name not in names_in(code.all[at].text):
             continue
