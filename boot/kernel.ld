@@ -1,5 +1,6 @@
 /* The image is laid out in memory exactly as in the file (see entry.S), so zeroed data is
- * stored like any other. program.o, the student's files, is there only for `turnstile run FILE`. */
+ * stored like any other. program.o, the student's files, is there only for `turnstile run FILE`.
+ * additions.o holds the files that a student has added to the kernel. They count as the program's. */
 ENTRY(boot_entry)
 
 PHDRS {
@@ -19,6 +20,8 @@ SECTIONS {
 		shell_code_start = .;
 		*shell.o(.text .text.*)
 		program_code_start = .;
+		*(.added_text)
+		added_code_end = .;
 		*(.text .text.*)
 		code_end = .;
 	} :code
@@ -41,6 +44,7 @@ SECTIONS {
 		KEEP(*(SORT(.policies.*)))
 		policies_end = .;
 		state_names_start = .;
+		KEEP(*additions.o(.state_names))
 		KEEP(*(.state_names))
 		state_names_end = .;
 	} :code
@@ -51,8 +55,8 @@ SECTIONS {
 		*(.per_cpu)
 		. = ALIGN(4096);
 		per_cpu_end = .;
-		*(EXCLUDE_FILE(*program.o) .data EXCLUDE_FILE(*program.o) .data.*)
-		*(EXCLUDE_FILE(*program.o) .bss EXCLUDE_FILE(*program.o) .bss.*)
+		EXCLUDE_FILE(*program.o *additions.o) *(.data .data.*)
+		EXCLUDE_FILE(*program.o *additions.o) *(.bss .bss.*)
 		/* An unmapped page on each side catches an index that runs off the program's data. */
 		. = ALIGN(4096);
 		kernel_data_end = .;
@@ -74,6 +78,7 @@ SECTIONS {
 
 	.debug_info 0 : {
 		*program.o(.debug_info)
+		*additions.o(.debug_info)
 		program_debug_info_size = .;
 		*(.debug_info)
 	}

@@ -14,7 +14,8 @@ void consider_changes(void)
 {
 	core_is_changed = changed_file_in("system/") || changed_file_in("device/") ||
 			  changed_file_in("lib/") || changed_file_in("include/core/") ||
-			  changed_file_in("include/x86/");
+			  changed_file_in("include/x86/") || changed_file_in("config/devices.c") ||
+			  changed_file_in("boot/") || changed_file_in("debug/");
 	if (changed_scheduler() != NULL)
 		inconclusive_reason = "your scheduler may allow other schedules";
 	if (changed_file_in("system/clock.c") || changed_file_in("system/watch/ticks.c"))

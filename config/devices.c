@@ -1,7 +1,7 @@
 /* The device table. A device number is an index into it. */
-#include <device.h>
 #include <driver/pipe.h>
 #include <driver/tty.h>
+#include <xinu.h>
 
 /* Has no data to give, and discards what it is given. */
 static devcall null_read(struct dentry *device, char *buffer, int32 count)

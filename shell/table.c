@@ -7,7 +7,9 @@
 
 extern const struct command commands_start[], commands_end[]; /* from kernel.ld */
 
+/* The functions of the program, and those of the files that were added to the kernel. */
 extern const struct program_function __program_functions[] __attribute__((weak));
+extern const struct program_function __added_functions[] __attribute__((weak));
 
 /* A name is looked up in the first list, then among the built-in commands, then in the second. */
 static struct command_list {
@@ -38,17 +40,25 @@ void shell_add_command(const char *name, shellcmd (*run)(int32, char *[]))
 	append(&preferred, name, (struct program_function){ name, run, true });
 }
 
-void add_program_commands(void)
+static void add_functions(const struct program_function *function)
 {
 	static const char prefix[] = "xsh_";
-	static bool done;
 
-	for (const struct program_function *function = __program_functions;
-	     !done && function != NULL && function->name != NULL; function++) {
+	for (; function != NULL && function->name != NULL; function++) {
 		if (strncmp(function->name, prefix, strlen(prefix)) == 0)
 			append(&preferred, function->name + strlen(prefix), *function);
 		else
 			append(&others, function->name, *function);
+	}
+}
+
+void add_program_commands(void)
+{
+	static bool done;
+
+	if (!done) {
+		add_functions(__program_functions);
+		add_functions(__added_functions);
 	}
 	done = true;
 }

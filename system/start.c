@@ -19,6 +19,7 @@
 #include <x86/machine.h>
 #include <x86/own_paging.h>
 #include <x86/smp.h>
+#include <xinu.h>
 
 /* NULL unless a program with a main is linked in. */
 extern process main(int32 argc, char *argv[]) __attribute__((weak));

@@ -102,7 +102,7 @@ def program(text, name="program.c"):
 @contextmanager
 def edited_kernel(files):
     """A copy of the tree with its built objects. `files` maps a path to its whole new text, or to
-    a pair (old, new) for one replacement. Run the copy's own tools/turnstile, with BUILD=build."""
+    a pair (old, new) for one replacement. in_kernel runs its command."""
     with scratch() as folder:
         tree = folder / "kernel"
         shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "build", "test", "docs"))
@@ -119,6 +119,14 @@ def edited_kernel(files):
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text)
         yield tree
+
+
+def in_kernel(tree, *words, **how):
+    """Runs the turnstile command of an edited_kernel, which may have to build all of a variant."""
+    if words[0] == "debug":
+        require("gdb")
+    return execute([*COMMAND[:-1], tree / "tools/turnstile", *words], cwd=tree,
+                   env={"BUILD": "build"}, timeout=5 * PATIENCE, **how)
 
 
 def run_text(text, *options, **how):

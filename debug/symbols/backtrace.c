@@ -35,13 +35,17 @@ struct call_frame frame_of_process(pid32 pid)
 
 uint32 program_site(struct call_frame frame)
 {
+	uint32 in_added_file = 0; /* serves if the process runs no code of the program's */
+
 	do {
 		uint32 address = frame_address(&frame);
 
-		if (address >= (uint32)shell_code_start && address < (uint32)code_end)
+		if (address >= (uint32)program_code_start && address < (uint32)added_code_end)
+			in_added_file = address;
+		else if (address >= (uint32)shell_code_start && address < (uint32)code_end)
 			return address;
 	} while (unwind(&frame));
-	return 0;
+	return in_added_file;
 }
 
 /* It is inline so that the frame is still on the stack when the caller unwinds it. */

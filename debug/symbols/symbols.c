@@ -1,10 +1,14 @@
 /* The ELF symbol table. */
 #include <boot.h>
 #include <debug/symbols.h>
+#include <string.h>
 
 #define TYPE_VARIABLE 1
 #define TYPE_FUNCTION 2
 #define BINDING_GLOBAL 1
+
+/* The build puts this before a name that both a student and Turnstile define. */
+#define STUDENTS_PREFIX "__your_"
 
 struct elf_symbol {
 	uint32 name, address, size;
@@ -37,6 +41,9 @@ bool symbol_at_index(uint32 index, struct symbol *symbol)
 	*symbol = (struct symbol){ names + table[index].name, table[index].address,
 				   table[index].size, table[index].type == TYPE_FUNCTION,
 				   table[index].binding == BINDING_GLOBAL };
+	if (symbol->name[0] == '_' &&
+	    strncmp(symbol->name, STUDENTS_PREFIX, strlen(STUDENTS_PREFIX)) == 0)
+		symbol->name += strlen(STUDENTS_PREFIX);
 	return true;
 }
 

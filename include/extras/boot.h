@@ -28,10 +28,11 @@ uint32 boot_seed(void);
 /* Whether the word is there, and is not name=0. */
 bool boot_flag(const char *name);
 
-/* From kernel.ld. The code is in this order: kernel, library, shell and demos, the program. */
+/* From kernel.ld. The code is in this order: kernel, library, shell and demos, the program.
+ * The program's code begins with the files that a student added to the kernel. */
 extern char image_start[], library_code_start[], shell_code_start[], program_code_start[],
-	code_end[], data_start[], kernel_data_end[], program_data_start[], program_data_end[],
-	data_end[];
+	added_code_end[], code_end[], data_start[], kernel_data_end[], program_data_start[],
+	program_data_end[], data_end[];
 
 /* The whole ELF file is loaded, with its symbols and debugging sections. */
 uint32 image_end(void);

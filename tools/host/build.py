@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import (HEADER_FOLDERS, ROOT, Refusal, create_calls, flow_marks, functions, instrument,
-               sources)
+               sources, state_names)
+from .additions import Additions
 from .explanations import explain_compile_errors
 from .flow_code import Unit
 from .optional_names import OptionalNames
@@ -28,6 +29,9 @@ class Image:
     starts_shell: bool = False  # the program does
     functions: list[str] = field(default_factory=list)  # that can be commands
     options: list[tuple[str, str]] = field(default_factory=list)  # for the boot command line
+    main_is_built_in: bool = False  # it is in apps/ or system/, and no program was named
+    additions: Additions = field(default_factory=Additions)
+    imports: set[str] = field(default_factory=set)  # what the program needs from the kernel
 
 
 class Compiler:
@@ -67,7 +71,7 @@ class Compiler:
 
     def assemble_for_checker(self) -> list[tuple[str, str]]:
         """Returns boot options."""
-        options = flow_marks.mark(self.for_checker, self.tools.kernel)
+        options = flow_marks.mark(self.for_checker, self.tools.is_edited)
         for unit in self.for_checker:
             self.assemble(instrument.add_hooks(unit.text(), functions.without_places(unit.dump)))
         return options
@@ -92,7 +96,8 @@ def require_runnable(program: sources.Program, symbols: str) -> None:
                       "be a shell command either; they must not be static")
 
 
-def compile_program(tools: Toolchain, program: sources.Program, folder: Path) -> Image:
+def compile_program(tools: Toolchain, program: sources.Program, additions: Additions,
+                    folder: Path) -> Image:
     """Makes program.o, in which only main and the table of its functions are global."""
     whole = folder / "program.o"
     copies = sources.Copies(folder / "source", program)
@@ -105,8 +110,9 @@ def compile_program(tools: Toolchain, program: sources.Program, folder: Path) ->
               file=sys.stderr)
     commands = [function for unit in units for function in unit.values()
                 if function.is_global and function.name != "main"]
-    compiler.assemble(functions.as_table(commands))
+    compiler.assemble(functions.as_table(commands) + state_names.of_program(copies))
     tools.output("ld", "-m", "elf_i386", "-r", "-d", *compiler.objects, "-o", whole)
+    additions.rename_in_program(tools, whole, [*compiler.flags, *copies.units])
     symbols = tools.output("nm", "-P", whole)
     require_runnable(program, symbols)
 
@@ -127,6 +133,19 @@ def compile_program(tools: Toolchain, program: sources.Program, folder: Path) ->
         image.options += [("inconclusive", f"the create at {Path(mismatch.place).name} leaves a "
                            "parameter without a value")
                           for mismatch in mismatches if mismatch.passes_garbage]
+    image.imports = {name for name, kind in kinds.items() if kind in "Uw"}
+    return image
+
+
+def image_without_program(tools: Toolchain, additions: Additions, folder: Path) -> Image:
+    main = additions.file_with_main()
+    image = Image(folder / "xinu.elf")
+    if main is not None:
+        image.has_program = image.has_main = image.main_is_built_in = True
+        image.starts_shell = "shell" in main.imports
+        image.imports = {"main"}
+    if tools.is_for_checker:
+        image.options = [("program", additions.fingerprint)]
     return image
 
 
@@ -134,9 +153,13 @@ def link_image(variant: str, program: sources.Program, folder: Path) -> Image:
     sources.list_files(program)  # a wrong name is refused before the kernel is built
     kernel = build_kernel(variant)
     tools = Toolchain(kernel)
-    image = compile_program(tools, program, folder) if program.files else Image(folder / "xinu.elf")
+    additions = Additions.load(tools)
+    image = (compile_program(tools, program, additions, folder) if program.files
+             else image_without_program(tools, additions, folder))
+    image.additions = additions
     # The program comes first, so that the kernel finds its line numbers soonest.
     parts = [folder / "program.o"] if program.files else []
+    parts += additions.objects(tools, folder, with_main=not program.files)
     parts += [kernel / name for name in ("kernel.o", "library.o", "shell.o")]
     tools.output("ld", *tools.link_flags, "-T", ROOT / "boot/kernel.ld", *parts, "-o", image.path)
     return image

@@ -79,7 +79,7 @@ def make_parser() -> argparse.ArgumentParser:
         action.add_argument("--quantum", metavar="MS", help="its quantum")
         action.add_argument("--levels", metavar="MS,MS,...",
                             help="the quanta of the queues of mlq and mlfq; 0 is first come")
-    check.add_argument("files", nargs="+", metavar="FILE.c",
+    check.add_argument("files", nargs="*", metavar="FILE.c",
                        help="a program with a main, or with the commands that --cmd names")
     check.add_argument("--timeout", type=seconds, metavar="SECONDS",
                        help=f"search for this long; {CHECK_SECONDS} unless told")
@@ -144,9 +144,12 @@ def settle_who_starts(image: build.Image, lines: list[str]) -> None:
     """Decides between the program's main and the shell, and says so if it is not obvious."""
     if image.has_main and lines and not image.starts_shell:
         words = set(re.findall(r"\w+", " ".join(lines)))
-        if words.isdisjoint(name.removeprefix("xsh_") for name in image.functions):
+        if image.main_is_built_in:
+            notify("main does not run, because --cmd needs the shell")
+        elif words.isdisjoint(name.removeprefix("xsh_") for name in image.functions):
             raise Refusal("--cmd needs the shell, but this program's main runs in its place")
-        notify("main does not run, because --cmd names another of the program's functions")
+        else:
+            notify("main does not run, because --cmd names another of the program's functions")
         image.has_main = False
         image.options.append(("skip-main", "1"))
     elif not image.has_main and image.functions and not lines:
@@ -168,12 +171,16 @@ def check(args: argparse.Namespace, folder: Path) -> int:
         raise Refusal("--replay fixes the schedule, so it takes no --seed or policy")
     if args.trace and not args.replay:
         raise Refusal("--trace draws one schedule: add --replay and the token that check gives")
-    if not args.files:
-        raise Refusal("--replay needs the program's files")
     image = build.link_image("check", program_of(args), folder)
+    if image.main_is_built_in and image.starts_shell:
+        if not args.cmd:
+            raise Refusal("check cannot follow a main that starts the shell; name a program's "
+                          "files, or a command with --cmd")
+        image.starts_shell = False  # so that this main is left out
     if not image.has_main and not args.cmd:
         raise Refusal("check needs a main, or --cmd with one of the program's commands")
     settle_who_starts(image, args.cmd)
+    image.options += image.additions.limitations(image.imports, args.cmd)
     limit = args.timeout or CHECK_SECONDS
     options = [*image.options, *[("cmd", line) for line in args.cmd],
                ("milliseconds", str(int(1000 * limit))),

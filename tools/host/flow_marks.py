@@ -6,7 +6,6 @@ from __future__ import annotations
 
 import itertools
 import re
-from pathlib import Path
 
 from . import flow_updates
 from .flow_code import ANNOUNCEMENT, Unit
@@ -25,13 +24,6 @@ SEMAPHORE_CALLS = ("wait", "signal", "signaln", "semdelete")
 SIMPLE_IMPORTS = re.compile(
     r"__(tsan|ubsan)_\w+|__assertion_failed|create|resume|getpid|currpid|semcreate|sleep(ms)?|yield"
     r"|s?rand|abs|k?printf|k?putc|puts|putchar|" + "|".join([*SEMAPHORE_CALLS, *CLOCK_STAND_INS]))
-
-
-def kernel_is_changed(kernel: Path) -> bool:
-    """Its calls may then do anything with their arguments. The checker runs no shell or demo."""
-    lists = kernel / "file_lists.c"
-    return not lists.exists() or re.search(r'^"(?!apps/|shell/|demo/)', lists.read_text(),
-                                           re.MULTILINE) is not None
 
 
 class Marker:
@@ -157,10 +149,11 @@ class Marker:
         self.options.append(("seed-of-rand", (seeds or ["1"])[0] if is_known else "own"))
 
 
-def mark(units: list[Unit], kernel: Path) -> list[tuple[str, str]]:
-    """Adds to the units' assembly, and returns boot options."""
+def mark(units: list[Unit], kernel_is_edited: bool) -> list[tuple[str, str]]:
+    """Adds to the units' assembly, and returns boot options. Code that a student has put in the
+    kernel or in apps/ may do anything with a value, so then no value is left out."""
     marker = Marker(units)
-    if all(unit.is_understood() for unit in units) and not kernel_is_changed(kernel):
+    if all(unit.is_understood() for unit in units) and not kernel_is_edited:
         marker.mark_rand()
         marker.mark_clock()
         marker.mark_pids()

@@ -57,11 +57,11 @@ def read_dump(dump: str, assembly: str) -> dict[str, Function]:
             for name, heading, body in FUNCTION.findall(dump)}
 
 
-def as_table(functions: list[Function]) -> str:
+def as_table(functions: list[Function], symbol: str = "__program_functions") -> str:
     """Assembly for the array of struct program_function (include/tools/shell.h)."""
     names = "".join(f'.L{number}: .asciz "{function.name}"\n'
                     for number, function in enumerate(functions))
     rows = "".join(f'.long .L{number}, "{function.name}", {function.returns_value():d}\n'
                    for number, function in enumerate(functions))
-    return (f".section .rodata\n{names}.balign 4\n.globl __program_functions\n"
-            f"__program_functions:\n{rows}.long 0\n")
+    return (f".section .rodata\n{names}.balign 4\n.globl {symbol}\n"
+            f"{symbol}:\n{rows}.long 0\n")

@@ -26,6 +26,7 @@ class Toolchain:
             self.prefix = ask_setup("compiler")
         self.compile_flags = settings["compile"].split()
         self.link_flags = settings["link"].split()
+        self.is_edited = settings.get("edited") == "yes"  # a student has added or changed a file
         self.is_for_checker = "-DCHECKING=1" in self.compile_flags
 
     def run(self, tool: str, *args: str | Path) -> subprocess.CompletedProcess[str]:
@@ -65,6 +66,7 @@ def build_kernel(variant: str) -> Path:
     # An outer make's job slots are not open in this process.
     environment = {name: value for name, value in os.environ.items()
                    if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
+    environment["PYTHON"] = sys.executable
     try:
         folder.mkdir(parents=True, exist_ok=True)
         lock = open(folder / "lock", "w")

@@ -1,4 +1,6 @@
 /* What all policies share: when the policy is asked, and in what order it sees the candidates. */
+#include <console.h>
+#include <core/changes.h>
 #include <core/switching.h>
 #include <policy.h>
 
@@ -170,6 +172,17 @@ static void hear(enum event event, pid32 pid, int32 unused)
 		end_burst(pid);
 }
 
+/* Once for each process, since gantt may select every policy in turn. */
+static void mention_changed_scheduler(void)
+{
+	static uint32 told = -1;
+
+	if (changed_scheduler() != NULL && told != proctab[currpid].serial)
+		console_notice("Your scheduler, %s, is set aside while a policy is selected.\n",
+			       changed_scheduler());
+	told = proctab[currpid].serial;
+}
+
 syscall policy_select(const struct policy *policy, const struct policy_settings *settings)
 {
 	static struct listener listener = { .events = EVENT_WAKE | EVENT_BLOCK | EVENT_CHARGE,
@@ -180,6 +193,8 @@ syscall policy_select(const struct policy *policy, const struct policy_settings 
 	if (MULTIPROCESSOR && !built_in)
 		return SYSERR;
 	mask = disable();
+	if (!built_in)
+		mention_changed_scheduler();
 	current_policy = policy;
 	current_settings = *settings;
 	for (pid32 pid = 0; pid < NPROC; pid++) {

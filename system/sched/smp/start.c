@@ -1,4 +1,6 @@
 /* Brings the other processors into the scheduler, each with a null process and a clock. */
+#include <console.h>
+#include <core/changes.h>
 #include <core/elsewhere.h>
 #include <core/switching.h>
 #include <driver/hardware.h>
@@ -53,6 +55,9 @@ void processors_init(int32 count, void (*null_process)(void))
 	trap_handlers[TRAP_RESCHEDULE] = handle_interrupt;
 	adopt_first_processor(getmem(private_memory_size()));
 	fpu_turn_on();
+	if (changed_scheduler() != NULL)
+		console_notice("Your scheduler, %s, is set aside: --cpus has its own.\n",
+			       changed_scheduler());
 	if (count == 0)
 		kprintf("There are no ACPI tables to find processors in; going on with one.\n");
 	for (int32 cpu = 1; cpu < count; cpu++) {
