@@ -82,6 +82,16 @@ void show_settling(struct schedule *schedule, pid32 pid, pid32 before)
 		add_segment(schedule, last.choice, last.hooks);
 }
 
+const struct segment *next_turn_after(const struct schedule *schedule,
+				      const struct segment *segment)
+{
+	while (++segment < &schedule->segments[schedule->length]) {
+		if (!is_flush(segment->choice))
+			return segment;
+	}
+	return NULL;
+}
+
 void print_token(const struct schedule *schedule)
 {
 	static char token[TOKEN_SIZE + 100];

@@ -33,6 +33,11 @@ struct schedule {
 void clear_schedule(struct schedule *schedule);
 void add_segment(struct schedule *schedule, move choice, uint32 hooks);
 void show_settling(struct schedule *schedule, pid32 pid, pid32 before);
+
+/* The next segment that is not a flush, or NULL. */
+const struct segment *next_turn_after(const struct schedule *schedule,
+				      const struct segment *segment);
+
 void print_token(const struct schedule *schedule);
 
 /* Returns what is wrong with it, or NULL. */

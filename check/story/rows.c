@@ -164,6 +164,7 @@ void record_hook(const struct hook *hook, struct call_frame frame)
 	} else if (hook->kind >= HOOK_REQUEST) {
 		strcpy(add_row(currpid, hook->code - 1)->text, markers[hook->kind - HOOK_REQUEST]);
 	}
+	follow_store_buffers(hook, frame);
 	/* A trace should show the program's time, not this. */
 	discount_ticks(getticks() - start);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <check/stepping/narrator.h>
+#include <check/story/fences.h>
 
 #define MAX_ROWS 100000
 #define LABEL_SIZE 64
@@ -18,6 +19,7 @@ struct row {
 	uint64 before, after;
 	uint32 owner_pc, owner_frame; /* for a local variable, the call that it belongs to */
 	bool is_pending;	      /* the process was about to do it */
+	struct buffering buffering;
 	char text[LABEL_SIZE];
 };
 

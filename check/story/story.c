@@ -263,13 +263,14 @@ bool tell_story(const struct schedule *schedule)
 		if (schedule->loop_start >= 0 && i >= schedule->loop_start && segment->choice > 0 &&
 		    segment->choice < FIRST_CHOICE)
 			moves_in_loop[segment->choice] = true;
-		if (!play(segment, i + 1 < schedule->length ? segment + 1 : NULL))
+		if (!play(segment, next_turn_after(schedule, segment)))
 			return false;
 	}
 	if (!has_gone_wrong(schedule))
 		return false;
 	tty.capture = NULL;
 	apply_what_was_learned();
+	find_missing_fences();
 
 	if (output_length > 0) {
 		kprintf("The program printed%s:\n",
@@ -283,6 +284,7 @@ bool tell_story(const struct schedule *schedule)
 	print_rows();
 	kprintf("\n");
 	explain(schedule->verdict);
+	explain_missing_fences();
 	return true;
 }
 

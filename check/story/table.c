@@ -66,6 +66,8 @@ static void describe_access(struct row *row)
 	else
 		snprintf(row->text, LABEL_SIZE, "%s %s %s", variable.name, reads ? "read" : "write",
 			 reads ? before : after);
+	strlcpy(strchr(row->text, '\0'), remark_on(&row->buffering),
+		LABEL_SIZE - strlen(row->text));
 }
 
 /* The size that malloc keeps in front of a block is no variable of the program's. */

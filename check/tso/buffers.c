@@ -16,7 +16,7 @@ static struct {
 	struct buffered_write writes[TABLE_LENGTH];
 } __attribute__((aligned(PIECE_SIZE))) table;
 
-void (*on_flush)(const struct buffered_write *write);
+const struct buffer_observer *buffer_observer;
 
 struct buffered_write *buffer_of(pid32 pid, int32 *length)
 {
@@ -66,6 +66,8 @@ void lift_buffer_off_memory(pid32 pid)
 	int32 length;
 	struct buffered_write *writes = buffer_of(pid, &length);
 
+	if (buffer_observer != NULL)
+		buffer_observer->before_lifting();
 	while (length > 0)
 		exchange_with_memory(&writes[--length]);
 }
@@ -105,8 +107,8 @@ void flush_buffer(pid32 pid, int32 count)
 
 	count = count < length ? count : length;
 	for (int32 i = 0; i < count; i++) {
-		if (on_flush != NULL)
-			on_flush(&writes[i]);
+		if (buffer_observer != NULL)
+			buffer_observer->before_flush(&writes[i]);
 		/* The running process's writes are in memory already. */
 		if (pid != currpid)
 			exchange_with_memory(&writes[i]);

@@ -27,5 +27,8 @@ struct buffered_write *add_to_buffer(pid32 pid, uint32 address, uint32 size);
 /* Lets that many of the oldest writes reach memory. */
 void flush_buffer(pid32 pid, int32 count);
 
-/* During a replay, this hears of each write as it leaves a buffer. */
-extern void (*on_flush)(const struct buffered_write *write);
+/* How a story hears of the buffers. At other times it is NULL. */
+extern const struct buffer_observer {
+	void (*before_flush)(const struct buffered_write *write);
+	void (*before_lifting)(void);
+} * buffer_observer;

@@ -23,7 +23,6 @@ static const char *gap;
 
 bool assembly_is_buffered; /* options.has_buffers, for hooks.S */
 bool ran_unknown_assembly; /* set by the program itself; see tools/host/assembly.py */
-void (*on_buffered_hook)(const struct hook *hook, struct buffered_write *write);
 
 static struct writer *writer_to_change(pid32 pid)
 {
@@ -64,24 +63,23 @@ void drain_buffer(pid32 pid)
 	*writer_to_change(pid) = (struct writer){ 0 };
 }
 
-static struct buffered_write *buffer_write(const struct hook *hook)
+static void buffer_write(const struct hook *hook)
 {
 	struct buffered_write *write;
 
 	if (now.style != COUNTED_STEP && sharing_of(hook->address, hook->size) == PRIVATE) {
 		if (step.schedule != NULL)
 			writer_to_change(currpid)->private_writes++;
-		return NULL;
+		return;
 	}
 	write = add_to_buffer(currpid, hook->address, hook->size);
 	if (write == NULL) {
 		gap = "the store buffers ran out of room";
 		drain_buffer(currpid);
-		return NULL;
+		return;
 	}
 	write->count = 1 + writers.of[currpid].private_writes;
 	writer_to_change(currpid)->private_writes = 0;
-	return write;
 }
 
 /* A process whose buffer is full could as well have waited before its write. That loses a schedule
@@ -104,7 +102,6 @@ static bool is_unmasked_kernel_store(const struct hook *hook)
 
 void pass_through_buffer(const struct hook *hook)
 {
-	struct buffered_write *write = NULL;
 	bool is_delayable;
 
 	if (!options.is_tso || !positions.is_concurrent || !interrupts_are_enabled())
@@ -121,12 +118,10 @@ void pass_through_buffer(const struct hook *hook)
 	if (drains(hook))
 		drain_buffer(currpid);
 	else if (is_delayable)
-		write = buffer_write(hook);
+		buffer_write(hook);
 	else if (writers.of[currpid].has_overflowed && could_overtake_writes(hook))
 		gap = "a store buffer was full, and the search lets only " IN_WORDS(
 			BUFFER_LIMIT) " writes of a process wait";
-	if (on_buffered_hook != NULL)
-		on_buffered_hook(hook, write);
 }
 
 void begin_buffered_step(pid32 pid)

@@ -34,6 +34,3 @@ bool buffers_could_matter(void);
 
 /* Why the search may have left out something that the processor can do, or NULL. */
 const char *gap_in_memory_model(void);
-
-/* During a replay, this hears of each hook, and of the entry if the hook has made one. */
-extern void (*on_buffered_hook)(const struct hook *hook, struct buffered_write *write);
