@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+from classics import compare  # noqa: E402
 from support import (BUILD, PROMPT, ROOT, TEST, Terminal, execute, find,  # noqa: E402
                      scratch, turnstile)
 from test_speed import CROWD_BUILD, LIMITS  # noqa: E402
@@ -94,3 +95,5 @@ if __name__ == "__main__":
     times()
     checker()
     speedup()
+    print()
+    compare()
