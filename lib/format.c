@@ -18,6 +18,8 @@ struct conversion {
 	char letter;
 };
 
+void (*text_observer)(const char *place);
+
 static void emit(struct output *out, char ch)
 {
 	if (out->put != NULL)
@@ -28,7 +30,7 @@ static void emit(struct output *out, char ch)
 static void emit_text(struct output *out, const char *text, int length)
 {
 	for (int i = 0; i < length; i++)
-		emit(out, text[i]);
+		emit(out, observed_character(&text[i]));
 }
 
 static void repeat(struct output *out, char ch, int times)
@@ -258,7 +260,7 @@ int format_to(character_sink *put, void *context, const char *format, va_list ar
 	va_list rest;
 
 	va_copy(rest, args);
-	for (; *format != '\0'; format++) {
+	for (; observed_character(format) != '\0'; format++) {
 		struct conversion how;
 
 		if (*format != '%') {
@@ -266,10 +268,44 @@ int format_to(character_sink *put, void *context, const char *format, va_list ar
 			continue;
 		}
 		format = read_conversion(format + 1, &how, &rest);
-		if (how.letter == '\0')
+		if (observed_character(format) == '\0')
 			break;
 		convert(&out, &how, &rest);
 	}
 	va_end(rest);
 	return out.count;
+}
+
+static void skip_argument(const struct conversion *how, va_list *args)
+{
+	size_t size = 0;
+
+	if (strchr("diuoxXb", how->letter) != NULL)
+		size = how->size > sizeof(int) ? sizeof(long long) : sizeof(int);
+	else if (strchr("fFeEgG", how->letter) != NULL)
+		size = how->size == sizeof(long double) ? sizeof(long double) : sizeof(double);
+	else if (how->letter == 'p' || how->letter == 'c')
+		size = sizeof(int);
+	for (; size > 0; size -= sizeof(int))
+		(void)va_arg(*args, int);
+}
+
+void format_visit_texts(const char *format, va_list args, text_visitor *visit)
+{
+	struct conversion how;
+	va_list rest;
+
+	va_copy(rest, args);
+	for (; *format != '\0'; format++) {
+		if (*format != '%')
+			continue;
+		format = read_conversion(format + 1, &how, &rest);
+		if (how.letter == '\0')
+			break;
+		if (how.letter == 's')
+			visit(va_arg(rest, const char *), (size_t)how.precision);
+		else
+			skip_argument(&how, &rest);
+	}
+	va_end(rest);
 }

@@ -90,7 +90,7 @@ devcall ttyputc(struct dentry *device, char ch)
 devcall ttywrite(struct dentry *device, const char *buffer, int32 count)
 {
 	for (int32 i = 0; i < count; i++)
-		ttyputc(device, buffer[i]);
+		ttyputc(device, observed_character(&buffer[i]));
 	return count;
 }
 

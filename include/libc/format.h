@@ -3,11 +3,26 @@
 
 #include <stdarg.h>
 #include <stdbool.h>
+#include <switches.h>
 
 typedef void character_sink(void *context, char ch);
 
 /* Returns the number of characters passed to put. */
 int format_to(character_sink *put, void *context, const char *format, va_list args);
+
+/* Visits the argument of each %s, with the most characters that would be read of it. */
+typedef void text_visitor(const char *text, __SIZE_TYPE__ limit);
+void format_visit_texts(const char *format, va_list args, text_visitor *visit);
+
+/* Code that prints takes its caller's text this way, so that the checker sees it being read. */
+extern void (*text_observer)(const char *place);
+
+static inline char observed_character(const char *place)
+{
+	if (CHECKING && text_observer != 0)
+		text_observer(place);
+	return *place;
+}
 
 /* Moves past a length modifier such as ll, if there is one. Returns the size that it stands for. */
 __SIZE_TYPE__ format_read_size(const char **format);
