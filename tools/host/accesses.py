@@ -37,6 +37,7 @@ class Access:
     is_direct: bool  # of a variable, not through a pointer
     reads: bool  # as some instructions do before they write
     is_hooked: bool = False
+    announcement: int = -1  # which of its function's announcements is about it, if it is the first
     is_scalar: bool = False  # of a local that no pointer can reach, and that has no parts
 
     @property
@@ -60,7 +61,7 @@ class Access:
 
 def access_of(instruction: str, description: str) -> Access | None:
     """Leaves out constants, and the stack's side of a push or a pop."""
-    pattern = " ".join(description.partition("{")[0].split())
+    pattern = " ".join(description.partition(" {")[0].split())
     if not pattern.startswith("(insn") or pattern.startswith("(insn/f"):
         return None
     found = MEMORY.findall(pattern)
@@ -120,6 +121,7 @@ def announce_each(assembly: str, dump: str) -> str:
     unmatched: list[int] = []  # places in lines of announcements whose access is still to come
     description = ""
     announced = False
+    count, latest = 0, dict[bool, int]()  # of the announcements, and by whether they are of reads
     for line in assembly.split("\n"):
         if DESCRIPTION.match(line):
             description += line[1:]
@@ -130,11 +132,13 @@ def announce_each(assembly: str, dump: str) -> str:
         if (function := FUNCTION.fullmatch(line)) is not None:
             private = private_in.get(function[1], COMPILERS_OWN)
             scalars = scalars_in.get(function[1], set())
-        if ANNOUNCEMENT.fullmatch(line):
+            count = 0
+        if (announcement := ANNOUNCEMENT.fullmatch(line)) is not None:
+            latest[announcement[2] == "read"], count = count, count + 1
             unmatched.append(len(lines))
             announced = True
         elif line.startswith(("\tcall\t", "\tret")):
-            unmatched, announced = [], False
+            unmatched, announced, latest = [], False, {}
         elif access is not None and may_be_shared(access, private, symbols, announced):
             if [lines[at] for at in unmatched] == [f"\tcall\t__tsan_{access.kind}{access.size}"]:
                 announced = False
@@ -143,6 +147,7 @@ def announce_each(assembly: str, dump: str) -> str:
                     lines[at] = ""
                 lines += access.hook(access.kind)
             unmatched, access.is_hooked = [], True
+            access.announcement = latest.pop(access.kind.endswith("read"), -1)
         elif access is not None:
             access.is_scalar = bool(access.names) and access.names <= scalars
         lines += [line] if access is None else [line, access.note()]

@@ -17,6 +17,7 @@ PROLOGUE = re.compile(r"\t(pushl\t(%e..|-4\(%e..\))|movl\t%esp, %ebp|(subl|andl)
                       r"|leal\t-?\d+\(%esp\), %e..|orl\t\$0, \d*\(%esp\)|cmpl\t%e.., %esp"
                       r"|jne\t\.LPSR.*|call\t__check_loop|movl\t%e(bx|si|di), -\d+\(%ebp\)"
                       r"|flds\t\.LC\d+)")
+EPILOGUE = re.compile(r"\t(popl\t%e..|(movl|leal)\t.*%ebp\)?, %esp)")
 
 
 @dataclass
@@ -79,6 +80,21 @@ class Body:
             if line.is_instruction() and (places > 1 or not PROLOGUE.fullmatch(line.text)):
                 return at
         return len(self.lines)
+
+    def exits(self) -> list[Line]:
+        """The first line of each epilogue that gives the frame up."""
+        found: list[Line] = []
+        for at, line in enumerate(self.lines):
+            if line.text in ("\tleave", "\tpopl\t%ebp"):
+                while not self.lines[at - 1].text.endswith(":") and (
+                        self.lines[at - 1].text.startswith("\t.") or
+                        EPILOGUE.fullmatch(self.lines[at - 1].text)):
+                    at -= 1
+                found.append(next(each for each in self.lines[at:] if each.is_instruction()))
+        return found
+
+    def end_label(self) -> str:
+        return [line.text[:-1] for line in self.lines if line.text.startswith(".LFE")][-1]
 
     def spread(self, change: Callable[[int, Bytes], Bytes], first: Bytes = NOTHING,
                backwards: bool = False) -> list[Bytes]:

@@ -35,7 +35,7 @@ class Notes:
     def add_call(self, name: str, is_use: bool) -> list[str]:
         """The lines that must follow the call at once."""
         label = self.new_label()
-        return [f"{label}:", *self.row(CALL, label, 1, is_use, name)]
+        return [f"{label}:", *self.row(CALL, label, 1, int(is_use), name)]
 
     def add_after(self, following: Line, name: str, is_use: bool) -> None:
         following.before[:0] = self.add_call(name, is_use)
