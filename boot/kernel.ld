@@ -47,6 +47,9 @@ SECTIONS {
 		KEEP(*additions.o(.state_names))
 		KEEP(*(.state_names))
 		state_names_end = .;
+		memory_notes_start = .;
+		KEEP(*(.memory_notes))
+		memory_notes_end = .;
 	} :code
 
 	.data ALIGN(4096) : {

@@ -11,7 +11,7 @@ static const struct {
 	const char *name;
 	enum call_trait traits;
 } known_calls[] = {
-	{ "kprintf", ONLY_PRINTS },
+	{ "kprintf", ONLY_PRINTS | READS_TEXT },
 	{ "kputc", ONLY_PRINTS },
 	{ "ttyputc", ONLY_PRINTS },
 	{ "put_to_device", ONLY_PRINTS },

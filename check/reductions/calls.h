@@ -19,7 +19,8 @@ enum call_trait {
 	IS_SLEEP = 4096,
 	IS_RESUME = 8192,
 	IS_SUSPEND = 16384,
-	DELETES = 32768, /* or resets a semaphore */
+	DELETES = 32768,      /* or resets a semaphore */
+	READS_TEXT = 1 << 20, /* its arguments are a format and what goes with it */
 };
 
 /* The traits of the function that has called disable() from that address. */

@@ -2,11 +2,12 @@
  * have the same futures, and one of them is enough.
  *
  * The program cannot tell them apart while it uses only semaphores, sleeps, its global variables
- * and each process's own stack. Anything else is learned as IS_ASYMMETRIC. A state is then fully
- * described by the globals, the semaphores' counts and a description of each process. The key holds
- * those, with the descriptions of twins sorted.
+ * and each process's own stack and heap. Anything else is learned as IS_ASYMMETRIC. A state is then
+ * fully described by the globals, the semaphores' counts and a description of each process. The key
+ * holds those, with the descriptions of twins sorted.
  */
 #include <check/flow/marks.h>
+#include <check/memory/numbering.h>
 #include <check/reductions/sharing.h>
 #include <check/reductions/symmetry.h>
 
@@ -20,27 +21,12 @@ static struct family {
 static int32 family_count;
 static bool any_twins;
 
-/* Addresses in the process's own stack become distances from its top. Each group of words is
- * followed by a word that says which of them were addresses. */
 static uint32 number_of_stack(pid32 pid)
 {
-	const uint32 *word = (const uint32 *)proctab[pid].prstkptr;
-	uint32 top = (uint32)proctab[pid].prstkbase, size = top - (uint32)word;
-	uint32 addresses = 0, count = 0;
-
 	begin_numbering();
-	add_to_numbering(size);
 	add_to_numbering(proctab[pid].prstklen);
 	add_to_numbering(proctab[pid].prprio);
-	for (; (uint32)word < top; word++) {
-		bool is_address = top - *word <= size;
-
-		add_to_numbering(is_address ? top - *word : *word);
-		addresses = addresses << 1 | is_address;
-		if (++count % 32 == 0)
-			add_to_numbering(addresses);
-	}
-	add_to_numbering(addresses);
+	add_own_memory_to_numbering(pid);
 	return end_numbering();
 }
 

@@ -186,6 +186,100 @@ end	\name
 	unexpected __check_fence, HOOK_ATOMIC, 1
 	unexpected __check_store, HOOK_VOLATILE_WRITE, 1
 
+/* Calls a function of check/memory on the checker's stack. It gets the caller's first two arguments
+ * and the address of its eax. Every register is kept. This is no place for a preemption, and a token
+ * does not count it. */
+	.macro	call_quietly target
+	movl	%esp, quiet_sp
+	movl	$hook_stack_top, %esp
+	pushfl
+	pushl	%ecx
+	pushl	%edx
+	pushl	%ebx
+	pushl	%eax
+	movl	quiet_sp, %ebx
+	leal	-12(%ebx), %eax		/* as if a struct hook ended with the return address */
+	movl	%eax, hooked
+	movl	%ebp, hook_frame_pointer
+	pushl	%esp
+	pushl	8(%ebx)
+	pushl	4(%ebx)
+	movb	hooks_are_on, %al
+	movb	%al, were_hooks_on
+	movb	$0, hooks_are_on
+	call	check_stack_depth
+	call	\target
+	movb	were_hooks_on, %cl
+	movb	%cl, hooks_are_on
+	addl	$12, %esp
+	.endm
+
+	.macro	come_back
+	popl	%ebx
+	popl	%edx
+	popl	%ecx
+	popfl
+	movl	quiet_sp, %esp
+	.endm
+
+/* A student's additions to the kernel may also run outside any step, where nothing is checked. */
+	.macro	quiet name, target, popped=8
+	function \name
+	pushfl
+	cmpb	$0, has_shadow
+	je	1f
+	cmpb	$0, hooks_are_on
+	je	1f
+	cmpl	$0, currpid
+	je	1f
+	popfl
+	call_quietly \target
+	popl	%eax
+	come_back
+	ret	$\popped
+1:	popfl
+	ret	$\popped
+	end	\name
+	.endm
+
+	.irp	name, private_use, private_write, new_locals, end_of_frame, end_of_parameter, \
+		no_result, returned_local
+	quiet	__check_\name, check_\name
+	.endr
+	quiet	__ubsan_handle_out_of_bounds, check_bad_index, 0
+
+	function on_checker_stack
+	call_quietly *12(%ebx)
+	addl	$4, %esp
+	come_back
+	ret
+	end	on_checker_stack
+
+/* void announce_write(uint32 address, uint32 size, uint32 code) */
+	function announce_write
+	movl	4(%esp), %edx
+	imull	$HOOK_SIZE_UNIT, 8(%esp), %ecx
+	addl	$HOOK_WRITE, %ecx
+	movl	12(%esp), %eax
+	jmp	hook
+	end	announce_write
+
+/* A return counts as a write of the locals that pointers can reach, so that the search tries it both
+ * before and after another process's use of them. They lie from edx up to ecx. A process's own
+ * function needs none, since its exit follows. */
+	function __check_leaving
+	cmpb	$0, has_shadow
+	je	1f
+	cmpl	$library_code_start, 4(%ebp)
+	jb	1f
+	subl	%edx, %ecx
+	imull	$HOOK_SIZE_UNIT, %ecx
+	addl	$HOOK_VOLATILE_WRITE, %ecx
+	movl	(%esp), %eax
+	jmp	hook
+1:	ret
+	end	__check_leaving
+
 /* Called after each of the program's calls, so that no later frame inherits what that one left. */
 	function __check_return
 	offset = 4
@@ -225,6 +319,10 @@ __tsan_func_exit:
 	ret
 
 	.bss
+quiet_sp:
+	.space	4
+were_hooks_on:
+	.space	1
 	.balign	16
 	.space	16384
 hook_stack_top:

@@ -1,5 +1,6 @@
 /* What the checker notes of each thing that a process does: sharing, races and markers. */
 #include <check/flow/marks.h>
+#include <check/memory/arenas.h>
 #include <check/memory/memory.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
@@ -33,6 +34,10 @@ static void look_for_race(const struct hook *hook)
 	for_each_queued(pid, readylist) {
 		const struct hook *other = positions.of[pid].is_at_hook ? pending_hook(pid) : NULL;
 
+		/* A kernel that masks interrupts races only with the program and the library. */
+		if (other != NULL && !is_ordinary(other) && !is_ordinary(hook) &&
+		    !interrupts_are_enabled())
+			continue;
 		if (other != NULL && is_plain(other) && (writes(hook) || writes(other)) &&
 		    hook->address < other->address + other->size &&
 		    other->address < hook->address + hook->size) {
@@ -144,26 +149,31 @@ static uint32 digest_of(const struct hook *hook)
 	return digest;
 }
 
+static bool is_own_memory(uint32 address)
+{
+	return is_own_stack(address) || is_in_arena_of(currpid, address);
+}
+
 /* A flag that goes up and down within one step leaves no trace in the state, yet it is work. */
 void note_result_of_write(void)
 {
-	/* An address in its own stack tells the process from its twins. */
+	/* An address in its own stack or heap tells the process from its twins. */
 	for (uint32 at = 0; at + sizeof(uint32) <= now.written.size; at += sizeof(uint32)) {
-		if (is_own_stack(*(const uint32 *)(now.written.address + at)) &&
-		    currpid != MAIN_PID)
+		if (is_own_memory(*(const uint32 *)(now.written.address + at)) &&
+		    !is_own_memory(now.written.address) && currpid != MAIN_PID)
 			learn_behaviour(IS_ASYMMETRIC);
 	}
 	step.changed_variable |= digest_of(&now.written) != now.overwritten;
 	now.written.size = now.overwritten = 0;
 }
 
-/* The key of a state holds the program's globals and each stack, and nothing else that it writes.
- */
+/* The key of a state holds the program's globals and each process's stack and heap, and nothing
+ * else that it writes. */
 static void look_for_asymmetry(const struct hook *hook)
 {
 	bool is_kernels_work = hook->code < (uint32)library_code_start;
 
-	if (is_kernels_work || is_own_stack(hook->address) || is_numbered_global(hook->address))
+	if (is_kernels_work || is_own_memory(hook->address) || is_numbered_global(hook->address))
 		return;
 	if (hook->address == (uint32)&currpid && !pids_may_matter)
 		return;
@@ -200,19 +210,21 @@ static void note_access(const struct hook *hook)
 	if (!positions.is_concurrent)
 		return;
 	learn_access(hook->address, hook->size, writes(hook),
-		     own_stack ? STACK_OWNER : user_for(currpid),
+		     is_own_memory(hook->address) ? STACK_OWNER : user_for(currpid),
 		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook));
 	sharing = sharing_of(hook->address, hook->size);
-	if (is_plain(hook) &&
-	    (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) &&
-	    (sharing == CONTESTED || narrator != NULL))
+	if (hook->kind <= HOOK_WRITE && (sharing == CONTESTED || narrator != NULL))
 		look_for_race(hook);
+	/* create cannot be called early if another process writes the characters of the name. */
+	if (sharing == CONTESTED && now.call & CREATES && hook->size == 1 &&
+	    hook->code < (uint32)library_code_start && !interrupts_are_enabled())
+		learn_behaviour(STARTS_CONCURRENTLY);
 	if (sharing != PRIVATE || !is_ordinary(hook)) {
 		note_shared_access_for_sums(hook);
 		now.is_in_chain = false;
 	}
 	step.is_opaque |= sharing == CONTESTED || hook->kind > HOOK_WRITE ||
-			  (!own_stack && !is_numbered_global(hook->address));
+			  (!is_own_memory(hook->address) && !is_numbered_global(hook->address));
 	if (sharing == SHARED)
 		add_to_footprint(hook);
 	if (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) {

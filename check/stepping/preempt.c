@@ -1,4 +1,5 @@
 /* Decides, at each hook, whether a preemption here could make a difference. */
+#include <check/memory/printing.h>
 #include <check/reductions/chains.h>
 #include <check/reductions/movers.h>
 #include <check/reductions/sums.h>
@@ -104,7 +105,8 @@ static bool is_interruptible(const struct hook *hook)
 		return false;
 	if (options.token_version == 1)
 		return Defer.ndefers == 0;
-	return !is_part_of_printing(hook);
+	return !is_part_of_printing(hook) ||
+	       (traits_of_call(hook->code) & READS_TEXT && prints_variable());
 }
 
 static bool should_stop(const struct hook *hook)
@@ -125,6 +127,8 @@ static bool should_stop(const struct hook *hook)
 		return is_spinning();
 	if (hook->kind >= HOOK_REQUEST || would_drain_buffer(hook))
 		return true;
+	if (hook->kind == HOOK_CALL && traits_of_call(hook->code) & READS_TEXT)
+		return positions.is_concurrent && prints_shared_variable();
 	if (hook->kind == HOOK_CALL)
 		return call_matters(hook) && (positions.is_concurrent || now.style != SEARCH_STEP ||
 					      step.hooks_passed % 64 == 63);

@@ -2,6 +2,7 @@
 #include <boot.h>
 #include <debug/symbols.h>
 #include <string.h>
+#include <switches.h>
 
 #define TYPE_VARIABLE 1
 #define TYPE_FUNCTION 2
@@ -61,5 +62,11 @@ const char *function_at(uint32 address)
 {
 	struct symbol symbol;
 
-	return symbol_at(address, &symbol) ? symbol.name : "?";
+	if (!symbol_at(address, &symbol))
+		return "?";
+	/* The checker's stand-ins for malloc and its kin go by the names that the program used. */
+	if (CHECKING && address < (uint32)program_code_start &&
+	    strncmp(symbol.name, "checked_", 8) == 0)
+		return symbol.name + 8;
+	return symbol.name;
 }

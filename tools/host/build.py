@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import (HEADER_FOLDERS, ROOT, Refusal, create_calls, flow_marks, functions, instrument,
-               sources, state_names)
+               memory_checks, sources, state_names)
 from .additions import Additions
 from .explanations import explain_compile_errors
 from .flow_code import Unit
+from .memory_checks import Wanted
 from .optional_names import OptionalNames
 from .toolchain import Toolchain, build_kernel
 
@@ -37,16 +38,18 @@ class Image:
 class Compiler:
     """Turns each of a program's files into an object in the folder."""
 
-    def __init__(self, tools: Toolchain, copies: sources.Copies, folder: Path) -> None:
-        self.tools, self.copies, self.folder = tools, copies, folder
+    def __init__(self, tools: Toolchain, copies: sources.Copies, folder: Path,
+                 wanted: Wanted = Wanted()) -> None:
+        self.tools, self.copies, self.folder, self.wanted = tools, copies, folder, wanted
         self.optional = OptionalNames(folder / "headers", copies)
         self.objects: list[Path] = []
         self.for_checker: list[Unit] = []  # they are assembled once all can be seen together
+        self.warnings: list[str] = []  # for each of those
         self.flags = [*tools.compile_flags, *PROGRAM_FLAGS, *copies.flags()]
         if sys.stderr.isatty():
             self.flags.append("-fdiagnostics-color=always")
         if tools.is_for_checker:
-            self.flags += instrument.FLAGS
+            self.flags += instrument.FLAGS + wanted.flags()
         compilers_own = tools.output("gcc", "-print-file-name=include").strip()
         for headers in (self.optional.folder, *HEADER_FOLDERS, compilers_own):
             self.flags += ["-I", str(headers)]
@@ -65,6 +68,7 @@ class Compiler:
         text, description = assembly.read_text(*ANY_BYTES), dump.read_text(*ANY_BYTES)
         if self.tools.is_for_checker:
             self.for_checker.append(Unit(text, description))
+            self.warnings.append(result.stderr)
         else:
             self.assemble(text)
         return functions.read_dump(description, text)
@@ -72,8 +76,8 @@ class Compiler:
     def assemble_for_checker(self) -> list[tuple[str, str]]:
         """Returns boot options."""
         options = flow_marks.mark(self.for_checker, self.tools.is_edited)
-        for unit in self.for_checker:
-            self.assemble(instrument.add_hooks(unit.text(), functions.without_places(unit.dump)))
+        for unit, warnings in zip(self.for_checker, self.warnings):
+            self.assemble(instrument.add_hooks(unit.text(), unit.dump, warnings, self.wanted))
         return options
 
     def assemble(self, text: str) -> None:
@@ -96,12 +100,18 @@ def require_runnable(program: sources.Program, symbols: str) -> None:
                       "be a shell command either; they must not be static")
 
 
+def renaming(new_names: dict[str, str], symbols: str) -> list[str]:
+    """Options for objcopy, for those of the names that an object uses and does not define."""
+    return [f"--redefine-sym={name}={new_names[name]}"
+            for name in re.findall(r"^(\w+) U", symbols, re.MULTILINE) if name in new_names]
+
+
 def compile_program(tools: Toolchain, program: sources.Program, additions: Additions,
-                    folder: Path) -> Image:
+                    folder: Path, wanted: Wanted) -> Image:
     """Makes program.o, in which only main and the table of its functions are global."""
     whole = folder / "program.o"
     copies = sources.Copies(folder / "source", program)
-    compiler = Compiler(tools, copies, folder)
+    compiler = Compiler(tools, copies, folder, wanted)
     units = [compiler.compile(source) for source in copies.units]
     flow_options = compiler.assemble_for_checker() if tools.is_for_checker else []
     mismatches = list(create_calls.mismatches(units))
@@ -117,10 +127,10 @@ def compile_program(tools: Toolchain, program: sources.Program, additions: Addit
     require_runnable(program, symbols)
 
     kinds = dict(re.findall(r"^(\w+) (\w)", symbols, re.MULTILINE))
-    watched = [name for name in WATCHED_CALLS if kinds.get(name) == "U"]
+    renamed = (wanted.renamed_calls() if tools.is_for_checker
+               else {name: f"watched_{name}" for name in WATCHED_CALLS})
     tools.output("objcopy", "--keep-global-symbol=main", "--keep-global-symbol=__program_functions",
-                 *[f"--redefine-sym={name}=watched_{name}" for name in watched
-                   if not tools.is_for_checker], whole)
+                 *renaming(renamed, symbols), whole)
     image = Image(folder / "xinu.elf", True, kinds.get("main") == "T", kinds.get("shell") == "U",
                   [function.name for function in commands])
     if tools.is_for_checker:
@@ -149,17 +159,26 @@ def image_without_program(tools: Toolchain, additions: Additions, folder: Path) 
     return image
 
 
-def link_image(variant: str, program: sources.Program, folder: Path) -> Image:
+def link_image(variant: str, program: sources.Program, folder: Path,
+               wanted: Wanted = Wanted()) -> Image:
     sources.list_files(program)  # a wrong name is refused before the kernel is built
     kernel = build_kernel(variant)
     tools = Toolchain(kernel)
     additions = Additions.load(tools)
-    image = (compile_program(tools, program, additions, folder) if program.files
+    image = (compile_program(tools, program, additions, folder, wanted) if program.files
              else image_without_program(tools, additions, folder))
     image.additions = additions
     # The program comes first, so that the kernel finds its line numbers soonest.
     parts = [folder / "program.o"] if program.files else []
-    parts += additions.objects(tools, folder, with_main=not program.files)
+    added = additions.objects(tools, folder, with_main=not program.files)
+    # Added code that the kernel calls may run before the checker has begun.
+    if added and tools.is_for_checker and not additions.used_by_kernel:
+        symbols = tools.output("nm", "-P", *added)
+        tools.output("objcopy", *renaming(wanted.renamed_calls(), symbols), *added,
+                     folder / "checked.o")
+        added = [folder / "checked.o"]
+        image.options += memory_checks.boot_options(symbols)
+    parts += added
     parts += [kernel / name for name in ("kernel.o", "library.o", "shell.o")]
     tools.output("ld", *tools.link_flags, "-T", ROOT / "boot/kernel.ld", *parts, "-o", image.path)
     return image

@@ -10,8 +10,8 @@ import tempfile
 from pathlib import Path
 from types import FrameType
 
-from . import (BAD_USAGE, ROOT, Refusal, build, console, debugger, notify, seeds, toolchain,
-               trace_file)
+from . import (BAD_USAGE, ROOT, Refusal, build, console, debugger, memory_checks, notify, seeds,
+               toolchain, trace_file)
 from .machine import PATIENCE_SECONDS, RAW_TRACE, Guest, Machine
 from .sources import Program
 
@@ -171,7 +171,8 @@ def check(args: argparse.Namespace, folder: Path) -> int:
         raise Refusal("--replay fixes the schedule, so it takes no --seed or policy")
     if args.trace and not args.replay:
         raise Refusal("--trace draws one schedule: add --replay and the token that check gives")
-    image = build.link_image("check", program_of(args), folder)
+    image = build.link_image("check", program_of(args), folder,
+                             memory_checks.Wanted.of(args.replay, args.action == "debug"))
     if image.main_is_built_in and image.starts_shell:
         if not args.cmd:
             raise Refusal("check cannot follow a main that starts the shell; name a program's "

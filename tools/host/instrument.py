@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from . import Refusal, accesses, registers
+from . import Refusal, accesses, functions, memory_checks, registers
 from .assembly import buffer_hooks
 
 FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.FLAGS]
@@ -36,13 +36,13 @@ def hook_statements(line: str, after_prefix: bool) -> tuple[list[str], bool]:
     return lines, after_prefix
 
 
-def add_hooks(assembly: str, dump: str) -> str:
+def add_hooks(assembly: str, dump: str, warnings: str, wanted: memory_checks.Wanted) -> str:
     """Besides each access, announces each jump backwards, so that any loop can be preempted, each
     instruction of inline assembly, and each return from a call."""
     lines: list[str] = []
     labels = set()
     in_asm = after_prefix = False
-    for line in accesses.announce_each(assembly, dump).split("\n"):
+    for line in accesses.announce_each(assembly, functions.without_places(dump)).split("\n"):
         # GCC brackets inline assembly with comments, which for i686-elf begin with a slash.
         if line[1:] in ("APP", "NO_APP"):
             in_asm = line[1:] == "APP"
@@ -57,7 +57,7 @@ def add_hooks(assembly: str, dump: str) -> str:
         lines.append(line)
         if re.match(r"\tcall\t(?!__(tsan|check)_(volatile|read|write|func))", line):
             lines.append("\tcall\t__check_return")
-    return "\n".join(registers.clear_dead(lines)) + "\n"
+    return "\n".join(registers.clear_dead(memory_checks.add(lines, dump, warnings, wanted))) + "\n"
 
 
 def limitations(symbols: str) -> list[tuple[str, str]]:
@@ -72,4 +72,4 @@ def limitations(symbols: str) -> list[tuple[str, str]]:
     if "readylist" in imports:
         options.append(("inconclusive",
                         "the program reads the ready list, whose order is not searched"))
-    return options
+    return options + memory_checks.boot_options(symbols)

@@ -72,3 +72,11 @@ def with_checks(lines: list[str], dump: str, warnings: str, wanted: Wanted) -> l
         array_bounds.name_arrays(body, statements, listing.lines, places, notes)
     array_bounds.add_gaps(listing.lines, notes)
     return listing.text() + notes.lines
+
+
+def boot_options(symbols: str) -> list[tuple[str, str]]:
+    """symbols is what nm -P prints."""
+    options = [("reads-free-list", "1")] if re.search(r"^memlist U", symbols, re.MULTILINE) else []
+    if UNCHECKED in symbols:
+        options.append(("inconclusive", "the checks of memory cannot read this compiler's output"))
+    return options

@@ -27,7 +27,6 @@ class Notes:
         return label
 
     def row(self, kind: int, address: str, size: int | str, detail: int, name: str) -> list[str]:
-        """The table has its rows in the order that they come in the assembly."""
         return ['\t.pushsection .memory_notes, "a"',
                 f"\t.long\t{kind}, {address}, {size}, {detail}, {self.text(name)}",
                 "\t.popsection"]

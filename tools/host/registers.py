@@ -7,8 +7,6 @@ from __future__ import annotations
 
 import re
 
-from . import dead_locals, frames
-
 # Those that survive a call. The hooks clear the others.
 KEPT = frozenset(["ebx", "esi", "edi"])
 PARTS = {"ebx": r"%(ebx|b[xlh])\b", "esi": r"%e?si\b", "edi": r"%e?di\b"}
@@ -48,10 +46,6 @@ def live_before_each(lines: list[str]) -> list[frozenset[str]]:
 
 
 def clear_dead(lines: list[str]) -> list[str]:
-    listing = frames.Listing(lines)
-    for body in listing.bodies:
-        dead_locals.clear(body)
-    lines = listing.text()
     result = []
     in_asm = False
     for line, live in zip(lines, live_before_each(lines)):

@@ -1,0 +1,12 @@
+/* Pointers into stacks. */
+#pragma once
+
+#include <check/stepping/positions.h>
+
+/* Added to a pointer when the frame that it points into returns. There is no memory there. */
+#define RETURNED_TAG 0x80000000
+
+/* The living process whose stack has that address, or EMPTY. */
+pid32 stack_owner(uint32 address);
+
+void judge_stack_access(const struct hook *hook);
