@@ -7,8 +7,8 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 from classics import compare  # noqa: E402
-from support import (BUILD, PROMPT, ROOT, TEST, Terminal, execute, find,  # noqa: E402
-                     scratch, turnstile)
+from support import (BUILD, PROMPT, ROOT, TEST, Terminal, edited_kernel,  # noqa: E402
+                     execute, find, scratch, turnstile)
 from test_speed import CROWD_BUILD, LIMITS  # noqa: E402
 
 BENCH = TEST / "bench"
@@ -68,6 +68,18 @@ def times():
         print(f"an idle shell: {idle_share():.1f}% of a host core")
 
 
+def after_an_edit(name):
+    """From saving that file of the kernel to the end of a short run."""
+    with edited_kernel({}) as tree:
+        def edit_and_run():
+            with open(tree / name, "a") as source:
+                source.write(f"extern int edit_{time.monotonic_ns()};\n")
+            execute(["sh", "tools/turnstile", "run", "--cmd", "echo"], cwd=tree,
+                    env={"BUILD": "build"})
+
+        print(f"turnstile run after an edit to {name}: {seconds_for(edit_and_run):.2f} s")
+
+
 def checker():
     out = turnstile("check", BENCH / "two_processes.c", "--no-reduction").out
     runs, seconds = find(r"(\d+) schedules in ([\d.]+) s", out).groups()
@@ -93,6 +105,8 @@ if __name__ == "__main__":
     print(counted("crowd.c", env={"BUILD": CROWD_BUILD, "CONFIG": "-DNPROC=1000"}))
     print("\n".join(line.rpartition("\r")[2] for line in counted("latency.c").split("\n")))
     times()
+    for name in ("system/semaphore.c", "apps/new.c", "include/prototypes.h", "include/process.h"):
+        after_an_edit(name)
     checker()
     speedup()
     print()
