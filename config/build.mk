@@ -112,7 +112,7 @@ progress = $(if $(filter $(abspath $@),$(abspath $(UNBUILT))),$(eval BEGUN += $@
 	$(call status_line,compiling $(words $(BEGUN)) of $(words $(UNBUILT))))
 
 $(OUT)/flags: $(OUT)/headers.done FORCE
-	@$(call record,$(TARGET_CC) "$(COMPILER_HEADERS)" $(FLAGS) \
+	@$(call record,$(TARGET_CC) "$(COMPILER_HEADERS)" $(FLAGS) $(filter include/conf.h,$(ADDED)) \
 		$(if $(EDITED_HEADERS),$$(cat $(OUT)/headers/checksum 2>/dev/null)))
 $(OUT)/objects: FORCE
 	@$(call record,$(OBJECTS))

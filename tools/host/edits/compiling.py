@@ -9,7 +9,7 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
-from .. import ROOT, Refusal, instrument
+from .. import HEADER_FOLDERS, ROOT, Refusal, instrument
 from ..additions import PREFIX
 from ..build import Compiler
 from ..sources import Copies, Program
@@ -56,12 +56,21 @@ def assemble_file(compiler: Compiler, source: Path) -> None:
     compiler.assemble(with_hooks(text) if compiler.tools.is_for_checker else text)
 
 
+def share_kernel_headers(copies: Copies) -> None:
+    """So that "../include/process.h" and <process.h> are one file to #pragma once."""
+    for path in copies.originals:
+        if path.suffix == ".h" and not set(HEADER_FOLDERS).isdisjoint(path.parents):
+            copies.copy_of(path).unlink()
+            copies.copy_of(path).symlink_to(path)
+
+
 def compile_added_file(out: Path, source: str) -> None:
     """Beside the object go its dependencies, and a description for the link step."""
     tools, target = Toolchain(out), out / "added" / f"{source}.o"
     target.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(prefix="turnstile-") as folder:
         copies = Copies(Path(folder, "source"), Program([source]))
+        share_kernel_headers(copies)
         compiler = (SchedulerCompiler if source == SCHEDULER else Compiler)(tools, copies,
                                                                             Path(folder))
         compiler.flags += ["-I.", f"-I{out}", f"-ffile-prefix-map={copies.copy_of(ROOT)}=.",
