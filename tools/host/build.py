@@ -174,9 +174,9 @@ def link_image(variant: str, program: sources.Program, folder: Path,
     # Added code that the kernel calls may run before the checker has begun.
     if added and tools.is_for_checker and not additions.used_by_kernel:
         symbols = tools.output("nm", "-P", *added)
-        tools.output("objcopy", *renaming(wanted.renamed_calls(), symbols), *added,
-                     folder / "checked.o")
-        added = [folder / "checked.o"]
+        checked = folder / "checked_additions.o"  # kernel.ld goes by the end of this name
+        tools.output("objcopy", *renaming(wanted.renamed_calls(), symbols), *added, checked)
+        added = [checked]
         image.options += memory_checks.boot_options(symbols)
     parts += added
     parts += [kernel / name for name in ("kernel.o", "library.o", "shell.o")]
