@@ -121,7 +121,8 @@ static pid32 create_first_process(void)
 	return create(shell, INITSTK, SHELL_PRIORITY, "shell", 0);
 }
 
-static void start_checker(void)
+/* It is inline so that a build without the checker leaves it out, even at -O0. */
+static inline void start_checker(void)
 {
 	pic_init(); /* masks every IRQ, because the search must not be interrupted */
 	if (boot_option("cmd") == NULL)
