@@ -1,6 +1,7 @@
 /* Deadlock: noticing that nothing can run, and showing who waits for whom. */
 #include <clock.h>
 #include <console.h>
+#include <core/changes.h>
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <core/watch.h>
@@ -72,7 +73,9 @@ static void print_holder(pid32 pid)
 		kprintf("        %s by process %d \"%s\"%s\n",
 			proctab[pid].prstate == PR_WAIT ? "last taken" : "held", holder,
 			proctab[holder].prname, isbadpid(holder) ? ", which has ended" : "");
-	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem))
+	/* A student's own wait and signal may keep no record of who took a semaphore. */
+	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem) &&
+		 changed_file_in("system/semaphore.c") == NULL)
 		kprintf(last_taker[proctab[pid].prsem] != 0
 				? "        last taken by a process that ended long ago\n"
 				: "        nobody has taken it: it needs a signal\n");
