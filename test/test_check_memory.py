@@ -178,7 +178,7 @@ def test_call_beside_an_access(case):
         "fprintf(CONSOLE, text)", 'fprintf(CONSOLE, "%s", text)', "sprintf(room, text)",
         'sprintf(room, "%s", text)', 'snprintf(room, 9, "%s", text)', "console_notice(text)",
         "puts(text)", "fputs(text, CONSOLE)", 'sscanf(text, "%d", number)', 'sscanf("12", text)',
-        'create(idle, 999, 20, text, 0)', "atoi(text)", "atof(text)", "strtol(text, 0, 10)",
+        'resume(create(idle, 999, 20, text, 0))', "atoi(text)", "atof(text)", "strtol(text, 0, 10)",
         "strlen(text)", 'strcmp(text, "12")', "strchr(text, 'd')", "strcpy(room, text)",
         "memcpy(room, text, 2)", 'memcmp(text, "12", 2)', "strdup(text)",
         'bsearch("2", text, 3, 1, order)']],
@@ -195,9 +195,9 @@ def test_call_beside_an_access(case):
     pair('mutex_init(&lock, "", 0)', "bzero(&lock, sizeof lock)"),
     pair("resources_declare(&manager, number)", "*number = 1",
          first='resources_init(&manager, "", 0, 1, &four)'),
-    pair("create(idle, 999, 20, text, 0)", "", "ok"),
-    pair("", WRITES, "race", 'resume(create(two, 999, 20, "", 0)); create(idle, 999, 20, text, 0); '
-         "wait(done); return"),
+    pair("resume(create(idle, 999, 20, text, 0))", READS, "ok"),
+    pair("/* main creates */", first='resume(create(two, 999, 20, "", 0)); '
+         "resume(create(idle, 999, 20, text, 0)); wait(done); return"),
     pair('kprintf("%.1s", text)', verdict="ok"),
     pair("write(CONSOLE, text, 1)", verdict="ok"),
     pair('wait(go); kprintf("%s", text)', WRITES + "; signal(go)", "ok"),

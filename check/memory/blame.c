@@ -273,7 +273,7 @@ void check_returned_local(uint32 unused, const char *name)
 
 /* What GCC's -fsanitize=bounds passes. The turnstile command puts the array's name in it. */
 struct checked_index {
-	const char *name;
+	const char *name; /* NULL if the array may be longer than its type says */
 	uint32 line, column;
 	const struct {
 		uint16 kind, is_signed : 1, log_of_bits : 15;
@@ -286,6 +286,7 @@ void check_bad_index(const struct checked_index *site, uint32 index)
 	/* An index of 64 bits comes by its address. */
 	int32 value = site->index->log_of_bits > 5 ? *(const int32 *)index : (int32)index;
 
-	BLAME("out of bounds", "used the index %d in the array %s, whose type is %s", value,
-	      site->name, site->array->name);
+	if (site->name != NULL)
+		BLAME("out of bounds", "used the index %d in the array %s, whose type is %s", value,
+		      site->name, site->array->name);
 }

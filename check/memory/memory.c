@@ -53,9 +53,9 @@ void judge_memory_use(const struct hook *hook)
 	if (!has_shadow)
 		return;
 	judge_shade(hook);
-	if (!writes(hook))
+	if (!writes(hook) && !(inspects_stacks && stack_owner(hook->address) != EMPTY))
 		judge_value_read(hook);
-	else if (shade_of(hook->address) != FORBIDDEN && hook->address >= (uint32)minheap)
+	if (writes(hook) && hook->address >= (uint32)minheap)
 		set_shade(hook->address, length_without(FORBIDDEN, hook->address, hook->size),
 			  USABLE);
 }
@@ -77,6 +77,7 @@ void memory_checks_init(void)
 {
 	if (options.token_version == 1)
 		return;
+	inspects_stacks = boot_flag("inspects-stacks");
 	notes_init();
 	unset_init();
 	arenas_init();

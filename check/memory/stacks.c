@@ -15,6 +15,8 @@
 #define ARGUMENT_ROOM 64   /* bytes of its own frame that the library may pass to a callback */
 #define MOST_SEARCHED 4096 /* bytes of the globals, and of each stack, at each return */
 
+bool inspects_stacks;
+
 static uint32 returning_start, returning_size;
 
 static bool is_in_stack_of(pid32 pid, uint32 address)
@@ -88,7 +90,7 @@ void judge_stack_access(const struct hook *hook)
 		learn_behaviour(WATCHES_EXITS);
 		blame_finished_process(hook);
 	}
-	if (owner != EMPTY && has_shadow && !is_in_live_variable(hook, owner))
+	if (owner != EMPTY && has_shadow && !inspects_stacks && !is_in_live_variable(hook, owner))
 		blame_stack_access(hook);
 }
 
@@ -108,6 +110,8 @@ static void tag_pointers(uint32 *start, uint32 *end)
 
 static void end_variables(uint32 start, uint32 end, uint32 *result)
 {
+	if (inspects_stacks)
+		return;
 	returning_start = start;
 	returning_size = end - start;
 	if (*result - start < returning_size) {

@@ -6,6 +6,9 @@
 /* Added to a pointer when the frame that it points into returns. There is no memory there. */
 #define RETURNED_TAG 0x80000000
 
+/* The program looks at stacks as plain memory, so any part of one may be read. */
+extern bool inspects_stacks;
+
 /* The living process whose stack has that address, or EMPTY. */
 pid32 stack_owner(uint32 address);
 

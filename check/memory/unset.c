@@ -88,12 +88,6 @@ static bool is_use(const struct hook *hook)
 
 void judge_value_read(const struct hook *hook)
 {
-	uint32 past_arguments = hook->address - (uint32)proctab[currpid].prstkbase;
-	bool is_missing =
-		past_arguments < sizeof(uint32) && hook->code >= (uint32)program_code_start;
-
-	if (is_missing && is_use(hook))
-		blame_missing_argument(hook);
 	if (is_poison(hook->address, hook->size) && is_use(hook))
 		blame_unset(hook);
 }

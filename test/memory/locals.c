@@ -290,6 +290,35 @@ static int *remembered(void)
 	return &value;
 }
 
+static uint32 stack_position(void)
+{
+	int here, *pointer = &here;
+
+	return (uint32)pointer;
+}
+
+static void copy_bytes(void *to, const void *from, int count)
+{
+	for (int i = 0; i < count; i++)
+		((char *)to)[i] = ((const char *)from)[i];
+}
+
+static int incremented(int number)
+{
+	int *pointer = &number;
+
+	++*pointer;
+	return number;
+}
+
+static void low_level_habits(void)
+{
+	struct record record = half_filled(1), copy;
+
+	copy_bytes(&copy, &record, sizeof copy);
+	assert(incremented(copy.number) == 2 && (uint32)&copy - stack_position() < 1000);
+}
+
 struct job {
 	mutex_t lock;
 	int input, output;
@@ -333,6 +362,7 @@ process main(void)
 	assert(sum_of(3, 1, 2, 3) == 6 && nested(1) == 6 && *remembered() == 5);
 	ends_of_arrays();
 	no_result_that_is_used(1);
+	low_level_habits();
 	lends_its_frame();
 	return OK;
 }

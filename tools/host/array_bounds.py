@@ -3,11 +3,10 @@ from __future__ import annotations
 
 import re
 
-from .frames import Body, Line
+from .frames import Line
 from .notes import GLOBAL, Notes
 from .statements import Statements
 
-HANDLER = "__ubsan_handle_out_of_bounds"
 COMMON = re.compile(r"\t\.comm\t([^,]+),(\d+)(,\d+)")
 SIZE = re.compile(r"\t\.size\t([^,]+), (\d+)")
 DATA = re.compile(r"\t\.(byte|value|long|quad|zero|string|ascii|base64)\s")
@@ -22,22 +21,18 @@ def end_of_data(lines: list[Line], size_at: int) -> Line:
     return lines[at]
 
 
-def name_arrays(body: Body, statements: Statements, lines: list[Line], places: dict[str, int],
+def name_arrays(statements: Statements, lines: list[Line], places: dict[str, int],
                 notes: Notes) -> None:
-    """places says where each label is among the lines."""
-    calls = [line for line in body.lines if line.text == f"\tcall\t{HANDLER}"]
-    tests = [at for at, each in enumerate(statements.all) if HANDLER in each.text]
-    for number, at in enumerate(tests):
-        label = re.findall(r"Lubsan_data\d+", statements.all[at].text)[0]
-        if f".{label}:" not in places:
+    """In the sanitizer's record of each test. places says where each label is among the lines."""
+    for at, each in enumerate(statements.all):
+        label = re.search(r"Lubsan_data\d+", each.text)
+        if label is None or f".{label[0]}:" not in places:
             continue
-        record, name = places[f".{label}:"], statements.indexed_array(at)
-        lines[record + 1].text = f"\t.long\t{notes.text(name)}"
-        type_label = lines[record + 4].text.split()[-1]
-        # An old way to write a last member whose length is chosen when it is allocated.
-        if ("->" in name and len(calls) == len(tests)
-                and re.search(r"^[^[]*\[[01]\]", lines[places[f"{type_label}:"] + 3].text)):
-            calls[number].text = ""
+        record, name = places[f".{label[0]}:"], statements.indexed_array(at)
+        type_name = lines[places[lines[record + 4].text.split()[-1] + ":"] + 3].text
+        # A member of length 0 or 1 is an old way to choose its length when it is allocated.
+        is_open = re.search(r"->|\.|^here$", name) and re.search(r"^[^[]*\[[01*]\]", type_name)
+        lines[record + 1].text = f"\t.long\t{0 if is_open else notes.text(name)}"
 
 
 def gap_for(size: int) -> int:

@@ -15,7 +15,8 @@ FLAGS = ["-fsanitize=bounds-strict", "-mincoming-stack-boundary=3"]
 # The program's calls of these go to heap.c and pools.c in check/memory.
 HEAP_CALLS = ["malloc", "calloc", "realloc", "strdup", "free", "getmem", "freemem", "getstk",
               "mkbufpool", "getbuf", "freebuf"]
-UNCHECKED = "__memory_is_unchecked"
+# Labels that carry a fact about one file to boot_options.
+UNCHECKED, INSPECTS_STACKS = "__memory_is_unchecked", "__inspects_stacks"
 
 
 @dataclass(frozen=True)
@@ -69,14 +70,18 @@ def with_checks(lines: list[str], dump: str, warnings: str, wanted: Wanted) -> l
         stack_frames.refuse_returned_locals(body, statements, returned_locals, notes)
         stack_frames.watch(body, statements, has_unset_scalar, notes)
         unset_values.name_hooks(body, statements, notes)
-        array_bounds.name_arrays(body, statements, listing.lines, places, notes)
+        array_bounds.name_arrays(statements, listing.lines, places, notes)
     array_bounds.add_gaps(listing.lines, notes)
+    if re.search(r"prstk(base|ptr)|__builtin_frame_address|__asm__.*%e[bs]p", dump):
+        notes.lines += ["\t.text", f"{INSPECTS_STACKS}:"]
     return listing.text() + notes.lines
 
 
 def boot_options(symbols: str) -> list[tuple[str, str]]:
     """symbols is what nm -P prints."""
     options = [("reads-free-list", "1")] if re.search(r"^memlist U", symbols, re.MULTILINE) else []
+    if INSPECTS_STACKS in symbols:
+        options.append(("inspects-stacks", "1"))
     if UNCHECKED in symbols:
         options.append(("inconclusive", "the checks of memory cannot read this compiler's output"))
     return options

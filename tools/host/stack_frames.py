@@ -10,7 +10,7 @@ from .statements import Statements
 
 ARRAY_ALLOCATION = re.compile(r"\tsubl\t(%e..), %esp")  # for one whose length is a variable
 ADDRESS_TAKEN = re.compile(r"\tleal\t.*\(%ebp.*, %e(?!sp)..")
-ADDRESS_AS_NUMBER = re.compile(r"= \([^*)]*\) &")
+CAST_TO_NUMBER = re.compile(r"\([^*)]*\) (\S+)")
 
 
 def measure(prologue: list[str]) -> tuple[int, int]:
@@ -47,6 +47,11 @@ def lent_parameters(body: Body, statements: Statements) -> list[int]:
                    if (address := re.fullmatch(r"\tleal\t(\d+)\(%ebp\), %e..", line.text))})
 
 
+def takes_address_as_number(statements: Statements) -> bool:
+    casts = (CAST_TO_NUMBER.fullmatch(each.sides()[1]) for each in statements.all)
+    return any(statements.values.get(cast[1], cast[1]).startswith("&") for cast in casts if cast)
+
+
 def watch(body: Body, statements: Statements, has_unset_scalar: bool, notes: Notes) -> None:
     length = body.prologue_length()
     prologue = [line.text for line in body.lines[:length]]
@@ -63,7 +68,7 @@ def watch(body: Body, statements: Statements, has_unset_scalar: bool, notes: Not
         return
     poison_variable_arrays(body)
     # A tag would spoil an address that is kept as a number, as for measuring the stack.
-    may_tag = not any(ADDRESS_AS_NUMBER.search(each.text) for each in statements.all)
+    may_tag = not takes_address_as_number(statements)
     lends_locals = top > -size and any(ADDRESS_TAKEN.fullmatch(line.text) for line in body.lines)
     if lends_locals:
         announce_return(body, -size, top)
