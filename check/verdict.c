@@ -189,17 +189,20 @@ static bool find_endless_wait(void)
 
 static bool find_failure_in_graph(void)
 {
+	enum cycles cycles;
+
 	if (plain_failure() != NO_FAILURE) {
 		take_path(plain_failure(), &found);
 		return true;
 	}
-	/* In a program that always ends, only a kill can hide a process that is stuck. */
-	if (!graph_has_cycle() && !has_behaviour(USES_MARKERS | CONTROLS_OTHER_PROCESSES))
-		return false;
-	if (graph.has_chains) {
+	cycles = cycles_in_graph();
+	if (cycles != NO_CYCLES && graph.has_chains) {
 		learn_behaviour(NEEDS_SINGLE_WAITS);
 		return false;
 	}
+	/* In a program that can always end, only a kill can hide a process that is stuck. */
+	if (cycles != CYCLE_WITH_NO_EXIT && !has_behaviour(USES_MARKERS | CONTROLS_OTHER_PROCESSES))
+		return false;
 	if (has_behaviour(USES_MARKERS) &&
 	    (take_lasso(find_lack_of_progress()) || take_lasso(find_starvation())))
 		return true;
@@ -406,7 +409,7 @@ void check_program(pid32 (*create_main)(void))
 	stop_searching();
 	if (failed || race_is_known)
 		report_failure(failed ? &found : &race, print_details);
-	if (graph.is_complete && graph_has_cycle())
+	if (graph.is_complete && cycles_in_graph() != NO_CYCLES)
 		doubt_lengths_of_sleeps();
 	if (!graph.is_complete || inconclusive_reason != NULL)
 		give_up();

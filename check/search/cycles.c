@@ -281,18 +281,26 @@ uint32 waiting_bound(void)
 	return longest;
 }
 
-static bool any_cycle;
+static enum cycles worst_cycles;
 
 static void note_cycle(const uint32 *members, uint32 count)
 {
-	for_each_edge(edge, members[0])
-		any_cycle |= is_internal(edge);
+	bool loops = false, has_exit = false;
+
+	for (uint32 i = 0; i < count; i++) {
+		for_each_edge(edge, members[i]) {
+			loops |= is_internal(edge);
+			has_exit |= !is_internal(edge);
+		}
+	}
+	if (loops && worst_cycles != CYCLE_WITH_NO_EXIT)
+		worst_cycles = has_exit ? CYCLES_WITH_EXITS : CYCLE_WITH_NO_EXIT;
 }
 
-bool graph_has_cycle(void)
+enum cycles cycles_in_graph(void)
 {
-	any_cycle = false;
+	worst_cycles = NO_CYCLES;
 	follow_all_nodes(NULL);
 	visit_components(note_cycle);
-	return any_cycle;
+	return worst_cycles;
 }

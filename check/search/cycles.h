@@ -12,7 +12,13 @@ struct lasso {
 
 #define UNBOUNDED 0xffffffff
 
-bool graph_has_cycle(void);
+enum cycles {
+	NO_CYCLES,
+	CYCLES_WITH_EXITS,
+	CYCLE_WITH_NO_EXIT
+};
+
+enum cycles cycles_in_graph(void);
 uint32 requesters(void); /* a bit for each process that ever calls cs_request */
 
 /* Finds a loop that reads a shared variable, or else one that need not. */
