@@ -71,6 +71,10 @@ ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c, \
 ANNOUNCE := -fsanitize=thread --param=tsan-distinguish-volatile=1 \
 	--param=tsan-instrument-func-entry-exit=0
 $(ANNOUNCING:%=$(OUT)/%.o): FILE_FLAGS := $(ANNOUNCE)
+# Under QEMU a call is slow, and the checker's own functions need not keep their names.
+$(call objects,check/search check/states check/reductions) $(addprefix $(OUT)/check/stepping/, \
+	moves.c.o observe.c.o preempt.c.o step.c.o): FILE_FLAGS := -finline-functions \
+	-finline-small-functions -fpartial-inlining -foptimize-sibling-calls -fshrink-wrap
 PART_FLAGS := -T config/aligned.ld
 KERNEL := $(filter-out %/watch/wrappers.S.o,$(KERNEL)) $(call objects,check)
 else

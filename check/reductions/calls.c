@@ -29,7 +29,8 @@ static const struct {
 	{ "getprio", ASKS_ABOUT_PROCESS },
 	{ "pipe_close_at_exit", WAITS_FOR_EXIT },
 	{ "chprio", ONLY_RETURNS },
-	{ "mutex_unlock", ONLY_RETURNS },
+	{ "mutex_timedlock", IS_LOCK },
+	{ "mutex_unlock", ONLY_RETURNS | IS_UNLOCK },
 	{ "rwlock_unlock", ONLY_RETURNS },
 	{ "wake_waiters", ONLY_RETURNS },
 	{ "wakeup", ONLY_RETURNS },
@@ -74,6 +75,7 @@ enum call_trait traits_of_call(uint32 code)
 			cache[place].traits = known_calls[i].traits;
 	}
 	if (core_is_changed)
-		cache[place].traits &= ~(ONLY_RETURNS | IS_WAIT | IS_SIGNAL | DELETES);
+		cache[place].traits &=
+			~(ONLY_RETURNS | IS_WAIT | IS_SIGNAL | DELETES | IS_LOCK | IS_UNLOCK);
 	return cache[place].traits;
 }

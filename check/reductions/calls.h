@@ -19,8 +19,10 @@ enum call_trait {
 	IS_SLEEP = 4096,
 	IS_RESUME = 8192,
 	IS_SUSPEND = 16384,
-	DELETES = 32768,      /* or resets a semaphore */
-	READS_TEXT = 1 << 20, /* its arguments are a format and what goes with it */
+	DELETES = 32768, /* or resets a semaphore */
+	IS_LOCK = 65536, /* of a mutex, with no time limit */
+	IS_UNLOCK = 131072,
+	READS_TEXT = 262144, /* its arguments are a format and what goes with it */
 };
 
 /* The traits of the function that has called disable() from that address. */

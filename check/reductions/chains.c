@@ -31,6 +31,8 @@ bool extend_chain(sid32 sem)
 
 bool share_a_lock(const struct chain *a, const struct chain *b)
 {
+	if (a->mutex != NULL && a->mutex == b->mutex)
+		return true;
 	for (int32 i = 0; i < a->length; i++) {
 		for (int32 j = 0; j < b->length; j++) {
 			if (a->took_only_unit >> i & b->took_only_unit >> j & 1 &&

@@ -1,6 +1,7 @@
 /* A call moves left if, whenever another process's step comes just before it, the two can change
  * places with the same result. Making such a call as early as possible then loses no outcome. */
 #include <check/reductions/movers.h>
+#include <check/reductions/mutexes.h>
 #include <check/reductions/semaphores.h>
 #include <check/reductions/sleeps.h>
 #include <process.h>
@@ -13,6 +14,8 @@ bool moves_left(enum call_trait call, int32 argument)
 	if (call & IS_SIGNAL)
 		return !has_semaphore_trait(argument, IS_IRREGULAR | WAKES_HIGHER) &&
 		       !has_behaviour(REUSES_SEMAPHORES);
+	if (call & IS_UNLOCK)
+		return unlock_moves_left((const mutex_t *)argument);
 	/* It takes nothing from any other process if no other ever waits there. */
 	if (call & IS_WAIT)
 		return !has_semaphore_trait(argument,

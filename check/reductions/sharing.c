@@ -13,7 +13,7 @@
 static struct word {
 	uint16 user;
 	pri16 priority; /* of all its users; EMPTY if they differ, or one had interrupts masked */
-	bool is_written;
+	uint16 writer, writer_in_force;
 	byte learned, in_force; /* an enum sharing */
 } (*words)[PIECE_SIZE / 4];
 static uint32 pieces_known;
@@ -57,6 +57,15 @@ enum sharing sharing_of(uint32 address, uint32 size)
 	return sharing == SHARED && options.has_buffers ? CONTESTED : sharing;
 }
 
+bool is_only_writer(uint16 user, uint32 address, uint32 size)
+{
+	for (uint32 at = address & -4; at < address + size; at += 4) {
+		if (word_at(at)->writer_in_force != user)
+			return false;
+	}
+	return user != SEVERAL && may_reorder_calls();
+}
+
 void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is_masked)
 {
 	pri16 priority = is_masked ? EMPTY : level_of(currpid);
@@ -67,10 +76,13 @@ void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is
 		word->priority =
 			word->user == NOBODY || word->priority == priority ? priority : EMPTY;
 		word->user = add_user(word->user, user);
-		word->is_written |= writes;
+		if (writes && word->writer != add_user(word->writer, user)) {
+			word->writer = add_user(word->writer, user);
+			has_learned |= word->writer_in_force != NOBODY;
+		}
 		/* Two steps can be compared for conflicts only if both can be taken in the same
 		 * state. */
-		if (word->user == SEVERAL && word->is_written)
+		if (word->user == SEVERAL && word->writer != NOBODY)
 			raise_to(word, word->priority == EMPTY ? CONTESTED : SHARED);
 	}
 }
@@ -94,8 +106,10 @@ void learn_behaviour(enum behaviour behaviour)
 void apply_what_was_learned(void)
 {
 	for (uint32 piece = 0; piece < pieces_known; piece++) {
-		for (int32 i = 0; i < PIECE_SIZE / 4; i++)
-			words[piece][i].in_force = words[piece][i].learned;
+		for (struct word *word = words[piece]; word < words[piece + 1]; word++) {
+			word->in_force = word->learned;
+			word->writer_in_force = word->learned != PRIVATE ? word->writer : NOBODY;
+		}
 	}
 	behaviours_in_force = behaviours_learned;
 	has_learned = false;

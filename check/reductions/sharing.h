@@ -21,6 +21,10 @@ uint16 add_user(uint16 users, uint16 user);
 void sharing_init(void);
 void forget_sharing(void);
 enum sharing sharing_of(uint32 address, uint32 size);
+
+/* If so, that process reads the same there whatever the others do in between. */
+bool is_only_writer(uint16 user, uint32 address, uint32 size);
+
 void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is_masked);
 void learn_contested(uint32 word);
 
@@ -35,8 +39,8 @@ enum behaviour {
 	STARTS_CONCURRENTLY =
 		64, /* a process other than main creates or resumes, or one suspends */
 	REUSES_SEMAPHORES = 128,
-	NEEDS_SINGLE_WAITS = 512, /* see chains.c */
 	IS_ASYMMETRIC = 256,	  /* it could tell two processes with the same code apart */
+	NEEDS_SINGLE_WAITS = 512, /* see chains.c */
 };
 
 void learn_behaviour(enum behaviour behaviour);

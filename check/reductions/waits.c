@@ -1,6 +1,7 @@
 /* A process that blocks and is handed a unit later ends up as if it had come just then. Among equal
  * priorities it could have come just then, and in any order with the other waiters. So the search
  * leaves it standing before its wait, and the orders of the queue do not multiply the states. */
+#include <check/reductions/mutexes.h>
 #include <check/reductions/semaphores.h>
 #include <check/reductions/waits.h>
 #include <check/stepping/positions.h>
@@ -15,5 +16,7 @@ bool is_held_at_wait(pid32 pid)
 {
 	sid32 sem = positions.of[pid].awaited;
 
-	return positions.of[pid].is_at_wait && wait_moves_right(sem) && semtab[sem].scount <= 0;
+	if (!positions.of[pid].is_at_wait)
+		return is_held_at_lock(pid);
+	return wait_moves_right(sem) && semtab[sem].scount <= 0;
 }

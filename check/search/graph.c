@@ -1,6 +1,7 @@
 /* The systematic search. It builds the graph of states, taking its edges in order of the fewest
  * preemptions that lead to them: Dijkstra's algorithm, with costs of 0 and 1. */
 #include <check/reductions/chains.h>
+#include <check/reductions/mutexes.h>
 #include <check/reductions/semaphores.h>
 #include <check/reductions/sharing.h>
 #include <check/reductions/sleeps.h>
@@ -229,6 +230,7 @@ void restart_search(void)
 	apply_what_was_learned();
 	apply_semaphore_traits();
 	apply_lowest_priority();
+	apply_mutexes();
 	apply_twins();
 	graph = (struct graph){ graph.nodes, graph.edges };
 	memset(graph.first_edge_with, 0xff, sizeof graph.first_edge_with);

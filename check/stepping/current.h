@@ -66,6 +66,15 @@ static inline int32 first_argument(void)
 	return ((const int32 *)hook_frame_pointer)[2];
 }
 
+/* The mutex that the call at the latest hook is about to lock, with no time limit; or NULL. */
+static inline const mutex_t *mutex_to_lock(void)
+{
+	bool locks = hooked->kind == HOOK_CALL && traits_of_call(hooked->code) & IS_LOCK &&
+		     ((const int32 *)hook_frame_pointer)[3] == FOREVER && Defer.ndefers == 0;
+
+	return locks ? (const mutex_t *)first_argument() : NULL;
+}
+
 static inline bool is_within(const struct hook *hook, const char *start, const char *end)
 {
 	return hook->address >= (uint32)start && hook->address + hook->size <= (uint32)end;

@@ -2,6 +2,7 @@
 #include <check/flow/marks.h>
 #include <check/memory/arenas.h>
 #include <check/memory/memory.h>
+#include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
 #include <check/stepping/observe.h>
@@ -58,6 +59,7 @@ static void add_to_footprint(const struct hook *hook)
 			place++;
 		if (place == MAX_FOOTPRINT) {
 			learn_contested(word);
+			step.is_opaque = true;
 			continue;
 		}
 		if (place == step.footprint_size)
@@ -209,6 +211,7 @@ static void note_access(const struct hook *hook)
 	}
 	if (!positions.is_concurrent)
 		return;
+	look_for_use_of_mutex(hook);
 	learn_access(hook->address, hook->size, writes(hook),
 		     is_own_memory(hook->address) ? STACK_OWNER : user_for(currpid),
 		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook));
@@ -223,9 +226,12 @@ static void note_access(const struct hook *hook)
 		note_shared_access_for_sums(hook);
 		now.is_in_chain = false;
 	}
-	step.is_opaque |= sharing == CONTESTED || hook->kind > HOOK_WRITE ||
-			  (!is_own_memory(hook->address) && !is_numbered_global(hook->address));
-	if (sharing == SHARED)
+	/* Whether a plain access is a race depends on where the others are. */
+	step.is_opaque |=
+		hook->kind == HOOK_ATOMIC ||
+		(sharing == CONTESTED && (hook->kind <= HOOK_WRITE || !is_ordinary(hook))) ||
+		(!is_own_memory(hook->address) && !is_numbered_global(hook->address));
+	if (sharing == SHARED || (sharing == CONTESTED && !step.is_opaque))
 		add_to_footprint(hook);
 	if (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) {
 		bool visible = sharing != PRIVATE || (hook->kind > HOOK_WRITE && !own_stack);
@@ -270,6 +276,10 @@ static void note_call(const struct hook *hook)
 		return;
 	step.looked |= !(traits & IS_SLEEP);
 	now.call = Defer.ndefers == 0 ? traits : 0;
+	if (mutex_to_lock() != NULL)
+		learn_lock(mutex_to_lock());
+	else
+		now.call &= ~IS_LOCK;
 	if (!(now.call & (IS_WAIT | IS_SIGNAL)))
 		note_call_for_sums();
 	step.is_opaque |= !(now.call & (IS_WAIT | IS_SIGNAL | IS_SLEEP));

@@ -4,6 +4,7 @@
 #include <check/states/store.h>
 #include <check/stepping/hooks.h>
 #include <core/scheduler.h>
+#include <mutex.h>
 
 enum phase {
 	IN_REMAINDER,
@@ -30,6 +31,7 @@ extern struct positions {
 		byte is_at_wait; /* stopped before a call of wait, on awaited */
 		byte family;	 /* see reductions/symmetry.h, also for stack_number */
 		uint16 awaited;
+		const mutex_t *wanted; /* stopped before locking it */
 		uint32 stack_number;
 		const struct hook *hook;
 		uint32 copy_target, copy_size; /* see take_step */
@@ -67,6 +69,7 @@ enum step_style {
 /* The waits with which a step begins; see reductions/chains.h. */
 struct chain {
 	uint16 semaphores[LONGEST_CHAIN];
+	const mutex_t *mutex; /* that it begins by locking, in place of any waits */
 	byte length;
 	byte took_only_unit; /* a bit for each of them */
 	bool is_broken;	     /* the last one would block, so the step does not count */

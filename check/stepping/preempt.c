@@ -2,7 +2,9 @@
 #include <check/memory/printing.h>
 #include <check/reductions/chains.h>
 #include <check/reductions/movers.h>
+#include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
+#include <check/reductions/symmetry.h>
 #include <check/reductions/waits.h>
 #include <check/stepping/observe.h>
 #include <check/stepping/preempt.h>
@@ -52,6 +54,9 @@ static bool access_matters(const struct hook *hook)
 	if (!is_ordinary(hook) && !is_own_stack(hook->address))
 		return true;
 	sharing = sharing_of(hook->address, hook->size);
+	if (hook->kind == HOOK_VOLATILE_READ && now.style != RANDOM_STEP &&
+	    is_only_writer(user_for(currpid), hook->address, hook->size))
+		return false;
 	return sharing == CONTESTED ||
 	       (sharing == SHARED && (!now.in_stretch || now.style != SEARCH_STEP));
 }
@@ -235,6 +240,11 @@ int32 go_on_after_hook(void)
 	    wait_moves_right(first_argument()) && semtab[first_argument()].scount > 0) {
 		now.in_stretch = true;
 		now.is_in_chain = extend_chain(first_argument());
+	}
+	if (now.call & IS_LOCK && now.style == SEARCH_STEP && lock_moves_right(mutex_to_lock()) &&
+	    mutex_to_lock()->owner == EMPTY) {
+		now.in_stretch = true;
+		step.chain.mutex = mutex_to_lock();
 	}
 	hooks_are_on = true;
 	return false;

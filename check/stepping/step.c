@@ -272,6 +272,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	will_write(&currpid, sizeof currpid);
 	will_write(position, sizeof *position);
 	position->is_at_wait = false;
+	position->wanted = NULL;
 	will_write(entry, sizeof *entry);
 	/* A struct's copy is announced as a write and then a read, and may have stopped between. */
 	if (position->copy_size > 0)
@@ -303,6 +304,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	position->is_at_wait = now.is_stopping && hooked->kind == HOOK_CALL && Defer.ndefers == 0 &&
 			       traits_of_call(hooked->code) & IS_WAIT &&
 			       !isbadsem(first_argument());
+	position->wanted = now.is_stopping ? mutex_to_lock() : NULL;
 	position->awaited = position->is_at_wait ? first_argument() : 0;
 	if (step.failure == NO_FAILURE)
 		note_new_stack_of(pid);
