@@ -3,7 +3,7 @@ needs a particular schedule. Each has only a few features, since some turn reduc
 import random
 
 FEATURES = ("twins", "priorities", "sums", "races", "flags", "heap", "stacks", "messages",
-            "timeouts", "kill", "heartbeat", "server", "mutex", "deletion")
+            "timeouts", "kill", "heartbeat", "server", "mutex", "mutex", "deletion")
 
 FRAME = """#include <assert.h>
 #include <mutex.h>
@@ -99,7 +99,8 @@ class Generator:
             "sums": [f"for (int i = 0; i < 2; i++) {{ {locked(0, self.use(0))} }}"],
             "races": [locked(one, f"int k = v[{one}];") + f" if (k == 3) {{ {self.use(one)} }}",
                       self.rarely(self.use(one), locked(one, self.use(one)))],
-            "flags": [f"flag = {one + 1};", "r += flag;", "if (flag == 0) { flag = 1; r++; }",
+            "flags": [f"flag = {one + 1};", "r += flag;", "flag = 2; r += flag; flag = 1;",
+                      "if (flag == 0) { flag = 1; r++; }",
                       self.rarely("while (flag == 0) sleepms(1);", "flag = 3;")],
             "heap": ["int *own = malloc(8); *own = r; nap(); r = *own + 1; free(own);",
                      locked(0, "if (block) r += ++*block;"),
@@ -114,7 +115,13 @@ class Generator:
                          f"signal(lock[{one}]); }} else r += 2;",
                          f"resched_cntl(DEFER_START); send({other}, 2); resched_cntl(DEFER_STOP);"],
             "mutex": ["mutex_lock(&mutex); r += guarded; guarded = (2 * r + 1) % 7; "
-                      "mutex_unlock(&mutex);"],
+                      "mutex_unlock(&mutex);",
+                      "mutex_lock(&mutex); " + locked(one, self.use(one))
+                      + " guarded = (guarded + r) % 7; mutex_unlock(&mutex);",
+                      self.rarely(locked(one, "mutex_lock(&mutex); mutex_unlock(&mutex);"), ""),
+                      self.rarely("r += mutex.owner != EMPTY;", ""),
+                      self.rarely("if (mutex_trylock(&mutex) == OK) mutex_unlock(&mutex); "
+                                  "else r += 3;", "")],
             "server": ["signal(gate[1]);", locked(1, "if (v[1] == 1) signal(gate[1]);")],
             "deletion": ["r += semcount(pool) & 3;", "semreset(pool, 2);", "semdelete(pool);",
                          "r += wait(pool) == OK; signal(pool);"],
