@@ -7,8 +7,6 @@
 #include <tty.h>
 #include <x86/mask.h>
 
-struct tty tty = { .mode = TC_MODEC, .echo = true };
-
 static void ttyhandler(void)
 {
 	/* The controller sees edges only, so the chip must be left with nothing to report. */
@@ -67,26 +65,4 @@ devcall ttycontrol(struct dentry *device, int32 function, int32 arg1, int32 arg2
 	}
 	restore(mask);
 	return result;
-}
-
-bool console_is_terminal(void)
-{
-	return !tty.plain;
-}
-
-bool console_is_interactive(void)
-{
-	return !tty.piped;
-}
-
-bool console_has_waiters(void)
-{
-	return semtab[tty.isem].scount < 0 || semtab[tty.osem].scount < 0;
-}
-
-const char *console_semaphore_role(sid32 sem)
-{
-	if (sem == tty.isem)
-		return "console input";
-	return sem == tty.osem ? "console output" : NULL;
 }

@@ -18,8 +18,15 @@ void announce_switch(uint32 old_entry);
 
 #define STATE_EVENTS (EVENT_CREATE | EVENT_WAKE | EVENT_BLOCK | EVENT_EXIT)
 
+extern struct listener *first_listener;
+
 /* Notes that the listeners have heard of a change of state, so that they do not hear it twice. */
 void note_announced(enum event event, int32 subject, int32 detail);
+
+/* The state of each process, as the listeners last heard it. A running one counts as PR_READY. */
+extern uint16 known_state[NPROC];
+extern pid32 highest_known_pid;
+void set_known_state(pid32 pid, uint16 state);
 
 /* These read proctab, and announce the changes of state that the core has not. The first two leave
  * out the processes that have ended, because clearing up after those is not safe inside resched. */

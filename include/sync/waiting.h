@@ -72,6 +72,10 @@ void release_waiter(struct waiter *waiter, syscall result);
 syscall wait_needing(struct waitable *lock, struct waitable *object, int32 request,
 		     int32 milliseconds);
 
+/* The two steps of giving up a wait. Neither wakes the process. */
+void leave_wait_queue(struct waiter *waiter);
+void clear_waiter(struct waiter *waiter);
+
 /* Wakes a waiter, and leaves its object untouched. */
 void end_wait(struct waiter *waiter, syscall result);
 

@@ -22,6 +22,7 @@ void start_processor(int32 cpu, char *memory, char *stack_top, void (*entry)(voi
 void *variable_on(int32 cpu, void *variable);
 
 void interrupt_processor(int32 cpu);
+void send_nmi(int32 cpu);
 
 /* Calls tick on this processor each millisecond. Processor 0 has the PIT, and passes NULL. */
 void local_clock_start(trap_handler *tick);

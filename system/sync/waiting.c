@@ -8,63 +8,10 @@
 
 #define LOST_ADVICE "A lock must outlive its users: make it global, or delete it first."
 
-struct waiter waiters[NPROC];
-
 static void notify(struct waitable *object)
 {
 	if (object != NULL && object->kind->waiters_changed != NULL)
 		object->kind->waiters_changed(object);
-}
-
-static void leave_queue(struct waiter *waiter)
-{
-	struct waiter **link = &waiter->object->first;
-
-	while (*link != waiter) /* NOLINT(clang-analyzer-core.NullDereference): it is queued */
-		link = &(*link)->next;
-	*link = waiter->next;
-}
-
-static void stop_waiting(struct waiter *waiter)
-{
-	waiter->object = NULL;
-	waiter->identity = (struct identity){ NULL };
-	waiter->next = NULL;
-	waiter->request = 0;
-}
-
-void end_wait(struct waiter *waiter, syscall result)
-{
-	stop_waiting(waiter);
-	waiter->result = result;
-	proctab[pid_of(waiter)].prstate = PR_SUSP; /* ready refuses one that is still waiting */
-	ready_without_switch(pid_of(waiter));
-}
-
-void release_waiter(struct waiter *waiter, syscall result)
-{
-	leave_queue(waiter);
-	end_wait(waiter, result);
-}
-
-bool release_all_waiters(struct waitable *object, syscall result)
-{
-	bool any = object->first != NULL;
-
-	while (object->first != NULL)
-		release_waiter(object->first, result);
-	return any;
-}
-
-struct waiter *most_urgent_waiter(const struct waitable *object)
-{
-	struct waiter *best = object->first;
-
-	for_each_waiter(waiter, object) {
-		if (proctab[pid_of(waiter)].prprio > proctab[pid_of(best)].prprio)
-			best = waiter;
-	}
-	return best;
 }
 
 bool has_time_limit(pid32 pid)
@@ -131,8 +78,8 @@ static void clear_up_after(enum event event, pid32 pid, int32 unused)
 
 	/* It stops waiting first, so that nothing below wakes it. */
 	if (intact != NULL)
-		leave_queue(waiter);
-	stop_waiting(waiter);
+		leave_wait_queue(waiter);
+	clear_waiter(waiter);
 	if (intact == NULL && awaited != NULL)
 		forget_lock(awaited);
 	notify(intact);
@@ -269,10 +216,4 @@ syscall waitable_delete(struct waitable *object, const struct waitable_kind *kin
 	}
 	restore(mask);
 	return usable ? OK : SYSERR;
-}
-
-void misuse(const struct waitable *object, const char *deed, const char *advice)
-{
-	fault("misuse", advice, "%s the %s \"%s\"", deed, object->kind->noun,
-	      object->name ?: "(unnamed)");
 }

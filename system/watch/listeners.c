@@ -3,22 +3,10 @@
 #include <core/watch.h>
 #include <x86/mask.h>
 
-uint32 events_wanted;
-static struct listener *listeners;
-
-void deliver_event(enum event event, int32 subject, int32 detail)
-{
-	note_announced(event, subject, detail);
-	for (struct listener *listener = listeners; listener != NULL; listener = listener->next) {
-		if (listener->events & event)
-			listener->hear(event, subject, detail);
-	}
-}
-
 /* The link that points at listener, or else the one at the end of the list. */
 static struct listener **link_to(const struct listener *listener)
 {
-	struct listener **link = &listeners;
+	struct listener **link = &first_listener;
 
 	while (*link != NULL && *link != listener)
 		link = &(*link)->next;
@@ -48,7 +36,7 @@ void listener_remove(struct listener *listener)
 	if (*link != NULL)
 		*link = listener->next;
 	events_wanted = 0;
-	for (const struct listener *other = listeners; other != NULL; other = other->next)
+	for (const struct listener *other = first_listener; other != NULL; other = other->next)
 		events_wanted |= other->events;
 	restore(mask);
 }

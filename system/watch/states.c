@@ -2,29 +2,6 @@
 #include <core/steps.h>
 #include <core/watch.h>
 #include <process.h>
-#include <switches.h>
-
-bool is_watching_tables = !CHECKING;
-
-/* What the listeners believe. A running process counts as PR_READY. */
-static uint16 known_state[NPROC] = { [NULLPROC] = PR_READY };
-static pid32 highest_pid;
-
-static void set_known_state(pid32 pid, uint16 state)
-{
-	known_state[pid] = state;
-	if (pid > highest_pid)
-		highest_pid = pid;
-}
-
-void note_announced(enum event event, int32 subject, int32 detail)
-{
-	if (is_watching_tables && event & STATE_EVENTS)
-		set_known_state(subject, event == EVENT_CREATE ? PR_SUSP
-					 : event == EVENT_WAKE ? PR_READY
-					 : event == EVENT_EXIT ? PR_FREE
-							       : detail);
-}
 
 void notice_change_of(pid32 pid)
 {
@@ -44,7 +21,7 @@ void notice_change_of(pid32 pid)
 /* A process with a higher pid than any so far is found when it first runs, or at the next tick. */
 void notice_changes(void)
 {
-	for (pid32 pid = 0; pid <= highest_pid; pid++) {
+	for (pid32 pid = 0; pid <= highest_known_pid; pid++) {
 		if (proctab[pid].prstate != known_state[pid])
 			notice_change_of(pid);
 	}

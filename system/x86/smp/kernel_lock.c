@@ -3,7 +3,7 @@
  * It belongs to a processor, not to a process. So it passes across ctxsw: one process takes it and
  * calls resched, and the next one drops it when its own restore comes.
  */
-#include <x86/cpu.h>
+#include <x86/mask.h>
 #include <x86/smp.h>
 
 #define WAS_HELD 1 /* in an intmask, beside the interrupt flag */

@@ -1,4 +1,4 @@
-/* Starts and stops the other processors.
+/* Starts and interrupts the other processors.
  *
  * Each has its own page directory, which maps the PER_CPU variables to a copy of its own. So
  * currpid is an ordinary variable at one address, and means the process that is running here.
@@ -34,10 +34,6 @@ static struct private_memory {
 char *starting_stack; /* for trampoline.S */
 static volatile int32 starting_cpu;
 static void (*starting_entry)(void);
-
-static volatile int32 freezer = NO_CPU;
-static struct trap_frame frozen_frames[MAX_CPUS];
-static volatile bool is_frozen[MAX_CPUS];
 
 int32 find_processors(void)
 {
@@ -112,34 +108,7 @@ void interrupt_processor(int32 cpu)
 	apic_send(apic_ids[cpu], SEND_VECTOR | TRAP_RESCHEDULE);
 }
 
-void stop_if_frozen(const struct trap_frame *trap)
+void send_nmi(int32 cpu)
 {
-	if (freezer == NO_CPU || freezer == this_cpu)
-		return;
-	frozen_frames[this_cpu] = *trap;
-	is_frozen[this_cpu] = true;
-	for (;;)
-		__asm__ volatile("hlt");
-}
-
-void freeze_other_processors(void)
-{
-	if (!__sync_bool_compare_and_swap(&freezer, NO_CPU, this_cpu)) {
-		while (freezer != this_cpu)
-			pause_briefly();
-		return;
-	}
-	for (int32 cpu = 0; cpu < cpu_count; cpu++) {
-		if (cpu == this_cpu)
-			continue;
-		apic_send(apic_ids[cpu], SEND_NMI);
-		while (!is_frozen[cpu])
-			pause_briefly();
-	}
-	seize_kernel_lock();
-}
-
-const struct trap_frame *frame_when_frozen(int32 cpu)
-{
-	return &frozen_frames[cpu];
+	apic_send(apic_ids[cpu], SEND_NMI);
 }
