@@ -30,6 +30,7 @@ extern struct hook *hooked;
 extern uint32 hook_frame_pointer;
 extern int32 loop_credit, latest_choice;
 extern char *stopped_sp;
+int32 checker_choice(int32 count);
 
 /* Notes a race that is not two accesses side by side. The step goes on, since something worse may
  * follow. The sentence explains it, and is read in a replay only. */

@@ -381,6 +381,9 @@ void steps_init(void)
 	has_our_ctxsw = changed_file_in("system/ctxsw.S") == NULL;
 	memory_checks_init();
 	choose_next = choose_checker;
+	/* A token of version 1 records no choices. It relies on the kernel's fixed sequence. */
+	if (options.token_version > 1)
+		choose_random_waiter = checker_choice;
 	fault_interceptor = intercept_fault;
 	tty.capture = capture_output;
 	positions.listener =

@@ -89,6 +89,10 @@ struct waiter *most_urgent_waiter(const struct waitable *object);
 void set_time_limit(int32 milliseconds);
 void time_out(pid32 pid);
 
+/* Gives the place in the queue, from 0 to count - 1, of the waiter that WAKE_RANDOM wakes.
+ * The checker puts a function here with which it tries every place. */
+extern int32 (*choose_random_waiter)(int32 count);
+
 /* The record of who holds which lock, so that a kill can release them. */
 void note_wanted(struct waitable *lock, int32 milliseconds);
 void note_taken(struct waitable *lock, pid32 pid);

@@ -35,13 +35,19 @@ syscall semtimedwait(sid32 sem, int32 milliseconds)
 	return result;
 }
 
+static int32 draw_place(int32 count)
+{
+	return (int32)random_below(&random_state, count);
+}
+
+int32 (*choose_random_waiter)(int32 count) = draw_place;
+
 static pid32 chosen_waiter(sid32 sem)
 {
 	pid32 chosen = firstid(semtab[sem].squeue);
 
 	if (policies[sem] == WAKE_RANDOM) {
-		for (uint32 skip = random_below(&random_state, -semtab[sem].scount); skip > 0;
-		     skip--)
+		for (int32 skip = choose_random_waiter(-semtab[sem].scount); skip > 0; skip--)
 			chosen = queuetab[chosen].qnext;
 		return chosen;
 	}
