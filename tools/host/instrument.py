@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from . import Refusal, accesses, functions, memory_checks, registers
+from . import Refusal, accesses, functions, memory_checks, outside_inputs, registers
 from .assembly import buffer_hooks
 
 FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.FLAGS]
@@ -57,7 +57,8 @@ def add_hooks(assembly: str, dump: str, warnings: str, wanted: memory_checks.Wan
         lines.append(line)
         if re.match(r"\tcall\t(?!__(tsan|check)_(volatile|read|write|func))", line):
             lines.append("\tcall\t__check_return")
-    return "\n".join(registers.clear_dead(memory_checks.add(lines, dump, warnings, wanted))) + "\n"
+    lines = registers.clear_dead(memory_checks.add(lines, dump, warnings, wanted))
+    return "\n".join(lines + outside_inputs.markers(assembly)) + "\n"
 
 
 def limitations(symbols: str) -> list[tuple[str, str]]:
@@ -72,4 +73,4 @@ def limitations(symbols: str) -> list[tuple[str, str]]:
     if "readylist" in imports:
         options.append(("inconclusive",
                         "the program reads the ready list, whose order is not searched"))
-    return options + memory_checks.boot_options(symbols)
+    return options + outside_inputs.limitations(imports) + memory_checks.boot_options(symbols)
