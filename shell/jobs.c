@@ -205,10 +205,23 @@ static bool start_job(struct job *job)
 	return true;
 }
 
+static void await_last_stage(const struct job *job)
+{
+	int32 last = job->line.stages - 1;
+	bool is_ending = false;
+
+	while (stage_is_running(job, last) && !interrupted && !stuck) {
+		/* The textbook's kill sends the exit message before the process is free. */
+		if (is_ending && !nothing_can_run())
+			sleepms(1);
+		else
+			is_ending = receive() == (umsg32)job->stages[last];
+	}
+}
+
 static enum job_outcome await_job(struct job *job)
 {
-	while (stage_is_running(job, job->line.stages - 1) && !interrupted && !stuck)
-		receive();
+	await_last_stage(job);
 	/* A command may start processes and return. Let them print before the prompt does. */
 	for (int32 ms = 0; ms < SETTLE_MS && has_ready_member(job) && !interrupted; ms++)
 		sleepms(1);

@@ -44,6 +44,8 @@ syscall signal(sid32 sem)
 
 			last_taker[sem] = proctab[oldest].serial;
 			ready(oldest);
+		} else {
+			last_taker[sem] = 0;
 		}
 	}
 	restore(mask);
@@ -61,8 +63,10 @@ syscall signaln(sid32 sem, int32 count)
 		for (; count > 0 && entry->scount < 0; count--)
 			signal(sem);
 		/* No process waits for the remaining units. */
-		if (count > 0)
+		if (count > 0) {
 			announce(EVENT_SIGNAL, sem, count);
+			last_taker[sem] = 0;
+		}
 		entry->scount += count;
 		resched_cntl(DEFER_STOP);
 	}

@@ -78,6 +78,9 @@ static void print_holder(pid32 pid)
 		 changed_file_in("system/semaphore.c") == NULL)
 		kprintf(last_taker[proctab[pid].prsem] != 0
 				? "        last taken by a process that ended long ago\n"
+			: changed_file_in("system/semaphore.c") != NULL
+				? "        it needs a signal; your semaphore.c did not record who "
+				  "took it\n"
 				: "        nobody has taken it: it needs a signal\n");
 }
 

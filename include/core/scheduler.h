@@ -42,7 +42,8 @@ STEP struct sentry *semaphore_in_use(sid32 sem)
  * on it blocks and the report can say why. */
 #define UNSET_SEMAPHORE 0
 
-/* The serial of the process that last got a unit of each semaphore, or 0. Only reports read it. */
+/* The serial of the process that last got a unit of each semaphore. Only reports read it. A signal
+ * that wakes no process sets it to 0, so it stays true if your own wait does not keep it. */
 extern uint32 last_taker[NSEM];
 
 /* Waits for a unit that stands for a slot or a buffer. If the caller is killed after it was handed

@@ -3,6 +3,7 @@
  * A process is in PR_ON_WAITABLE exactly when its waiter is on an object's queue. The listeners are
  * added on first use, so a program that keeps to the textbook pays nothing.
  */
+#include <core/watch.h>
 #include <fault.h>
 #include <sync/waiting.h>
 
@@ -182,6 +183,16 @@ void waitable_init(struct waitable *object, const struct waitable_kind *kind, co
 	restore(mask);
 }
 
+/* The textbook's kill announces nothing, so its victim may still be queued until the next tick. */
+static bool has_dead_waiter(const struct waitable *object)
+{
+	for_each_waiter(waiter, object) {
+		if (proctab[pid_of(waiter)].prstate == PR_FREE)
+			return true;
+	}
+	return false;
+}
+
 bool is_usable(const struct waitable *object, const struct waitable_kind *kind)
 {
 	if (object->kind != kind)
@@ -190,6 +201,8 @@ bool is_usable(const struct waitable *object, const struct waitable_kind *kind)
 	if (!is_sound(object, EMPTY))
 		fault("lost lock", LOST_ADVICE, "used the %s at %p, which was freed or overwritten",
 		      kind->noun, object);
+	if (has_dead_waiter(object))
+		notice_changes_and_exits();
 	return !object->deleted;
 }
 

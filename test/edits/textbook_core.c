@@ -244,3 +244,211 @@ syscall suspend(pid32 pid)
 	restore(mask);
 	return priority;
 }
+
+syscall signaln(sid32 sem, int32 count)
+{
+	intmask mask = disable();
+	bool8 valid = count >= 0 && !isbadsem(sem) && semtab[sem].sstate != S_FREE;
+
+	if (valid) {
+		resched_cntl(DEFER_START);
+		while (count-- > 0) {
+			if (semtab[sem].scount++ < 0)
+				ready(dequeue(semtab[sem].squeue));
+		}
+		resched_cntl(DEFER_STOP);
+	}
+	restore(mask);
+	return valid ? OK : SYSERR;
+}
+
+syscall yield(void)
+{
+	intmask before = disable();
+
+	resched();
+	restore(before);
+	return OK;
+}
+
+pri16 resume(pid32 pid)
+{
+	intmask mask = disable();
+	bool8 valid = !isbadpid(pid) && proctab[pid].prstate == PR_SUSP;
+	pri16 priority = valid ? proctab[pid].prprio : SYSERR;
+
+	if (valid)
+		ready(pid);
+	restore(mask);
+	return priority;
+}
+
+pri16 chprio(pid32 pid, pri16 priority)
+{
+	intmask mask = disable();
+	pri16 former = isbadpid(pid) ? SYSERR : proctab[pid].prprio;
+
+	if (!isbadpid(pid))
+		proctab[pid].prprio = priority;
+	restore(mask);
+	return former;
+}
+
+umsg32 receive(void)
+{
+	intmask mask = disable();
+	umsg32 message;
+
+	if (proctab[currpid].prhasmsg == FALSE) {
+		proctab[currpid].prstate = PR_RECV;
+		resched();
+	}
+	message = proctab[currpid].prmsg;
+	proctab[currpid].prhasmsg = FALSE;
+	restore(mask);
+	return message;
+}
+
+umsg32 recvtime(int32 milliseconds)
+{
+	intmask mask = disable();
+	umsg32 message = SYSERR;
+
+	if (milliseconds >= 0 && !proctab[currpid].prhasmsg &&
+	    insertd(currpid, sleepq, milliseconds) != SYSERR) {
+		proctab[currpid].prstate = PR_RECTIM;
+		resched();
+	}
+	if (milliseconds >= 0) {
+		message = proctab[currpid].prhasmsg ? proctab[currpid].prmsg : (umsg32)TIMEOUT;
+		proctab[currpid].prhasmsg = FALSE;
+	}
+	restore(mask);
+	return message;
+}
+
+syscall sleepms(int32 milliseconds)
+{
+	intmask mask;
+	syscall result;
+
+	if (milliseconds <= 0)
+		return milliseconds == 0 ? yield() : SYSERR;
+	mask = disable();
+	result = insertd(currpid, sleepq, milliseconds);
+	if (result != SYSERR) {
+		proctab[currpid].prstate = PR_SLEEP;
+		resched();
+	}
+	restore(mask);
+	return result;
+}
+
+static void wakeup(void)
+{
+	resched_cntl(DEFER_START);
+	while (!isempty(sleepq) && queuetab[firstid(sleepq)].qkey <= 0)
+		ready(dequeue(sleepq));
+	resched_cntl(DEFER_STOP);
+}
+
+void clkhandler(void)
+{
+	static uint32 until_next_second = 1000;
+
+	if (--until_next_second == 0) {
+		until_next_second = 1000;
+		clktime++;
+	}
+	if (!isempty(sleepq) && --queuetab[firstid(sleepq)].qkey <= 0)
+		wakeup();
+	if (--preempt <= 0) {
+		preempt = QUANTUM;
+		resched();
+	}
+}
+
+pid32 getfirst(qid16 q)
+{
+	return isempty(q) ? EMPTY : getitem(queuetab[queuehead(q)].qnext);
+}
+
+pid32 dequeue(qid16 q)
+{
+	pid32 first = isbadqid(q) ? SYSERR : getfirst(q);
+
+	if (first >= 0)
+		queuetab[first].qprev = queuetab[first].qnext = EMPTY;
+	return first;
+}
+
+status insertd(pid32 pid, qid16 q, int32 key)
+{
+	qid16 previous = queuehead(q), next;
+
+	if (isbadqid(q) || isbadpid(pid))
+		return SYSERR;
+	for (next = firstid(q); next != queuetail(q) && queuetab[next].qkey <= key;
+	     next = queuetab[next].qnext) {
+		key -= queuetab[next].qkey;
+		previous = next;
+	}
+	queuetab[pid] = (struct qentry){ key, .qnext = next, .qprev = previous };
+	queuetab[previous].qnext = queuetab[next].qprev = pid;
+	if (next != queuetail(q))
+		queuetab[next].qkey -= key;
+	return OK;
+}
+
+char *getmem(uint32 nbytes)
+{
+	intmask mask = disable();
+	uint32 size = (uint32)roundmb(nbytes);
+	struct memblk **link = &memlist.mnext, *found;
+
+	while (*link != NULL && (*link)->mlength < size)
+		link = &(*link)->mnext;
+	found = nbytes > 0 ? *link : NULL;
+	if (found != NULL && found->mlength == size) {
+		*link = found->mnext;
+	} else if (found != NULL) {
+		*link = (struct memblk *)((uint32)found + size);
+		(*link)->mnext = found->mnext;
+		(*link)->mlength = found->mlength - size;
+	}
+	if (found != NULL)
+		memlist.mlength -= size;
+	restore(mask);
+	return found != NULL ? (char *)found : (char *)SYSERR;
+}
+
+syscall freemem(char *block, uint32 nbytes)
+{
+	intmask mask = disable();
+	uint32 size = (uint32)roundmb(nbytes), lower_end;
+	struct memblk *freed = (struct memblk *)block, *lower = &memlist;
+
+	while (lower->mnext != NULL && lower->mnext < freed)
+		lower = lower->mnext;
+	lower_end = lower == &memlist ? 0 : (uint32)lower + lower->mlength;
+	if (nbytes == 0 || block < (char *)minheap || block > (char *)maxheap ||
+	    lower_end > (uint32)block ||
+	    (lower->mnext != NULL && block + size > (char *)lower->mnext)) {
+		restore(mask);
+		return SYSERR;
+	}
+	memlist.mlength += size;
+	if (lower_end == (uint32)block) {
+		lower->mlength += size;
+		freed = lower;
+	} else {
+		*freed = (struct memblk){ lower->mnext, size };
+		lower->mnext = freed;
+	}
+	if ((char *)freed + freed->mlength == (char *)freed->mnext) {
+		freed->mlength += freed->mnext->mlength;
+		freed->mnext = freed->mnext->mnext;
+	}
+	restore(mask);
+	return OK;
+}
