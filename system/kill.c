@@ -16,7 +16,7 @@ void stop_waiting_in_queue(pid32 pid)
 	/* This goes by the queue, not by the state, so that it also works for a state of yours. */
 	if (queue_holding(pid) == sleepq)
 		leave_sleep_list(pid);
-	else
+	else if (is_queued(pid))
 		getitem(pid);
 }
 

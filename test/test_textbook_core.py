@@ -57,7 +57,9 @@ def slow_the_textbooks_functions_take_the_place_of_ours(wanted):
 
         with program(KILLED_WAITER) as path:
             assert turnstile("run", path, "--seed", "0") == "other has it\n"
-        contains(turnstile("run", TEST / "faults/deep_recursion.c", status=1), "stack overflow")
+        contains(turnstile("run", TEST / "faults/null_write.c", status=1), "bystander lives")
+        if not re.fullmatch(wanted, "create"):  # the textbook's create makes no guard pages
+            contains(turnstile("run", TEST / "faults/deep_recursion.c", status=1), "stack overflow")
 
         out = turnstile("run", "--seed", "0", "--timeout", "100", input="sleep 1000 &\n"
                         "echo one two | wc\ndemo prodcons semaphores\nps\naudit\necho end\nexit\n")

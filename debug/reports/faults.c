@@ -66,7 +66,7 @@ static void report(struct trap_frame *trap)
 		trap_resume(trap);
 	}
 	/* To kill it again would only repeat the fault. */
-	if (is_being_killed(culprit)) {
+	if (!is_null_process(culprit) && came_from_fault_stack(trap)) {
 		kprintf("This happened while the process was being killed. The kernel has "
 			"stopped.\n");
 		run_finish();

@@ -33,11 +33,6 @@ qid16 queue_holding(pid32 pid);
 void stop_waiting_in_queue(pid32 pid);
 void leave_sleep_list(pid32 pid);
 
-STEP struct sentry *semaphore_in_use(sid32 sem)
-{
-	return isbadsem(sem) || semtab[sem].sstate == S_FREE ? NULL : &semtab[sem];
-}
-
 /* What a global sid32 holds if semcreate was forgotten. semcreate never returns it, so that a wait
  * on it blocks and the report can say why. */
 #define UNSET_SEMAPHORE 0

@@ -7,6 +7,7 @@
 
 #include <event.h>
 #include <queue.h>
+#include <semaphore.h>
 
 #define STEP static inline __attribute__((always_inline))
 
@@ -51,6 +52,11 @@ STEP pid32 unlink_process(pid32 pid)
 STEP bool8 is_queued(pid32 pid)
 {
 	return queuetab[pid].qnext != EMPTY && queuetab[queuetab[pid].qnext].qprev == pid;
+}
+
+STEP struct sentry *semaphore_in_use(sid32 sem)
+{
+	return isbadsem(sem) || semtab[sem].sstate == S_FREE ? NULL : &semtab[sem];
 }
 
 /* The tap, through which traces and reports hear some details that the tables do not show. An

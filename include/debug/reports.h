@@ -31,6 +31,3 @@ void end_overflowed_process(pid32 pid, struct trap_frame *trap, bool had_lock)
 
 /* Kills the running process from the fault stack. */
 void end_faulted_process(void) __attribute__((noreturn));
-
-/* Whether end_faulted_process has been called for that process. */
-bool is_being_killed(pid32 pid);

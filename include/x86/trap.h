@@ -23,6 +23,7 @@
 #define PUSHES_ERROR 0x60227d00
 
 #define TRAP_STUB_SIZE 16
+#define FAULT_STACK_SIZE 16384
 
 #ifndef __ASSEMBLER__
 #include <kernel.h>
@@ -59,6 +60,9 @@ void trap_forward(struct trap_frame *frame, uint32 handler, uint32 has_error_cod
 /* Leaves the present stack, which may be full, for good. */
 void run_on_fault_stack(trap_handler *handler, struct trap_frame *frame) __attribute__((noreturn));
 void trap_resume(const struct trap_frame *frame) __attribute__((noreturn));
+
+/* Whether the code that trapped was running on the fault stack. */
+bool8 came_from_fault_stack(const struct trap_frame *frame);
 
 /* A task switch loads the page directory from the task's own record. */
 void tasks_use_page_directory(uint32 address);

@@ -105,6 +105,11 @@ void move_trap_to_fault_stack(uint32 vector, uint32 error)
 	normal->eflags = EFLAGS_ALWAYS;
 }
 
+bool8 came_from_fault_stack(const struct trap_frame *frame)
+{
+	return (uint32)&moved_frame - frame->esp < FAULT_STACK_SIZE;
+}
+
 void tasks_use_page_directory(uint32 address)
 {
 	for (enum task task = 0; task < TASK_COUNT; task++)

@@ -3,8 +3,6 @@
 #include <x86/cpu.h>
 #include <x86/trap.h>
 
-#define FAULT_STACK_SIZE 16384
-
 	.text
 	.cfi_sections .debug_frame
 
