@@ -36,7 +36,8 @@ static syscall ask(int32 who, const int32 amounts[])
 	return answer;
 }
 
-/* Rows are split by commas and kinds by slashes; a request starts with its process and a colon. */
+/* Commas separate the rows, and slashes separate the kinds of resource. A request starts with its
+ * process and a colon. */
 static void parse(struct table *table, const char *option, const char *text)
 {
 	const char *next = text;
@@ -119,7 +120,8 @@ static bool open_bank(void)
 		if (ask(who, held.amounts[who]) != OK)
 			demo_refuse("P%d holds more than its maximum, or than there is", who);
 	}
-	/* The holdings were given, not asked for; from here on the banker decides. */
+	/* The initial holdings were granted without a test. From here on, the banker's algorithm
+	 * decides. */
 	bank.policy = AVOID_DEADLOCK;
 	return resources_safe_sequence(&bank, (pid32[MAX_CLIENTS]){ 0 }) == maximum.rows;
 }
@@ -178,8 +180,8 @@ static void run(void)
 
 DEMO(banker, "banker", "the banker's algorithm, on a state that you give",
      "A request is granted only if, afterwards, there is an order in which every\n"
-     "process could get its maximum and finish. Commas part the processes, and\n"
-     "slashes the kinds of resource: --total 10/5/7 --max 7/5/3,3/2/2.",
+     "process could get its maximum and finish. Separate processes with commas,\n"
+     "and kinds of resource with slashes: --total 10/5/7 --max 7/5/3,3/2/2.",
      VARIANTS({ .run = run }),
      OPTIONS({ "total", .summary = "the units that exist", &total_text, "10" },
 	     { "max", .summary = "each process's maximum", &maximum_text, "6,5,8" },

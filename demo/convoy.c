@@ -34,7 +34,7 @@ static void cured_printer(int32 letter)
 	}
 }
 
-/* What follows only watches. */
+/* The rest of this file only measures what the processes do. */
 
 static struct tally {
 	int32 letters, runs, switches;
@@ -69,7 +69,8 @@ static void print_letter(char letter)
 
 static void count_switch(enum event event, pid32 old, pid32 new)
 {
-	/* Nobody waits until a holder is preempted, so a count of 0 means the runner has it. */
+	/* No process waits until a holder is preempted, so a count of 0 means that the running
+	 * process holds the mutex. */
 	if (preempted == '\0' && (semtab[mutex].scount == 0 || barging.owner == old) &&
 	    proctab[old].prstate == PR_READY) {
 		preempted = proctab[old].prname[0];

@@ -1,4 +1,4 @@
-/* An interrupt turned into a wake-up. */
+/* An interrupt handler wakes a process. */
 #include <condition.h>
 #include <demo.h>
 #include <event.h>
@@ -12,7 +12,8 @@ static mutex_t mutex;
 static condition_t arrived;
 static int32 ticks, raised, served;
 
-/* Runs in the clock's interrupt, standing in for a device. It may wake, but not wait. */
+/* Runs in the clock's interrupt, which plays the part of a device. It may wake a process, but it
+ * must not wait. */
 static void handler(enum event event, int32 unused, int32 also_unused)
 {
 	if (raised == interrupts || ++ticks % INTERVAL != 0)

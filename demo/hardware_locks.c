@@ -82,7 +82,7 @@ LOCK(exchange, unlock)
 LOCK(bounded, bounded_leave)
 
 DEMO(hardware_locks, "hardware-locks", "masking, and spin locks on atomic instructions",
-     "All of these exclude. Compare the spins, which are wasted time, and how often\n"
+     "All of these give mutual exclusion. Compare the wasted spins, and how often\n"
      "others enter while one process waits: only the last spin lock bounds that.",
      VARIANTS({ "masking", "disable and restore", run_masking },
 	      { "test-and-set", "spin on test_and_set", run_test_and_set },

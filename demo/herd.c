@@ -43,7 +43,7 @@ static void run(void)
 	demo_result("%d wake-ups for %d jobs", wakeups, done);
 }
 
-DEMO(herd, "herd", "waking every waiter for work that one can do",
+DEMO(herd, "herd", "waking every waiter for a job that needs only one",
      "Each job needs one worker. Waking them all makes the rest take the mutex,\n"
      "find nothing to do, and go back to sleep.",
      VARIANTS({ "all", "broadcast", run }, { "one", "signal", run }),

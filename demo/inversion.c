@@ -51,7 +51,7 @@ static void run(void)
 	demo_result("high waited %u ms", delay);
 }
 
-DEMO(inversion, "inversion", "a medium priority holds up a high one, through a low one",
+DEMO(inversion, "inversion", "a medium priority delays a high one that waits for a low one",
      "High waits for a mutex that low holds. Medium needs no mutex, but keeps low\n"
      "from running, unless low inherits high's priority until it unlocks.",
      VARIANTS({ "plain", "no inheritance", run },

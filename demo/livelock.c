@@ -1,4 +1,4 @@
-/* Livelock: all busy, none getting anywhere. */
+/* Livelock: every process is busy, and none makes progress. */
 #include <demo.h>
 #include <mutex.h>
 
@@ -32,7 +32,7 @@ static void run(void)
 	mutex_init(&locks[1], "right", 0);
 	demo_spawn(polite, INITPRIO, "polite%d", 0);
 	demo_spawn(polite, INITPRIO, "polite%d", 1);
-	/* Not demo_watch: looking in preempts one of them, and even that can break the symmetry. */
+	/* demo_watch would preempt one of the processes, and even that can break the symmetry. */
 	sleepms(duration);
 	demo_result("%s%d finished after %d retreats", finished == 0 ? "livelock, " : "", finished,
 		    retreats);

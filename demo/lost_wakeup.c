@@ -56,6 +56,6 @@ static void run(void)
 
 DEMO(lost_wakeup, "lost-wakeup", "a wakeup that comes between the test and the sleep",
      "The sleeper sees no data, and is slow to go to sleep. If the waker gets in\n"
-     "between, its wakeup finds nobody, and there will be no other.",
+     "between, its wakeup finds no sleeper, and no other wakeup will come.",
      VARIANTS({ "unguarded", "test, then suspend", run },
 	      { "atomic", "test under a lock that sleep_on releases", run }));

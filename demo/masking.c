@@ -56,7 +56,7 @@ static void run(void)
 
 DEMO(masking, "masking", "what a long masked section costs everyone else",
      "A high-priority process sleeps 1 ms at a time and shares nothing with a worker.\n"
-     "Masking holds it up all the same; a semaphore holds up only those who want it.",
+     "Masking delays it anyway. A semaphore delays only the processes that use it.",
      VARIANTS({ "masked", "the worker masks interrupts", run },
 	      { "semaphore", "the worker takes a semaphore", run }),
      OPTIONS({ "length", &length, 20, 3, 200, "milliseconds in the critical section" }));

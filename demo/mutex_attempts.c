@@ -49,7 +49,7 @@ static void set_then_test_enter(int32 me)
 		spins++;
 }
 
-/* The yield keeps the two in step, as two processors of equal speed might be. */
+/* The yield keeps the two processes in step, like two processors of equal speed. */
 static void back_off_enter(int32 me)
 {
 	flag[me] = TRUE;
@@ -113,8 +113,8 @@ ATTEMPT(dekker, dekker_leave)
 ATTEMPT(peterson, lower_flag)
 
 DEMO(mutex_attempts, "mutex-attempts", "from one shared flag to Dekker and Peterson",
-     "Two processes guard a critical section with plain variables. Each lingers at\n"
-     "its protocol's weakest point until the clock preempts it. One retires early.",
+     "Two processes guard a critical section with plain variables. Each pauses at\n"
+     "its protocol's weakest point until the clock preempts it. One stops early.",
      VARIANTS({ "one-flag", "wait until busy is clear, then set it", run_one_flag },
 	      { "alternation", "wait for my turn", run_alternation },
 	      { "test-then-set", "wait for the other's flag, then raise mine", run_test_then_set },

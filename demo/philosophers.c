@@ -13,7 +13,7 @@ static sid32 forks[MAX_SEATS], room, table;
 static void pick_up(int32 first, int32 second)
 {
 	wait(forks[first]);
-	sleepms(2); /* reaching across */
+	sleepms(2); /* reaching for the second fork */
 	wait(forks[second]);
 }
 

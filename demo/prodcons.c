@@ -158,7 +158,7 @@ static int32 pipe_take(void)
 	return item;
 }
 
-/* What follows sets the variants up, and draws. */
+/* The rest of this file sets up the variants and draws the buffer. */
 
 static int32 rows_left;
 static bool on_screen;

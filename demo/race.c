@@ -9,7 +9,7 @@ static uint32 start;
 
 static __attribute__((noinline)) int32 plus_one(int32 value)
 {
-	/* Without -icount, QEMU interrupts only at jumps; so the middle step is a call. */
+	/* Without -icount, QEMU takes interrupts only at jumps, so the middle step is a call. */
 	__asm__ volatile("");
 	return value + 1;
 }

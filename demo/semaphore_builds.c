@@ -43,7 +43,8 @@ static void rechecking_up(void)
 	masklock_release(&guard);
 }
 
-/* Each waiter sleeps on its own place in line, and the unit never passes through value. */
+/* Each waiter sleeps on a channel of its own. A signal gives the unit straight to a waiter, without
+ * adding it to value. */
 static char places[NPROC];
 static int32 joined, served;
 

@@ -43,7 +43,8 @@ static void run(void)
 	monitor_init(&monitor, "game");
 	for (int32 me = 0; me < PLAYERS; me++)
 		condition_init(&my_turn[me], "my_turn");
-	/* They arrive last player first, so the oldest waiter is not the one whose turn is next. */
+	/* The players arrive in reverse order, so the oldest waiter is not the one whose turn is
+	 * next. */
 	for (int32 me = PLAYERS; me-- > 0; sleepms(1))
 		demo_spawn(demo_is("conditions") ? condition_each : one_wait_set, INITPRIO,
 			   "player%d", me);

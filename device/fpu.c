@@ -1,5 +1,5 @@
-/* The floating-point unit. It stays off, and switches cost nothing extra, until a program first
- * uses it; from then on its registers are exchanged at every switch. */
+/* The floating-point unit. It stays off until a program first uses it, so a context switch costs
+ * nothing extra. From then on its registers are saved and loaded at every switch. */
 #include <driver/hardware.h>
 #include <event.h>
 #include <x86/cpu.h>

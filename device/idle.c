@@ -1,5 +1,5 @@
-/* Resting. A thousand interrupts a second keep an emulator's host busy, so while nobody needs
- * them the timer is slowed, and the ticks that it left out are counted afterwards. */
+/* What the null process does. A thousand interrupts a second keep an emulator's host busy. So the
+ * timer is slowed while no process needs it, and the missing ticks are counted afterwards. */
 #include <clock.h>
 #include <core/scheduler.h>
 #include <core/watch.h>

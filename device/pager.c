@@ -16,7 +16,7 @@ bool output_is_on_screen(void)
 	return console_is_terminal() && stdout == CONSOLE;
 }
 
-/* A background job, or a later stage of a pipeline, has some other standard input. */
+/* The standard input of a background job, or of a later stage of a pipeline, is not the console. */
 static bool reader_is_present(void)
 {
 	return output_is_on_screen() && console_is_interactive() && stdin == CONSOLE &&

@@ -1,4 +1,5 @@
-/* Pipes. Readers and writers share one queue; every change wakes them all, to look again. */
+/* Pipes. Readers and writers share one queue. Every change wakes them all, and each tests its
+ * condition again. */
 #include <driver/pipe.h>
 #include <memory.h>
 #include <pipe.h>
@@ -18,7 +19,7 @@ static struct pipe {
 } * pipes[NPIPES];
 
 static int32 latest_number = NPIPES - 1;
-static const struct dentry *call_in_progress[NPROC]; /* the end that each is reading or writing */
+static const struct dentry *call_in_progress[NPROC]; /* the end that each process is using */
 
 static const struct waitable_kind kind = { "pipe" };
 
@@ -133,7 +134,8 @@ static bool refers_to(pid32 pid, int32 number)
 	return call_in_progress[pid] != NULL && call_in_progress[pid]->dvminor / 2 == number;
 }
 
-/* A process that still has a closed pipe's number must get SYSERR, and not another's pipe. */
+/* A process that still has the number of a closed pipe must get SYSERR, and must not reach a new
+ * pipe. */
 static bool is_free(int32 number)
 {
 	for (pid32 pid = 0; pid < NPROC; pid++) {
@@ -143,7 +145,8 @@ static bool is_free(int32 number)
 	return pipes[number] == NULL;
 }
 
-/* Goes round, as pids do, since a program may keep a number elsewhere. NPIPES if none is free. */
+/* Numbers are reused as late as possible, because a program may have kept an old one. Returns
+ * NPIPES if none is free. */
 static int32 next_free_number(void)
 {
 	for (int32 tried = 0; tried < NPIPES; tried++) {

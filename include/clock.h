@@ -3,14 +3,14 @@
 
 #include <kernel.h>
 
-/* Volatile, so that a loop can watch them at any optimization level. */
+/* These are volatile, so that a loop sees them change at any optimization level. */
 extern volatile uint32 clktime; /* seconds since boot */
 extern volatile uint32 ctr1000; /* milliseconds since boot */
 
 extern int32 preempt; /* milliseconds left of the running process's quantum */
 extern qid16 sleepq;
 
-/* Block until that many clock ticks have come; 0 yields. Not for interrupt handlers. */
+/* Both block the caller for that long. A time of 0 yields. Not for interrupt handlers. */
 syscall sleep(int32 seconds);
 syscall sleepms(int32 milliseconds);
 

@@ -29,7 +29,8 @@ syscall init(did32 device);
 syscall open(did32 device, const char *name, const char *mode);
 syscall close(did32 device);
 
-/* Return the number of bytes moved; read returns EOF when there are no more. Both may block. */
+/* Both return the number of bytes moved, and both may block. read returns EOF at the end of input.
+ */
 syscall read(did32 device, char *buffer, uint32 count);
 syscall write(did32 device, const char *buffer, uint32 count);
 

@@ -50,7 +50,7 @@ typedef void interrupt;
 intmask disable(void);
 void restore(intmask mask);
 
-/* Unmasks interrupts whatever the nesting. Prefer restore(). */
+/* Unmasks interrupts, however many calls of disable() came before. Prefer restore(). */
 void enable(void);
 
 /* Polled console I/O: never blocks, so handlers may call it. One kprintf is never interleaved. */

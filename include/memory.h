@@ -23,6 +23,7 @@ char *getmem(uint32 nbytes);
 /* Returns SYSERR for a block that is misaligned, outside the heap, or partly free already. */
 syscall freemem(char *block, uint32 nbytes);
 
-/* The same from the top of the heap. A stack is known by its highest word. */
+/* The same calls for the top of the heap. A stack is identified by the address of its highest word.
+ */
 char *getstk(uint32 nbytes);
 syscall freestk(char *top, uint32 nbytes);

@@ -16,7 +16,8 @@ struct ptentry {
 	umsg32 *slots;
 	int32 oldest, held;
 
-	/* In PT_LIMBO: who is emptying it, and the step that ends the reset or the deletion. */
+	/* In PT_LIMBO: the process that is emptying the port, and the function that finishes the
+	 * reset or the deletion. */
 	pid32 emptier;
 	void (*finish)(struct ptentry *entry);
 };
@@ -25,19 +26,22 @@ extern struct ptentry porttab[NPORTS];
 
 #define isbadport(port) ((uint32)(port) >= NPORTS)
 
-/* Optional: each port brings its own slots, so there is no common pool to size or run out of. */
+/* This call is optional. Each port has its own slots, so there is no common pool of messages. */
 syscall ptinit(int32 maxmsgs);
 
 syscall ptcreate(int32 count);
 
-/* Block while the port is full, or empty. Return SYSERR if it is reset or deleted meanwhile. */
+/* ptsend blocks while the port is full, and ptrecv while it is empty. Both return SYSERR if the
+ * port is reset or deleted meanwhile. */
 syscall ptsend(int32 port, umsg32 message);
 uint32 ptrecv(int32 port);
 
-/* Messages held plus blocked senders; -n if n receivers are blocked. */
+/* Returns the number of messages plus the number of blocked senders, or -n if n receivers are
+ * blocked. */
 int32 ptcount(int32 port);
 
-/* Pass each message to dispose, which may be NULL, then release every blocked process.
- * If the caller is killed inside dispose, the work is finished without disposing of the rest. */
+/* Both pass each message to dispose, which may be NULL, and then release every blocked process. If
+ * the caller is killed inside dispose, the kernel finishes the call and drops the remaining
+ * messages. */
 syscall ptreset(int32 port, int32 (*dispose)());
 syscall ptdelete(int32 port, int32 (*dispose)());

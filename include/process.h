@@ -30,7 +30,7 @@ struct procent {
 	pri16 prprio;
 	char *prstkptr;	 /* saved by ctxsw; stale while the process runs */
 	char *prstkbase; /* the highest word of the stack */
-	uint32 prstklen; /* as asked of create() */
+	uint32 prstklen; /* the size that was given to create() */
 	char prname[PNMLEN];
 	sid32 prsem; /* what it waits on, in PR_WAIT */
 	pid32 prparent;
@@ -39,7 +39,7 @@ struct procent {
 	int16 prdesc[NDESC]; /* standard input, output and error, then two spare */
 
 	/* Beyond the textbook. */
-	pri16 own_priority;   /* while prprio is inherited through a mutex; else 0 */
+	pri16 own_priority;   /* the base priority while prprio is inherited; else 0 */
 	uint32 stack_margin;  /* the bytes below the stack that belong to it; see stack.c */
 	sid32 claim;	      /* see claim_unit() */
 	bool8 is_idle_wait;   /* it is inside may_wait_forever; see check.h */
@@ -54,8 +54,8 @@ struct procent {
 		uint32 involuntary; /* times that it has been preempted */
 	} usage;
 	struct refusals {
-		uint32 count;	 /* of its messages that the latest such receiver had no room for */
-		uint32 receiver; /* its serial */
+		uint32 count;	  /* how many of its messages the latest receiver has refused */
+		uint32 receiver;  /* that receiver's serial */
 		const void *site; /* the return address of the latest of those calls of send */
 		bool8 at_exit;	  /* its parent had no room for its exit message */
 	} refused; /* for deadlock reports; they can read it after the process has ended */
@@ -86,7 +86,7 @@ void exit() __attribute__((__noreturn__));
 /* Puts a process that is on no queue on the ready list, and reschedules. */
 status ready(pid32 pid);
 
-/* Lets ready processes of equal priority run first. */
+/* Lets the ready processes of equal priority run first. */
 syscall yield(void);
 
 pid32 getpid(void);

@@ -35,7 +35,7 @@ extern struct qentry queuetab[NQENT];
 qid16 newqueue(void);
 pid32 enqueue(pid32 pid, qid16 q);
 
-/* Keeps q in descending order of key, a newcomer behind its equals. */
+/* Keeps q in descending order of key. The process goes behind those with an equal key. */
 status insert(pid32 pid, qid16 q, int32 key);
 
 /* Keeps q a delta list: each key is the distance from the entry before. */

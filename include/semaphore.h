@@ -23,7 +23,8 @@ sid32 semcreate(int32 count);
  * Not for interrupt handlers. Also returns OK when sem is reset or deleted meanwhile. */
 syscall wait(sid32 sem);
 
-/* Hands one unit to the longest waiter, or keeps it. SYSERR if the count would overflow. */
+/* Gives one unit to the process that has waited longest, or adds it to the count. Returns SYSERR if
+ * the count would overflow. */
 syscall signal(sid32 sem);
 
 /* Signals count times before any waiter runs. */

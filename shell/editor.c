@@ -95,7 +95,8 @@ static int32 previous_word_start(int32 index)
 	return word_start(index);
 }
 
-/* What may stand at start: what the command before suggests, else a command. NULL past the last. */
+/* The possible completions of the word at start: the arguments that its command suggests, or else
+ * the commands. Returns NULL after the last one. */
 static const char *candidate(int32 start, int32 index)
 {
 	const char *before = line.text + previous_word_start(start);

@@ -1,4 +1,4 @@
-/* The parts of the shell, as they know each other. */
+/* What the files of the shell offer each other. */
 #pragma once
 
 #include <shell.h>

@@ -23,7 +23,7 @@ struct job {
 static struct job jobs[MAX_JOBS];
 static pid32 shell_pid;
 
-/* The handlers below set these, and send the shell a message to make it look. */
+/* The handlers below set these flags, and send the shell a message so that it looks at them. */
 static struct job *volatile foreground;
 static volatile bool interrupted, stuck;
 
@@ -32,7 +32,8 @@ static bool on_control_c(void)
 	if (foreground == NULL)
 		return false;
 	interrupted = true;
-	/* The job may have deferred rescheduling. Only the handler's own deferral is to stay. */
+	/* The job may have deferred rescheduling. Cancel that, and keep only this handler's
+	 * deferral. */
 	if (proctab[currpid].job == foreground->id)
 		Defer.ndefers = 1;
 	send(shell_pid, 0);
@@ -115,7 +116,8 @@ static bool has_member(const struct job *job)
 	return false;
 }
 
-/* A descendant may still be using the words of a job that has ended, so such a place comes last. */
+/* A descendant may still be using the arguments of a job that has ended, so that job's slot is
+ * reused last. */
 static struct job *new_job(void)
 {
 	static int32 latest_id;
@@ -238,7 +240,7 @@ static enum job_outcome await_job(struct job *job)
 		printf(stuck ? "The job's processes were killed.\n" : "^C\n");
 		return stuck ? JOB_STUCK : JOB_FAILED;
 	}
-	/* Nobody is reading what the earlier stages write. */
+	/* No process is reading what the earlier stages write. */
 	if (is_running(job))
 		kill_job(job);
 	return job->result == SHELL_OK ? JOB_SUCCEEDED : JOB_FAILED;
@@ -282,7 +284,7 @@ enum job_outcome run_job(const char *line)
 		return JOB_SUCCEEDED;
 	interrupted = stuck = false;
 	job->id |= job->line.background ? IN_BACKGROUND : 0;
-	/* Background jobs leave one slot free, for the kill that will end them. */
+	/* Background jobs leave one slot free, so that the user can still run kill. */
 	if (job->line.background && count_running() == MAX_JOBS - 1) {
 		command_error("xsh: too many background jobs: the limit is %d", MAX_JOBS - 1);
 		return JOB_FAILED;

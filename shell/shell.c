@@ -43,7 +43,8 @@ static void converse(void)
 	while (!is_leaving && (result = read_line(line)) != LINE_END_OF_INPUT) {
 		enum job_outcome outcome = result == LINE_READ ? run_job(line) : refuse_long_line();
 
-		/* Someone at the keyboard has seen the message; a script has only the status. */
+		/* A user at the keyboard has seen the error message, but a script sees only the
+		 * exit status. */
 		if (!console_is_interactive())
 			note_outcome(outcome);
 	}

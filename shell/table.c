@@ -100,7 +100,8 @@ void print_usage(did32 device, const struct command *command)
 		command->usage ?: "", command->summary);
 }
 
-/* Ours say why they failed. A program's may have meant OK, which is 1, as success. */
+/* A built-in command says why it failed. A program's command may have returned OK, which is 1, to
+ * mean success. */
 static shellcmd judge(const struct command *command, shellcmd result)
 {
 	if (command->origin == RETURNS_NOTHING)

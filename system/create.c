@@ -1,4 +1,4 @@
-/* The process table, and the making of a process. */
+/* The process table, and creating a process. */
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <stdarg.h>
@@ -10,7 +10,7 @@ struct procent proctab[NPROC];
 PER_CPU pid32 currpid;
 int32 prcount;
 
-/* Goes round the table, so that a pid stays unused for as long as possible. */
+/* The search starts after the latest pid, so that a pid stays unused for as long as possible. */
 static pid32 newpid(void)
 {
 	static pid32 latest;
@@ -40,7 +40,8 @@ static char *build_first_frame(char *top, void *function, uint32 nargs, va_list 
 	return (char *)context;
 }
 
-/* Fills in all but the stack. Every field that is not named here, yours too, starts as 0. */
+/* Fills in everything except the stack. Every field that is not named here starts as 0, including
+ * any that you add. */
 static void fill_entry(struct procent *child, pri16 priority, const char *name)
 {
 	static uint32 latest_serial;

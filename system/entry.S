@@ -6,7 +6,7 @@
 	.type	process_start, @function
 process_start:
 	.cfi_startproc
-	.cfi_undefined %eip		/* nobody called this: backtraces end here */
+	.cfi_undefined %eip		/* there is no caller, so a backtrace ends here */
 	nop				/* debuggers look one byte before a return address */
 	.globl	process_entry
 process_entry:

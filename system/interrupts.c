@@ -1,4 +1,4 @@
-/* Device interrupts. A handler borrows the stack of whichever process was running. */
+/* Device interrupts. A handler runs on the stack of whichever process was interrupted. */
 #include <core/scheduler.h>
 #include <interrupts.h>
 #include <x86/machine.h>
@@ -11,7 +11,7 @@ static void (*handlers[IRQ_COUNT])(void);
 
 void run_as_handler(void (*handler)(void))
 {
-	intmask mask = disable(); /* they are masked already, but other processors are not */
+	intmask mask = disable(); /* this takes the kernel lock, if there is one */
 
 	resched_cntl(DEFER_START);
 	in_interrupt_handler = true;

@@ -54,7 +54,8 @@ syscall kill(pid32 pid)
 	prcount--;
 	if (victim->claim != UNSET_SEMAPHORE)
 		signal(victim->claim);
-	/* A process that kills itself is still on this stack, but it leaves before another runs. */
+	/* A process that kills itself still uses this stack. That is safe, because no other process
+	 * runs until it has switched away. */
 	release_stack(victim);
 	tell_parent(pid);
 

@@ -1,4 +1,4 @@
-/* Memory marks. A place is marked if its address is in the table, whatever it holds. */
+/* Memory marks. A variable is marked if its address is in the table. Its value does not matter. */
 #include <x86/mask.h>
 #include <xinu.h>
 

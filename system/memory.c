@@ -17,7 +17,7 @@ static uint32 end_of(const struct memblk *block)
 	return (uint32)block + block->mlength;
 }
 
-/* The link to the rest went with the damaged block, so the list must end before it. */
+/* The damaged block held the link to the rest of the list, so the list must end before it. */
 static struct memblk *cut_off_after(struct memblk *last)
 {
 	struct memblk *damaged = last->mnext;
@@ -33,7 +33,7 @@ static struct memblk *cut_off_after(struct memblk *last)
 	return NULL;
 }
 
-/* The links are in reach of every stray pointer, so a block is checked before it is trusted. */
+/* A stray pointer can overwrite a link, so each block is checked before it is used. */
 STEP struct memblk *block_after(struct memblk *previous)
 {
 	struct memblk *block = previous->mnext;
@@ -41,7 +41,7 @@ STEP struct memblk *block_after(struct memblk *previous)
 
 	if (block == NULL)
 		return NULL;
-	/* It must end before the next one begins, or at the latest with the heap. */
+	/* A block must end before the next one begins. The last block must end inside the heap. */
 	limit = block->mnext != NULL ? (char *)block->mnext : maxheap;
 	if (limit > (char *)maxheap || limit < (char *)block ||
 	    block->mlength - 1 > (uint32)(limit - (char *)block))
@@ -99,7 +99,7 @@ char *getstk(uint32 nbytes)
 	return top;
 }
 
-/* Puts the range between its neighbours, merging where they touch. */
+/* Inserts the range in order of address, and merges it with any neighbour that it touches. */
 static syscall add_free_block(uint32 start, uint32 length)
 {
 	struct memblk *previous = &memlist, *block = (struct memblk *)start, *next;

@@ -1,4 +1,5 @@
-/* Ports: the bounded buffer, as a kernel service. ptssem counts free slots, ptrsem messages. */
+/* Ports: the bounded buffer, as a kernel service. The semaphore ptssem counts the free slots, and
+ * ptrsem counts the messages. */
 #include <core/scheduler.h>
 #include <limits.h>
 #include <xinu.h>
@@ -11,7 +12,7 @@ static struct ptentry *port_in_use(int32 port)
 	return isbadport(port) || porttab[port].ptstate != PT_ALLOC ? NULL : &porttab[port];
 }
 
-/* One slot more, because getmem refuses 0 bytes and a port may have no slots. */
+/* There is one extra slot, because getmem refuses 0 bytes and a port may have no slots. */
 static uint32 storage_size(int32 count)
 {
 	return (count + 1) * sizeof(umsg32);
@@ -57,7 +58,8 @@ static void leave_limbo(struct ptentry *entry)
 	finish(entry);
 }
 
-/* Nobody else can use a port that is in limbo, so its emptier must not leave it there. */
+/* No other process can use a port in PT_LIMBO. So if the process that is emptying the port ends,
+ * the kernel finishes its work. */
 static void finish_for(enum event event, pid32 pid, int32 unused)
 {
 	for (struct ptentry *entry = porttab; entry < porttab + NPORTS; entry++) {
@@ -151,7 +153,7 @@ static syscall empty_then(int32 port, int32 (*dispose)(), void (*finish)(struct 
 	struct ptentry *entry = port_in_use(port);
 
 	if (entry != NULL) {
-		/* dispose may block, so others must find the port closed. */
+		/* dispose may block, so other processes must find the port closed meanwhile. */
 		entry->ptstate = PT_LIMBO;
 		entry->emptier = currpid;
 		entry->finish = finish;

@@ -1,5 +1,6 @@
-/* The stacks of processes. Below the size that was asked for lies a margin. From the top down, it
- * has room for the kernel's calls, a guard of unmapped pages, and the rest of the guard's page. */
+/* The stacks of processes. Below the size that the program asked for, each stack has a margin. From
+ * the top down, the margin holds room for kernel calls, a guard of unmapped pages, and padding that
+ * aligns the guard. */
 #include <core/stack.h>
 #include <switches.h>
 #include <x86/paging.h>
@@ -42,7 +43,7 @@ syscall release_stack(struct procent *entry)
 	return freemem(entry->prstkbase + sizeof(uint32) - length, length);
 }
 
-/* The textbook's kill frees a process's stack with this, and the margin must then go too. */
+/* The textbook's kill frees a process's stack with this call, so it must free the margin too. */
 syscall freestk(char *top, uint32 nbytes)
 {
 	intmask mask = disable();

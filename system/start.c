@@ -1,4 +1,5 @@
-/* Start-up: the one place that knows every part. It ends by becoming the null process. */
+/* Start-up. This is the only file that calls every part of the kernel. When it has finished, it
+ * becomes the null process. */
 #include <boot.h>
 #include <check/verdict.h>
 #include <core/scheduler.h>
@@ -24,7 +25,8 @@
 /* NULL unless a program with a main is linked in. */
 extern process main(int32 argc, char *argv[]) __attribute__((weak));
 
-/* What is not mapped here faults: page 0, the top page, and everything that is not RAM. */
+/* Any address that is not mapped here faults: page 0, the top page, and everything that is not RAM.
+ */
 static void protect_memory(void)
 {
 	uint32 end = ram_ranges[ram_range_count - 1].end;
@@ -168,7 +170,8 @@ void start_kernel(uint32 magic, const void *boot_information)
 		start_checker();
 	start_policy();
 	first = create_first_process();
-	/* Last, so that the first process always starts at the same point of a tick. */
+	/* The clock starts last, so that the first process always starts at the same point of a
+	 * tick. */
 	clock_start();
 	if (MULTIPROCESSOR)
 		local_clock_start(NULL);

@@ -94,7 +94,7 @@ def test_without_acpi_it_goes_on_with_one():
         with Terminal(["qemu-system-i386", "-nodefaults", "-display", "none", "-nic", "none",
                        "-smp", "2", "-machine", "acpi=off", "-bios", "qboot.rom",
                        "-serial", "stdio", "-kernel", folder / "xinu.elf"]) as terminal:
-            contains(terminal.expect("xsh $ "), "going on with one")
+            contains(terminal.expect("xsh $ "), "so only one is used")
             assert terminal.ask("cpus").count("processor") == 1
 
 

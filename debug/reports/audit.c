@@ -1,4 +1,4 @@
-/* Checks the invariants that the core's files state at their tops. */
+/* Checks the invariants that the core's files state in their opening comments. */
 #include <core/changes.h>
 #include <core/stack.h>
 #include <core/switching.h>
@@ -11,7 +11,7 @@
 static char breach[120];
 static qid16 queue_of[NPROC]; /* where each process was found; 0 for nowhere */
 
-/* Keeps the first breach only. Returns the condition. */
+/* Records only the first invariant that is broken. Returns the condition. */
 static __attribute__((format(printf, 2, 3))) bool expect(bool condition, const char *format, ...)
 {
 	va_list args;

@@ -6,7 +6,8 @@ void end_faulted_process(void)
 {
 	struct procent *entry = &proctab[currpid];
 
-	/* If it was about to block, any rescheduling in the clean-up would be a second fault. */
+	/* If the process was about to block, undo that. Otherwise a resched inside kill would be a
+	 * second fault. */
 	if (entry->prstate != PR_CURR && entry->prstate != PR_FREE) {
 		stop_waiting_in_queue(currpid);
 		entry->prstate = PR_CURR;

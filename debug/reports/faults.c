@@ -42,7 +42,8 @@ static void report(struct trap_frame *trap)
 	pid32 overflowed, culprit;
 	bool overflow;
 
-	/* Not disable(), which might switch processes, and this is the processor's fault stack. */
+	/* disable() might switch processes, which must not happen on this processor's fault stack.
+	 */
 	if (MULTIPROCESSOR)
 		take_kernel_lock();
 	trap = leave_broken_page_tables(trap);
@@ -65,13 +66,13 @@ static void report(struct trap_frame *trap)
 		kprintf("%s\n", complaint.advice);
 		trap_resume(trap);
 	}
-	/* To kill it again would only repeat the fault. */
+	/* Killing the process again would only repeat the fault. */
 	if (!is_null_process(culprit) && came_from_fault_stack(trap)) {
 		kprintf("This happened while the process was being killed. The kernel has "
 			"stopped.\n");
 		run_finish();
 	}
-	/* An interrupt that finds the stack full is the process's fault, not the handler's. */
+	/* If an interrupt overflows the stack, the process has caused that, and not the handler. */
 	if (complaint.remedy == STOP_KERNEL || is_null_process(culprit) ||
 	    (in_interrupt_handler && !overflow)) {
 		kprintf("%s%sThe kernel has stopped.\n", complaint.advice,

@@ -1,8 +1,10 @@
 /* The lock-order validator.
  *
- * Waiting for B while holding A adds the edge A -> B. A cycle of edges means that the same code
- * could deadlock under another schedule. A semaphore counts as a lock only once its taker has
- * signalled it, and never again once anyone else has, or it has held more than one unit.
+ * When a process waits for B while it holds A, the edge A -> B is added to a graph. A cycle in the
+ * graph means that the same code could deadlock under another schedule.
+ *
+ * A semaphore counts as a lock once the process that took it has signalled it. It stops counting
+ * for good if another process signals it, or if it ever holds more than one unit.
  */
 #include <console.h>
 #include <debug/backtrace.h>
@@ -28,11 +30,11 @@ static struct lock {
 	} use;
 	int32 rank;
 	struct edge *reached_by;     /* during a search */
-	char name[DESCRIPTION_SIZE]; /* copied, since a lock on a stack may vanish without a word */
+	char name[DESCRIPTION_SIZE]; /* a copy, because a lock on a stack can disappear unnoticed */
 } locks[MAX_LOCKS];
 
 struct hold {
-	struct lock *lock, *under; /* under: the latest lock in hand when it was taken */
+	struct lock *lock, *under; /* under is the lock that was taken just before this one */
 	uint32 site;
 };
 
@@ -184,7 +186,8 @@ static void want(struct lock *lock)
 		if (held->lock == lock || !is_really_held(held->lock))
 			continue;
 		enforce_rank(held, lock);
-		/* The first reader takes a semaphore under a mutex on behalf of all the readers. */
+		/* In the readers-writers solution, the first reader takes a semaphore for all the
+		 * readers, while it holds a mutex. */
 		if (!is_semaphore(held->lock) || held->under != lock)
 			add_edge(held, &wanted);
 	}
@@ -301,7 +304,7 @@ static void hear(enum event event, int32 subject, int32 detail)
 		forget(&locks[subject]);
 }
 
-/* Ranks must end with their locks even while the validator is off. */
+/* A lock's rank must be forgotten when the lock is deleted, even while the validator is off. */
 static struct listener ending_listener = { .events = EVENT_RESET | EVENT_LOCK_RESET, .hear = hear };
 static struct listener listener = { .events = EVENT_WAIT | EVENT_SIGNAL | EVENT_EXIT |
 					      EVENT_LOCK_WANTED | EVENT_LOCK_TAKEN |

@@ -43,7 +43,7 @@ static void report_masked_return(enum event event, int32 unused, int32 also_unus
 		masked_by[currpid].serial == proctab[currpid].serial ? masked_by[currpid].site : 0;
 
 	if (site != 0 && site == last_reported)
-		return; /* a crowd of workers would all say the same */
+		return; /* many workers would all get the same warning */
 	last_reported = site;
 	console_notice("warning: process %d \"%s\" returned with interrupts masked\n", currpid,
 		       proctab[currpid].prname);

@@ -1,8 +1,8 @@
-/* Ending a process whose stack ran out.
+/* Ends a process whose stack has overflowed.
  *
- * That can happen anywhere, also halfway through a change to a kernel table. In that case the
- * process is lent a page of its guard and single-stepped until the kernel call is over, or it has
- * blocked. Only then is it killed.
+ * An overflow can happen anywhere, even halfway through a change to a kernel table. In that case
+ * one page of the guard is mapped, and the process is single-stepped until it has finished the
+ * kernel call or has blocked. Only then is it killed.
  */
 #include <boot.h>
 #include <core/scheduler.h>
@@ -21,7 +21,8 @@ static uint32 guard_of(pid32 pid)
 	return stack_guard(&proctab[pid]);
 }
 
-/* Not always currpid, which changes a few instructions before the stack does. */
+/* The answer is not always currpid, because currpid changes a few instructions before the stack
+ * does. */
 pid32 overflowed_process(const struct trap_frame *trap)
 {
 	uint32 address = read_cr2();

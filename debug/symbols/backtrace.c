@@ -71,7 +71,7 @@ void print_site(uint32 address)
 	kprintf("%s:%d", source.file, source.line);
 }
 
-/* The machinery of reporting and of starting a process says nothing about the mistake. */
+/* The functions that report a fault or start a process say nothing about the mistake. */
 static bool is_worth_showing(const char *function)
 {
 	static const char *const hidden[] = { "fault",	"report_damage",      "cut_off_after",
@@ -115,7 +115,8 @@ void print_backtrace(struct call_frame frame)
 	int32 count = 0;
 	bool omitted = false;
 
-	/* Counting each place once folds mutual recursion as well as the direct kind. */
+	/* Each place is listed once with a count, which shortens both direct and mutual recursion.
+	 */
 	do {
 		int32 i = 0;
 

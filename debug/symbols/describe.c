@@ -1,4 +1,4 @@
-/* Words for what a process is waiting for. */
+/* Describes what a process is waiting for. */
 #include <boot.h>
 #include <bufpool.h>
 #include <console.h>
@@ -56,7 +56,8 @@ syscall semname(sid32 sem, const char *name)
 	return OK;
 }
 
-/* An int may hold the number by chance, so its address must be in the call that a waiter made. */
+/* An int may equal the semaphore's id by chance. So it counts only if its address appears in the
+ * code of a waiter's call. */
 static bool was_passed_to_wait(const sid32 *holder)
 {
 	for_each_queued(pid, semtab[*holder].squeue) {

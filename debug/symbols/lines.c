@@ -1,5 +1,6 @@
-/* Source lines. .debug_line holds, for each file, a little program whose output is a table of
- * addresses and lines (DWARF 4, section 6.2); this runs it until the address is passed. */
+/* Source lines. For each file, .debug_line holds a small program whose output is a table of
+ * addresses and lines (DWARF 4, section 6.2). This file runs that program until it passes the
+ * wanted address. */
 #include <boot.h>
 #include <debug/dwarf.h>
 #include <debug/symbols.h>

@@ -1,6 +1,6 @@
-/* Finding a frame's caller. For each instruction, .debug_frame says where the function's frame
- * begins and where it has saved each register (DWARF 4, section 6.4). So the kernel needs no frame
- * pointer, and a backtrace is right in the middle of a prologue too. */
+/* Finds the caller of a frame. For each instruction, .debug_frame says where the function's frame
+ * begins and where each register is saved (DWARF 4, section 6.4). So a backtrace is right even in
+ * the middle of a function's prologue. */
 #include <boot.h>
 #include <debug/backtrace.h>
 #include <debug/dwarf.h>

@@ -14,7 +14,7 @@
 
 static uint32 size_of(struct debug_entry type);
 
-/* The size of what is left of an array once the dimensions before this one are indexed. */
+/* The size of the part of an array that remains after its earlier dimensions have been indexed. */
 static uint32 size_from(const struct debug_entry *array, struct debug_entry dimension)
 {
 	uint32 size = size_of(entry_type(array));

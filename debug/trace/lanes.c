@@ -1,4 +1,4 @@
-/* Draws the trace on the console, one lane a process. */
+/* Draws the trace on the console, with one lane for each process. */
 #include <clock.h>
 #include <console.h>
 #include <pager.h>
@@ -55,7 +55,8 @@ static void print_mark(enum activity activity, char mark)
 		kputc(mark);
 }
 
-/* Any time spent running shows, since that is what a reader looks for. */
+/* A column shows "running" if the process ran at all in it, because that is what a reader looks
+ * for. */
 static enum activity summarize(const uint64 spent[ACTIVITIES], uint64 step)
 {
 	enum activity most = ABSENT;

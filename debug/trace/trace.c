@@ -1,4 +1,4 @@
-/* Records the tap's events. */
+/* Records the kernel's events (event.h) in the trace. */
 #include <boot.h>
 #include <clock.h>
 #include <console.h>
@@ -65,7 +65,8 @@ static uint16 semaphore_subject(sid32 sem)
 	return enrol(&of_semaphore[sem], given_semaphore_name(sem) ?: "", sem, EMPTY);
 }
 
-/* When the table is full its last place is shared, and those locks get new subjects more often. */
+/* When the table is full, the remaining locks share its last entry. They may then appear under
+ * several subjects. */
 static uint16 lock_subject(const struct waitable *object)
 {
 	int32 place = 0;
@@ -256,7 +257,7 @@ void trace_export(void)
 			    ctr1000 };
 	char name[DESCRIPTION_SIZE];
 
-	/* Finding a variable's name is slow, so it has waited until now. */
+	/* Finding a variable's name is slow, so it is done only now. */
 	for (struct trace_subject *subject = trace.subjects;
 	     subject < trace.subjects + trace.subject_count; subject++) {
 		if (subject->job == EMPTY && subject->name[0] == '\0' && subject->id >= 0) {

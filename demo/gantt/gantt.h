@@ -29,7 +29,7 @@ extern struct exercise {
 /* Reads NAME:ARRIVAL:BURST[:RANK] into the exercise, or ends the command with a message. */
 void add_job(const char *text);
 
-/* The caller must hold the demos' stage. */
+/* The caller must have called demo_begin. */
 void run_exercise(const struct policy *policy, const struct policy_settings *settings);
 
 /* In hundredths. */

@@ -23,7 +23,7 @@ static int32 read_number(const char *text, const char **next, int32 least, int32
 	return number;
 }
 
-/* No policy idles while a job is ready, so none can take longer. */
+/* No policy leaves the processor idle while a job is ready, so no run can take longer than this. */
 static int32 longest_possible_run(void)
 {
 	int32 last_arrival = 0, work = 0;

@@ -44,7 +44,7 @@ static const char *name_at(int32 time)
 					       : exercise.jobs[exercise.timeline[time]].name;
 }
 
-/* To scale, unless the name or the time below it needs more. */
+/* The width is to scale, unless the name or the time below it needs more room. */
 static int32 width_at(int32 time)
 {
 	int32 width = (end_of_stretch(time) - time) * CHART_WIDTH / exercise.length;

@@ -1,6 +1,10 @@
-/* Runs an exercise. The jobs only spin; the policy alone decides who has the processor. At each
- * tick this notes who had it, and plays the outside world: bursts end, I/O completes, jobs arrive.
- * That is done in the clock's handler so that a burst ends on its tick, ahead of the quantum. */
+/* Runs an exercise.
+ *
+ * The jobs only spin, so the policy alone decides which one has the processor. At each tick this
+ * file records which job ran. It also simulates the outside world: bursts end, I/O completes and
+ * jobs arrive. That happens in the clock's handler, so that a burst ends exactly on its tick,
+ * before the quantum is tested.
+ */
 #include "gantt.h"
 #include <inspect.h>
 #include <replay.h>
@@ -13,7 +17,7 @@ struct exercise exercise;
 static struct progress {
 	pid32 pid;
 	int32 burst; /* the index of the present one */
-	int32 left;  /* of it */
+	int32 left;  /* ticks that remain of that burst */
 	int32 ready_at;
 } progress[MAX_JOBS];
 
@@ -82,7 +86,7 @@ static void admit_jobs(void)
 	}
 }
 
-/* Background jobs would take turns that the exercise knows nothing of. */
+/* Background jobs would take turns that are not part of the exercise. */
 static void hold_back_others(void)
 {
 	for_each_process(pid) {
@@ -150,7 +154,8 @@ void run_exercise(const struct policy *policy, const struct policy_settings *set
 	for (int32 i = 0; i < exercise.count; i++)
 		create_job(i);
 	demo_listen(&listener);
-	/* Not receive: each job's end sends a message, and waking for it would disturb the rest. */
+	/* receive would not do: each job sends a message when it ends, and waking up for that would
+	 * disturb the other jobs. */
 	wait(over);
 	exercise.length = now;
 	demo_clear_stage();

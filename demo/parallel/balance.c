@@ -1,4 +1,4 @@
-/* Affinity against balance. */
+/* The trade-off between affinity and load balancing. */
 #include <demo.h>
 #include <processors.h>
 

@@ -8,7 +8,8 @@ static int32 duration;
 static bool fenced;
 static volatile bool over;
 
-/* A cache line each, so that a store waits in the buffer for as long as possible. */
+/* Each flag has its own cache line, so that a store stays in the store buffer for as long as
+ * possible. */
 static struct {
 	volatile int32 value;
 } __attribute__((aligned(64))) flag[2], seen[2], reached[2], turn, inside[2];
@@ -21,7 +22,7 @@ static void fence(void)
 		memory_barrier();
 }
 
-/* Waits until the other has come as far. */
+/* Waits until the other process has reached the same point. */
 static bool meet(int32 me)
 {
 	int32 point = ++reached[me].value;
@@ -33,7 +34,8 @@ static bool meet(int32 me)
 	return !over;
 }
 
-/* Whichever stores second must see the other's store, if each does things in order. */
+/* If each processor keeps its accesses in order, the process that stores second must see the
+ * other's store. */
 static void store_buffer(int32 me)
 {
 	while (meet(me)) {

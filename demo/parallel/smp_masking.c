@@ -36,7 +36,7 @@ static void run(void)
 	demo_result("%d of %d updates lost", turns[0] + turns[1] - count, turns[0] + turns[1]);
 }
 
-DEMO(smp_masking, "smp-masking", "masking one processor excludes nobody on another",
+DEMO(smp_masking, "smp-masking", "masking on one processor does not stop another",
      "Two processes on two processors add to one count with interrupts masked.\n"
      "Nobody is preempted, and yet updates are lost, until they share a spin lock.",
      VARIANTS({ "masking", "disable_this_cpu alone", run },

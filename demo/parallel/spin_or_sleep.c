@@ -28,7 +28,7 @@ static void contender(int32 me)
 	}
 }
 
-/* Gets whatever time the contenders leave. */
+/* This process gets the processor time that the competing processes do not use. */
 static void background(int32 me)
 {
 	for (; !over; chores[me]++)

@@ -1,4 +1,4 @@
-/* Processes that compete for a critical section, under watch. */
+/* Runs processes that compete for a critical section, and tests the three requirements. */
 #pragma once
 
 #include <demo.h>
@@ -10,8 +10,9 @@ struct protocol {
 	void (*leave)(int32 me);
 };
 
-/* A protocol adds one for each time round its waiting loop. */
+/* A protocol adds one to this each time that its waiting loop repeats. */
 extern volatile uint32 spins;
 
-/* Runs them and reports. Process 0 enters rounds times; the others retire after fewer. */
+/* Runs the processes and reports. Process 0 enters the critical section `rounds` times, and the
+ * others stop sooner. */
 void contest(struct protocol protocol, int32 processes, int32 rounds, void (*inside)(void));

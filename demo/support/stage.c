@@ -1,4 +1,5 @@
-/* What a running demo holds: its workers, its semaphores and whatever else it must undo. */
+/* Keeps track of a running demo's workers and semaphores, and of anything else that must be undone
+ * when it ends. */
 #include <console.h>
 #include <demo.h>
 #include <event.h>

@@ -1,4 +1,5 @@
-/* The steps are noted while the workers run and drawn afterwards, so that all fit one screen. */
+/* The steps are recorded while the workers run, and drawn afterwards so that they fit on one
+ * screen. */
 #include "steps.h"
 #include <inspect.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Busy work of a given length, and chance. */
+/* Busy work of a given length, and random numbers. */
 #include <boot.h>
 #include <console.h>
 #include <demo.h>
@@ -55,13 +55,14 @@ int32 demo_random(int32 limit)
 
 void demo_set_stage(void)
 {
-	/* Demos describe what a 2 ms quantum does; a seed varies their work instead. */
+	/* The demos describe what a 2 ms quantum does, so a seed varies their work and not the
+	 * clock. */
 	regular_clock = true;
 	random_state = boot_seed() << 16;
 	console_fresh_line();
 
-	/* The best of three, since a busy host can only slow a try down. It also makes every
-	 * variant begin just after a tick. */
+	/* Take the fastest of three measurements, because a busy host can only make one slower.
+	 * This also makes every variant begin just after a tick. */
 	spin_until_tick();
 	spins_a_millisecond = 0;
 	for (int32 tries = 0; tries < 3; tries++) {

@@ -1,5 +1,6 @@
-/* From bytes to characters and lines. It happens as they are read, not as they arrive,
- * so that what is typed ahead is treated in the mode of the program that it is meant for. */
+/* The line discipline: turns bytes into characters and lines. It works when the bytes are read, and
+ * not when they arrive. So text that is typed ahead is treated in the mode of the program that
+ * reads it. */
 #include <ctype.h>
 #include <driver/tty.h>
 #include <tty.h>
@@ -7,7 +8,8 @@
 
 #define DELETE 0x7f
 
-/* Characters before released may be read; those from released to length may still be erased. */
+/* The characters before the index `released` may be read. Those from there up to `length` may still
+ * be erased. */
 static char line[1024];
 static int32 taken, released, length;
 
@@ -86,7 +88,7 @@ int32 tty_characters_ready(void)
 void tty_set_mode(int32 mode)
 {
 	if (mode != tty.mode)
-		length = released; /* the unfinished line of a reader that has gone */
+		length = released; /* drop the previous reader's unfinished line */
 	tty.mode = mode;
 }
 

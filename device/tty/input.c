@@ -1,5 +1,5 @@
-/* Console input: a bounded buffer between the receive interrupt and the readers.
- * While it is full the chip is left unread, which holds the sender back, so nothing is lost. */
+/* Console input: a bounded buffer between the receive interrupt and the readers. While the buffer
+ * is full, the driver does not read the chip. That makes the sender wait, so no input is lost. */
 #include <clock.h>
 #include <core/scheduler.h>
 #include <core/watch.h>
@@ -34,7 +34,7 @@ void tty_arrive(byte ch)
 	}
 }
 
-/* Waits for one byte of input, or for the host's word that there are no more. */
+/* Waits for one byte of input, or for the host's message that the input has ended. */
 static int32 receive_byte(void)
 {
 	byte ch = uart_receive();
@@ -61,7 +61,8 @@ void tty_receive(void)
 	uart_set_interrupt(UART_RECEIVED, !tty.lockstep && has_room());
 }
 
-/* However long the host takes, the run sees the same: one clock tick, due just now. */
+/* Keeps a seeded run repeatable: however long the host takes to send the line, the kernel sees
+ * exactly one clock tick. */
 static void receive_line_outside_time(void)
 {
 	uint64 before = getticks();
@@ -80,7 +81,7 @@ static void receive_line_outside_time(void)
 	resched_cntl(DEFER_STOP);
 }
 
-/* The host leaves its standard input alone until a process wants it. */
+/* The host does not read its standard input until a process asks for some. */
 static void ask_for_input(void)
 {
 	ended |= tty.capture != NULL;

@@ -9,7 +9,8 @@
 
 static void ttyhandler(void)
 {
-	/* The controller sees edges only, so the chip must be left with nothing to report. */
+	/* The interrupt controller notices only a new request, so repeat until the chip has none
+	 * left. */
 	do {
 		tty_receive();
 		tty_transmit();

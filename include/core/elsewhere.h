@@ -1,4 +1,5 @@
-/* The little that the rest of the kernel need know of other processors. With one, it is nothing. */
+/* What the core needs to know about other processors. With one processor, these calls do nothing.
+ */
 #pragma once
 
 #include <process.h>
@@ -22,5 +23,5 @@ static inline __attribute__((always_inline)) void preempt_elsewhere(pid32 pid)
 void processors_init(int32 count, void (*null_process)(void));
 void placement_init(void);
 
-/* A null process's rest, without the kernel lock. */
+/* Lets a null process wait for an interrupt, without holding the kernel lock. */
 void rest_this_processor(void);

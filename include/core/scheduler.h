@@ -33,16 +33,17 @@ qid16 queue_holding(pid32 pid);
 void stop_waiting_in_queue(pid32 pid);
 void leave_sleep_list(pid32 pid);
 
-/* What a global sid32 holds if semcreate was forgotten. semcreate never returns it, so that a wait
- * on it blocks and the report can say why. */
+/* The value that a global sid32 holds if the program forgot semcreate. semcreate never returns it,
+ * so a wait on it blocks and the report can say why. */
 #define UNSET_SEMAPHORE 0
 
 /* The serial of the process that last got a unit of each semaphore. Only reports read it. A signal
  * that wakes no process sets it to 0, so it stays true if your own wait does not keep it. */
 extern uint32 last_taker[NSEM];
 
-/* Waits for a unit that stands for a slot or a buffer. If the caller is killed after it was handed
- * the unit but before it ran, the unit goes back. False if sem is reset or deleted meanwhile. */
+/* Waits for a unit that stands for a slot or a buffer. If the caller is killed after it was given
+ * the unit but before it ran, the unit is given back. Returns false if sem is reset or deleted
+ * meanwhile. */
 bool8 claim_unit(sid32 sem);
 
 void processes_init(char *stack_top, uint32 stack_size);

@@ -4,8 +4,8 @@
 #include <memory.h>
 #include <process.h>
 
-/* Two unmapped pages lie below a stack. After an overflow the upper one can be lent out,
- * so that the kernel call in progress can finish. */
+/* Two unmapped pages lie below each stack. After an overflow the upper one can be mapped, so that
+ * the kernel call in progress can finish. */
 #define STACK_GUARD_PAGES 2
 #define STACK_GUARD_SIZE (STACK_GUARD_PAGES * PAGE_SIZE)
 
@@ -15,7 +15,7 @@ void heap_add(uint32 start, uint32 end);
 /* The total that heap_add has been given. */
 extern uint32 heap_size;
 
-/* getstk, for prstklen bytes with a margin below them. Sets prstkbase and stack_margin. */
+/* Calls getstk for prstklen bytes plus a margin below them. Sets prstkbase and stack_margin. */
 status allocate_stack(struct procent *entry);
 
 /* Frees the stack and its margin. */

@@ -59,8 +59,8 @@ STEP struct sentry *semaphore_in_use(sid32 sem)
 	return isbadsem(sem) || semtab[sem].sstate == S_FREE ? NULL : &semtab[sem];
 }
 
-/* The tap, through which traces and reports hear some details that the tables do not show. An
- * announcement changes nothing in the core, so you may skip these lines when you read it. */
+/* Traces and reports listen for events, which give details that the tables do not show. Announcing
+ * an event changes nothing in the core, so you may skip those lines when you read it. */
 extern uint32 events_wanted;
 void deliver_event(enum event event, int32 subject, int32 detail);
 

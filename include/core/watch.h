@@ -5,7 +5,7 @@
 #include <event.h>
 #include <stdbool.h>
 
-/* Why the running process is about to give way, if it is not blocking. */
+/* Why the running process is about to lose the processor, if it is not blocking. */
 extern enum switch_cause {
 	CAUSE_PREEMPTION, /* another process has become ready */
 	CAUSE_YIELD,
@@ -40,7 +40,7 @@ bool may_wake_unforeseen(void);
 /* Starts the clock's interrupt. */
 void clock_start(void);
 
-/* What happens each millisecond: the accounts, the listeners, and then clkhandler. */
+/* Runs each millisecond. It does the accounting, calls the listeners, and then calls clkhandler. */
 void clock_tick(void);
 
 /* Like run_as_handler, for a handler that may set switch_cause. */

@@ -35,10 +35,10 @@ bool unwind(struct call_frame *frame);
 /* The innermost place that is in a program, or else in the shell or a demo; 0 if there is none. */
 uint32 program_site(struct call_frame frame);
 
-/* The same for the caller. */
+/* program_site for the running process. */
 uint32 calling_site(void);
 
-/* One line a place, recursion folded. */
+/* Prints one line for each place. A place that repeats is printed once, with a count. */
 void print_backtrace(struct call_frame frame);
 
 /* Prints "file.c:12". */

@@ -26,6 +26,6 @@ struct debug_entry {
 
 struct debug_entry entry_first(void);
 
-/* In the order of the file: its first child if it has any. */
+/* The next entry in the file. That is the first child, if the entry has children. */
 struct debug_entry entry_after(const struct debug_entry *entry);
 struct debug_entry entry_type(const struct debug_entry *entry);

@@ -1,4 +1,4 @@
-/* The observers that start-up connects. */
+/* The reports. Start-up calls the functions that install them. */
 #pragma once
 
 #include <kernel.h>
@@ -25,7 +25,7 @@ void handle_deadlock(void);
 /* The process whose stack overflow caused the trap, or EMPTY. */
 pid32 overflowed_process(const struct trap_frame *trap);
 
-/* Kills it, though not before a kernel call that it is in has finished. */
+/* Kills that process. If it is inside a kernel call, the call finishes first. */
 void end_overflowed_process(pid32 pid, struct trap_frame *trap, bool had_lock)
 	__attribute__((noreturn));
 

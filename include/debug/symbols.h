@@ -10,13 +10,13 @@ struct symbol {
 	bool is_function, is_global;
 };
 
-/* False past the last one. */
+/* Returns false if index is past the last symbol. */
 bool symbol_at_index(uint32 index, struct symbol *symbol);
 
 /* The function or variable that holds address. */
 bool symbol_at(uint32 address, struct symbol *symbol);
 
-/* "?" if there is none. */
+/* The name of the function that holds address, or "?" if there is none. */
 const char *function_at(uint32 address);
 
 struct source_line {

@@ -1,4 +1,4 @@
-/* The parts of the console's driver, as they know each other. */
+/* What the files of the console's driver offer each other. */
 #pragma once
 
 #include <console.h>
@@ -34,7 +34,8 @@ extern struct tty tty;
 #define CONTROL(letter) ((letter)&0x1f)
 #define TTY_QUEUE_SIZE 4096
 
-/* On a hosted line this byte is doubled, or else announces a message. */
+/* When the turnstile command is on the serial line, this byte starts a message. As data, it is sent
+ * twice. */
 #define HOST_ESCAPE 0xff
 #define HOST_WANT_INPUT 'R'
 #define HOST_END_OF_INPUT 'E'

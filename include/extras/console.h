@@ -4,13 +4,15 @@
 #include <kernel.h>
 #include <stdbool.h>
 
-/* False when the output goes to a file or a pipe, where colours and cursor moves are noise. */
+/* False when the output goes to a file or a pipe, where colours and cursor movements are not
+ * wanted. */
 bool console_is_terminal(void);
 
 /* False when the input comes from a file or a pipe. */
 bool console_is_interactive(void);
 
-/* The handler hears of each Ctrl-C, from the interrupt. If it returns false, Ctrl-C is input. */
+/* The interrupt calls handler for each Ctrl-C. If handler returns false, Ctrl-C is ordinary input.
+ */
 void console_on_interrupt(bool (*handler)(void));
 
 /* Starts a new line unless the cursor is at the start of one. */

@@ -17,5 +17,5 @@ syscall pipe_create(did32 *reading_end, did32 *writing_end);
 /* Whether the process is blocked on the pipe that has that end. */
 bool8 pipe_blocks(did32 end, pid32 pid);
 
-/* Has that end closed when the process ends, however it ends. */
+/* Arranges for that end to be closed when the process ends, even if it is killed. */
 syscall pipe_close_at_exit(did32 end, pid32 pid);

@@ -4,13 +4,15 @@
 #include <process.h>
 #include <stdbool.h>
 
-/* Processes from this priority up are above every policy, so that the shell always gets to run. */
+/* A process with at least this priority runs ahead of every policy, so that the shell can always
+ * run. */
 #define SYSTEM_PRIORITY 32000
 
 #define NO_QUANTUM 0
 #define MAX_LEVELS 8
 
-/* Its functions run inside resched: they must not block, and see only ordinary processes. */
+/* A policy's functions run inside resched, so they must not block. They see only the processes
+ * below SYSTEM_PRIORITY. */
 struct policy {
 	const char *name, *summary;
 
@@ -18,7 +20,8 @@ struct policy {
 	 * one. */
 	pid32 (*pick)(const pid32 candidates[], int32 count);
 
-	/* The rest may be left out. Whether a ready process takes over in mid-quantum: */
+	/* The remaining fields are optional. This one says whether a ready process preempts the
+	 * running one before its quantum ends. */
 	bool (*preempts)(pid32 rival, pid32 running);
 
 	/* The length of a turn in milliseconds, or NO_QUANTUM. */
@@ -30,7 +33,7 @@ struct policy {
 	/* Called each millisecond for each ready process; preempts is asked afterwards. */
 	void (*waiting)(pid32 pid);
 
-	bool follows_priority; /* so that yield does not hand the processor to a lesser process */
+	bool follows_priority; /* if true, yield does not switch to a lower priority */
 	bool is_built_in;      /* the core does the same by itself, and faster */
 };
 
@@ -45,7 +48,8 @@ struct policy_settings {
 	int32 aging;			       /* milliseconds of waiting for each step up */
 	int32 promote;			       /* the same for mlfq */
 	int32 alpha;			       /* the last burst's weight in a guess, in percent */
-	int32 guess;			       /* before the first burst */
+	/* The estimate that is used before the first burst. */
+	int32 guess;
 };
 
 extern const struct policy_settings default_settings;
@@ -56,24 +60,25 @@ extern struct policy_settings current_settings;
 const struct policy *policy_at(int32 index);
 const struct policy *policy_named(const char *name);
 
-/* Changes the setting of that name. Returns what is wrong, or NULL. */
+/* Changes the setting of that name. Returns an error message, or NULL. */
 const char *policy_setting(struct policy_settings *settings, const char *name, const char *value);
 
 #define ONE_PROCESSOR_ONLY "policies order one processor's queue; run without --cpus"
 
-/* Takes effect at once. Returns SYSERR, but for the default, with several processors. */
+/* Takes effect at once. With several processors, it returns SYSERR for any policy except the
+ * default. */
 syscall policy_select(const struct policy *policy, const struct policy_settings *settings);
 
 /* What is known of a process while a policy is selected. */
 struct history {
-	int32 declared_burst; /* 0 if it has not said */
-	int32 guess;	      /* at its next burst, in 1/GUESS_SCALE ms */
+	int32 declared_burst; /* 0 if the process has not declared one */
+	int32 guess;	      /* the estimate of its next burst, in 1/GUESS_SCALE ms */
 	int32 level;	      /* its queue in mlfq */
 	int32 declared_level; /* in mlq, counting from 1; 0 to go by its priority */
 	int32 order;	      /* among equals, the lower goes first; see best_of */
-	int32 waited;	      /* on the ready list, since it joined it */
+	int32 waited;	      /* milliseconds since it joined the ready list */
 	uint32 burst_start, turn_start;
-	int32 rest_of_turn; /* that a system process has interrupted */
+	int32 rest_of_turn; /* what is left of a turn that a system process interrupted */
 	long long ticket;   /* its place in order of arrival */
 	uint32 serial;
 };
@@ -82,14 +87,16 @@ struct history {
 
 struct history *history_of(pid32 pid);
 
-/* Tells sjf and srtf how long the process's bursts are; 0 has them guess again. */
+/* Tells sjf and srtf how long the process's bursts are. After a length of 0, they estimate again.
+ */
 syscall declare_burst(pid32 pid, int32 milliseconds);
 
 /* In 1/GUESS_SCALE ms: the declared or guessed length, and what is left of it. */
 int32 expected_burst(pid32 pid);
 int32 expected_remainder(pid32 pid);
 
-/* Pieces to build a policy from. best_of gives the highest score, and among equals the first. */
+/* Functions to build a policy from. best_of returns the candidate with the highest score, and the
+ * first one among equals. */
 pid32 best_of(const pid32 candidates[], int32 count, int32 (*score)(pid32));
 pid32 first_come(const pid32 candidates[], int32 count);
 pid32 highest_priority(const pid32 candidates[], int32 count);

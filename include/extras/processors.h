@@ -1,4 +1,4 @@
-/* Several processors. With one, these all work, and there is only processor 0. */
+/* Several processors. These calls also work with one, which is then processor 0. */
 #pragma once
 
 #include <kernel.h>
@@ -23,13 +23,13 @@ static inline __attribute__((always_inline)) bool is_null_process(pid32 pid)
 /* The caller's processor. Unless interrupts are masked, that may change at any moment. */
 int32 getcpu(void);
 
-/* Masks interrupts on the caller's processor and does nothing else, so it excludes nobody who runs
- * on another. disable() also takes the kernel lock. */
+/* Masks interrupts on the caller's processor and does nothing else, so processes on other
+ * processors keep running. disable() also takes the kernel lock. */
 intmask disable_this_cpu(void);
 void restore_this_cpu(intmask mask);
 
-/* Hard affinity: a bit for each processor that it may run on. Children inherit it.
- * Returns SYSERR if that leaves none. */
+/* Sets hard affinity: one bit for each processor that the process may run on. Its children inherit
+ * that. Returns SYSERR if no such processor exists. */
 syscall setaffinity(pid32 pid, uint32 processors);
 
 /* Where the process runs or last ran, and how often that has changed. */
@@ -37,11 +37,13 @@ int32 cpu_of(pid32 pid);
 uint32 migrations_of(pid32 pid);
 
 enum placement {
-	COMMON_LIST,	/* the highest priorities run, wherever there is room */
-	SOFT_AFFINITY,	/* the same, but a process waits a little for the processor it last had */
-	SEPARATE_LISTS, /* each serves its own, pulls when idle, and is pushed to when short */
+	COMMON_LIST,   /* the highest priorities run, wherever there is room */
+	SOFT_AFFINITY, /* the same, but a process waits a little for the processor it last had */
+	/* Each processor has its own ready list. An idle one pulls a process from a busy one. A
+	 * periodic check pushes processes off overloaded ones. */
+	SEPARATE_LISTS,
 };
 
-/* Returns the former one. */
+/* Returns the former placement. */
 enum placement set_placement(enum placement placement);
 enum placement get_placement(void);

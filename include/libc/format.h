@@ -1,4 +1,4 @@
-/* The engines behind the printf and scanf families. */
+/* The code that the printf and scanf families share. */
 #pragma once
 
 #include <stdarg.h>

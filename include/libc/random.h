@@ -1,4 +1,5 @@
-/* Random numbers with a state of their own, so that they leave rand() alone. */
+/* Random numbers from a state that the caller owns, so that they do not change the sequence of
+ * rand(). */
 #pragma once
 
 /* Returns a number from 0 to limit - 1. Any initial state will do. */

@@ -23,7 +23,7 @@ void atomic_set(atomic_t *number, int32 value);
 /* Returns the former value: lock xadd. */
 int32 atomic_add(atomic_t *number, int32 amount);
 
-/* No load or store crosses it, in the compiler or the processor. */
+/* Neither the compiler nor the processor moves a load or a store across this call. */
 void memory_barrier(void);
 
 /* For the body of a loop that waits for another processor. */

@@ -1,8 +1,8 @@
 /* A spin lock that masks interrupts, so that a handler may take it too. See waitable.h.
  *
- * Masking nests: interrupts come back when the last such lock is released, in any order.
- * Rescheduling is deferred meanwhile. Blocking while one is held, or taking it twice, is a fault.
- * It is released if its owner is killed.
+ * These locks nest, and may be released in any order. Interrupts stay masked, and rescheduling
+ * stays deferred, until the last one is released. It is a fault to block while holding one, or to
+ * take one twice. The lock is released if its owner is killed.
  */
 #pragma once
 

@@ -1,5 +1,5 @@
-/* A monitor as Java has it: a reentrant lock, whose queue is the entry set, and one wait set.
- * See waitable.h. All but monitor_enter are faults outside the monitor. */
+/* A monitor as in Java: a reentrant lock, whose queue is the entry set, and one wait set. See
+ * waitable.h. Outside the monitor, it is a fault to wait, to notify or to exit. */
 #pragma once
 
 #include <condition.h>
@@ -18,6 +18,6 @@ syscall monitor_exit(monitor_t *monitor);
 syscall monitor_wait(monitor_t *monitor);
 syscall monitor_timedwait(monitor_t *monitor, int32 milliseconds);
 
-/* Move one process, or all, from the wait set to the entry set. The caller stays inside. */
+/* These move one process, or all, from the wait set to the entry set. The caller stays inside. */
 syscall monitor_notify(monitor_t *monitor);
 syscall monitor_notify_all(monitor_t *monitor);

@@ -1,8 +1,9 @@
 /* A sleeping lock with an owner. See waitable.h.
  *
- * The owner inherits the priority of its most urgent waiter, through any chain of mutexes. On
- * release that waiter becomes the owner. If the owner is killed the mutex is released likewise, and
- * abandoned is set. Unlocking another's mutex is a fault, as is relocking one's own.
+ * The owner inherits the priority of its highest-priority waiter, through any chain of mutexes. On
+ * release, that waiter becomes the owner. If the owner is killed, the mutex is released in the same
+ * way and `abandoned` is set. It is a fault to unlock a mutex that another process owns, or to lock
+ * a mutex again unless it is reentrant.
  */
 #pragma once
 
@@ -12,7 +13,9 @@ enum mutex_option {
 	MUTEX_REENTRANT = 1, /* the owner may lock it again, and unlocks as often */
 	MUTEX_NO_INHERITANCE = 2,
 	MUTEX_BARGING =
-		4, /* unlock frees it and carries on; waiters try again when they next run */
+		/* Unlock frees the mutex without handing it over. The waiters try again when they
+		 * next run. */
+		4,
 };
 
 typedef struct {

@@ -29,8 +29,9 @@ syscall resources_init(resources_t *manager, const char *name, enum resource_pol
 		       int32 kinds, const int32 total[]);
 syscall resources_delete(resources_t *manager);
 
-/* States the most that the caller will ever hold; without this, that is everything.
- * Returns SYSERR if that exceeds the total, the caller holds units, or there is no free place. */
+/* Declares the most that the caller will ever hold. Without this call, the maximum is the total.
+ * Returns SYSERR if the maximum exceeds the total, if the caller holds units, or if there are too
+ * many clients. */
 syscall resources_declare(resources_t *manager, const int32 maximum[]);
 
 /* Both return SYSERR for amounts that are negative, beyond the maximum, or not held. */
@@ -49,6 +50,6 @@ int32 resources_safe_sequence(resources_t *manager, pid32 sequence[MAX_CLIENTS])
 /* Lists the processes that graph reduction cannot remove, and returns how many. */
 int32 resources_deadlocked(resources_t *manager, pid32 stuck[MAX_CLIENTS]);
 
-/* Kills the deadlocked holder of lowest priority, the one with fewest units among equals.
- * Returns its pid, or EMPTY if there is no deadlock. */
+/* Kills the deadlocked process with the lowest priority that holds units. Among equals it kills the
+ * one with the fewest units. Returns its pid, or EMPTY if there is no deadlock. */
 pid32 resources_recover(resources_t *manager);

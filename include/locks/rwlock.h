@@ -1,5 +1,6 @@
-/* Many readers or one writer. See waitable.h. A killed holder's share is released.
- * Taking it twice, or releasing, upgrading or downgrading what one does not hold, is a fault. */
+/* A lock for many readers or one writer. See waitable.h. If a holder is killed, its hold is
+ * released. It is a fault to take the lock twice, or to release, upgrade or downgrade it without
+ * holding it. */
 #pragma once
 
 #include <waitable.h>
@@ -28,9 +29,9 @@ syscall rwlock_unlock(rwlock_t *lock);
 syscall rwlock_timedread(rwlock_t *lock, int32 milliseconds);
 syscall rwlock_timedwrite(rwlock_t *lock, int32 milliseconds);
 
-/* From reading to writing, with no writer in between. Two that upgrade at once would wait for each
- * other, so the second gets SYSERR and is still a reader. */
+/* Turns the caller from a reader into the writer, with no other writer in between. Two readers that
+ * upgrade at once would wait for each other, so the second gets SYSERR and stays a reader. */
 syscall rwlock_upgrade(rwlock_t *lock);
 
-/* From writing to reading. Never blocks. */
+/* Turns the caller from the writer into a reader. Never blocks. */
 syscall rwlock_downgrade(rwlock_t *lock);

@@ -1,8 +1,9 @@
-/* Locks that wait by spinning. All zeros is unlocked, so they need no init and no delete.
+/* Locks that wait by spinning. A lock that is all zeros is unlocked, so there is no init or delete.
  *
- * They keep no owner: one whose holder is killed stays locked, as does a ticket or bounded lock
- * whose waiter is. On one processor a spinner burns its quantum, and one that outranks the holder
- * spins for ever. Releasing one that is not locked is a fault.
+ * They do not record an owner. A lock stays locked if its holder is killed. A ticket lock or a
+ * bounded lock also stays locked if a waiter is killed. On one processor a spinning process wastes
+ * its quantum, and it spins for ever if its priority is above the holder's. It is a fault to
+ * release a lock that is not locked.
  */
 #pragma once
 
@@ -18,7 +19,8 @@ void spin_lock_cmpxchg(spinlock_t *lock); /* the same lock, on lock cmpxchg */
 bool spin_trylock(spinlock_t *lock);
 void spin_unlock(spinlock_t *lock);
 
-/* No more than NPROC tickets are out at once. Small numbers come round sooner for the checker. */
+/* At most NPROC tickets are in use at once. A small type wraps round sooner, which gives the
+ * checker fewer states. */
 #if NPROC < 256
 typedef uint8 ticket_t;
 #else

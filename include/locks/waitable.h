@@ -1,13 +1,13 @@
-/* What every blocking tool beyond the textbook's has in common.
+/* What all the locks beyond the textbook's have in common.
  *
- * Each is a struct that the program owns and initializes. The name, which may be NULL, appears in
- * reports. Deleting one releases its waiters with SYSERR, and later calls give SYSERR. Misuse, such
- * as using one that was never initialized, is a fault: it is reported, and the caller is killed.
- * A call that can block is not for interrupt handlers.
+ * Each is a struct that the program owns and initializes. Its name, which may be NULL, appears in
+ * reports. Deleting it releases its waiters with SYSERR, and later calls give SYSERR. Misuse, such
+ * as using a lock that was never initialized, is a fault: it is reported, and the caller is killed.
+ * An interrupt handler must not make a call that can block.
  *
- * The struct and its name must last for as long as they are used. If the struct is freed or
- * overwritten, or its function returns, it is lost: nobody holds it any more, and each process that
- * waits for it gets a report and SYSERR.
+ * The struct and its name must exist for as long as they are used. A lock is lost if its struct is
+ * freed or overwritten, or if the function that declared it returns. No process holds it after
+ * that, and each process that waits for it gets a report and SYSERR.
  */
 #pragma once
 
@@ -19,7 +19,7 @@
 #define PR_BLOCKED PR_ON_WAITABLE
 #endif
 
-#define FOREVER 0x7fffffff /* as a time limit; 0 is not to wait at all */
+#define FOREVER 0x7fffffff /* as a time limit; a limit of 0 does not wait at all */
 
 struct waitable {
 	const struct waitable_kind *kind;

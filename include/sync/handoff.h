@@ -1,10 +1,11 @@
-/* For tools that must let go of a lock and block in one step. Interrupts must be masked. */
+/* For code that must release a lock and block in one step. Interrupts must be masked. */
 #pragma once
 
 #include <masklock.h>
 #include <mutex.h>
 
-/* A fault unless the caller holds it. False if it has been deleted. */
+/* It is a fault if the caller does not hold the mutex. Returns false if the mutex has been deleted.
+ */
 bool mutex_require_held(const mutex_t *mutex);
 
 /* Both release without rescheduling, and return what the matching retake needs. */

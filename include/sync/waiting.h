@@ -1,5 +1,6 @@
-/* The one mechanism under all of system/sync: block, wake, time out, kill. Interrupts must be
- * masked. Nothing here but wait_for reschedules; the tool does, once its state is in order. */
+/* The mechanism that all the locks in system/sync share: blocking, waking, timing out and being
+ * killed. Interrupts must be masked. Only wait_for reschedules. After any other call, the lock's
+ * own code reschedules when its state is in order. */
 #pragma once
 
 #include <core/scheduler.h>
@@ -12,16 +13,17 @@
 /* Each function may be NULL. */
 struct waitable_kind {
 	const char *noun;
-	void (*waiters_changed)(struct waitable *object);	/* one has come, or given up */
+	void (*waiters_changed)(struct waitable *object);	/* a waiter came or gave up */
 	void (*abandon)(struct waitable *object, pid32 holder); /* the holder is being killed */
-	bool shared; /* its holders are only clients: they exclude nobody */
+	bool shared; /* several processes may hold it at once */
 
 	/* Whether its fields agree with the kernel's records. holder may be EMPTY. */
 	bool (*agrees)(const struct waitable *object, pid32 holder);
 	void (*lost)(pid32 holder); /* the holder's lock is gone, and must not be touched */
 };
 
-/* The kernel's own copy of what an object is, by which it can tell that it is still there. */
+/* The kernel's own copy of an object's kind and name. It is compared with the object, to tell
+ * whether the object still exists. */
 struct identity {
 	const struct waitable_kind *kind;
 	const char *name;
@@ -38,7 +40,7 @@ struct waiter {
 	struct identity identity;
 	struct waitable *needed; /* see wait_needing */
 	struct waiter *next;
-	int32 request; /* the tool's own note of what it waits for */
+	int32 request; /* what it waits for; the meaning depends on the lock */
 	syscall result;
 	int32 time_left; /* 0 for no limit */
 	int32 held_count;
@@ -82,10 +84,11 @@ void end_wait(struct waiter *waiter, syscall result);
 /* Returns whether there were any. */
 bool release_all_waiters(struct waitable *object, syscall result);
 
-/* The one of highest priority, the oldest among equals; NULL if nobody waits. */
+/* The waiter with the highest priority, and the oldest among equals. NULL if there is no waiter. */
 struct waiter *most_urgent_waiter(const struct waitable *object);
 
-/* Limits the caller's next block, on a semaphore too; FOREVER lifts the limit. */
+/* Sets a time limit for the next time that the caller blocks, also on a semaphore. FOREVER removes
+ * the limit. */
 void set_time_limit(int32 milliseconds);
 void time_out(pid32 pid);
 
@@ -115,7 +118,7 @@ bool forget_lock(const struct waitable *object);
 bool forget_locks_in(uint32 start, uint32 length);
 bool forget_locks_on_stack(pid32 pid);
 
-/* Someone who holds it, or EMPTY. */
+/* A process that holds it, or EMPTY. */
 pid32 holder_of(const struct waitable *object);
 
 void misuse(const struct waitable *object, const char *deed, const char *advice)

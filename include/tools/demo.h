@@ -15,7 +15,7 @@ struct demo_option {
 	const char **text, *initial_text; /* in place of value, for one that is not a number */
 };
 
-/* run starts the workers, waits for them, and calls demo_result. It outranks them all. */
+/* run starts the workers, waits for them, and calls demo_result. Its priority is above theirs. */
 struct demo_variant {
 	const char *name, *summary;
 	void (*run)(void);
@@ -44,18 +44,20 @@ void demo_result(const char *format, ...) __attribute__((format(printf, 1, 2)));
 bool demo_is(const char *variant);
 const char *demo_variant_name(void);
 
-/* End the demo with a message; the second, if something that it needs has run out. */
+/* Both end the demo with a message. The second is for when something that the demo needs has run
+ * out. */
 void demo_refuse(const char *format, ...) __attribute__((noreturn, format(printf, 1, 2)));
 void demo_require(bool available, const char *what);
 
-/* What these hand out is taken back when the variant ends, however it ends. If there is nothing
- * left to hand out, they end the demo with a message. In name, %d stands for the argument. */
+/* The processes and semaphores that these create are removed when the variant ends, however it
+ * ends. If a table is full, they end the demo with a message. In name, %d stands for the argument.
+ */
 pid32 demo_spawn(void (*worker)(int32), pri16 priority, const char *name, int32 argument);
 sid32 demo_semaphore(int32 count, const char *name);
 
 void demo_listen(struct listener *listener);
 
-/* Has undo(argument) called when the variant ends. */
+/* Arranges for undo(argument) to be called when the variant ends. */
 void demo_at_end(void (*undo)(int32), int32 argument);
 
 /* Waits until every worker has ended, without disturbing them. */
@@ -63,11 +65,11 @@ void demo_join(void);
 
 enum demo_ending {
 	DEMO_FINISHED,
-	DEMO_STUCK,	/* every worker that is left is blocked for good */
+	DEMO_STUCK,	/* every remaining worker is blocked for ever */
 	DEMO_UNFINISHED /* the time ran out */
 };
 
-/* For workers that may never end. */
+/* Waits for workers that may never end, for at most that long. */
 enum demo_ending demo_watch(int32 milliseconds);
 
 /* Uses the processor for about that long, or for a random time that averages that. */

@@ -8,11 +8,13 @@
 void fault(const char *what, const char *advice, const char *detail, ...)
 	__attribute__((noreturn, format(printf, 3, 4)));
 
-/* The same report, for damage that the caller has only come across. It lives, and this returns. */
+/* The same report, for damage that the caller has only found. The caller is not killed, and this
+ * returns. */
 void report_damage(const char *what, const char *advice, const char *detail, ...)
 	__attribute__((format(printf, 3, 4)));
 
-/* Call just before fault(), to have the file and line of that return address follow the detail. */
+/* Call this just before fault(). The report then gives the file and line of that return address
+ * after the detail. */
 void fault_also_at(const void *return_address);
 
 #define FAILED_ASSERTION "assertion failed"
@@ -29,5 +31,5 @@ struct complaint {
 	} remedy;
 };
 
-/* What the latest fault() or panic() had to say. */
+/* The text of the latest fault() or panic(). */
 extern struct complaint complaint;

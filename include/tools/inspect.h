@@ -42,8 +42,8 @@ bool all_processes_are_idle(void);
 /* For a system in which something still runs: draws any processes that wait in a cycle. */
 void report_cycles(void);
 
-/* Prints what each blocked process, the caller's parent apart, waits for, and where, and draws any
- * cycles. Returns the number of cycles. */
+/* Prints what each blocked process waits for, and where, except for the caller's parent. It draws
+ * any cycles, and returns how many there are. */
 int32 print_waits(void);
 
 /* The whole report for a system in which nothing can run. */
@@ -52,7 +52,8 @@ void report_deadlock(void);
 /* The handler runs in the null process when nothing can run, in place of ending the run. */
 void on_deadlock(void (*handler)(void));
 
-/* Checks the kernel's tables against their invariants. Returns the first breach, or NULL. */
+/* Checks the kernel's tables against their invariants. Describes the first one that is broken, or
+ * returns NULL. */
 const char *audit(void);
 
 bool is_readable(const void *address);

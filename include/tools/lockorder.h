@@ -5,14 +5,15 @@
 #include <kernel.h>
 #include <stdbool.h>
 
-/* Switching it either way forgets what it has seen, but not the ranks. */
+/* Switching it on or off forgets the orders that it has seen, but not the ranks. */
 void lockorder_switch(bool on);
 bool lockorder_is_on(void);
 
 /* How many cycles it has warned of. */
 int32 lockorder_warnings(void);
 
-/* While it is on, waiting for a lock whose rank is not above that of every ranked lock in hand is a
- * fault. Ranks start at 1, and last until the lock is deleted. */
+/* While the validator is on, a process may wait for a ranked lock only if that rank is above the
+ * rank of every lock that it holds. Anything else is a fault. Ranks start at 1, and last until the
+ * lock is deleted. */
 syscall lock_rank(const void *lock, int32 rank);
 syscall semrank(sid32 sem, int32 rank);

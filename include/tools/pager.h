@@ -9,8 +9,8 @@
 /* Whether the caller's standard output is on a terminal, and not in a pipe or a file. */
 bool output_is_on_screen(void);
 
-/* If someone typed the caller's command and can answer, shows the hint and waits for Enter.
- * Returns false if the answer is to stop. */
+/* If a user typed the caller's command and can answer, this shows the hint and waits for Enter.
+ * Returns false if the user wants to stop. */
 bool pause_for_reader(const char *hint);
 
 /* One command's output. It starts as all zeros. */

@@ -18,8 +18,8 @@ void run_note(enum run_status outcome);
 /* Drains the console and powers off. */
 void run_finish(void) __attribute__((noreturn));
 
-/* Has the run end once every process has ended or can never run again, or else after 10 seconds or
- * the boot option patience=MS. Whatever is stopped then is named. */
+/* Ends the run once every process has ended or can never run again. It waits for at most 10
+ * seconds, or for the boot option patience=MS. It names each process that it stops. */
 void run_wind_down(void);
 bool8 run_is_winding_down(void);
 

@@ -1,4 +1,4 @@
-/* The shell, and how a command joins it. */
+/* The shell, and how to add a command to it. */
 #pragma once
 
 #include <policy.h>
@@ -40,7 +40,7 @@ process shell();
 void prepare_checked_commands(void);
 pid32 create_checked_commands(void);
 
-/* Has the shell read no more lines. Without a shell, it stops the machine. */
+/* Stops the shell from reading more lines. If there is no shell, it stops the machine. */
 void shell_leave(void);
 
 /* Adds a program's command, which hides a built-in one of the same name. */
@@ -67,8 +67,10 @@ void command_fail(void) __attribute__((noreturn));
 
 const char *policy_name_at(int32 index);
 
-/* Reads one of sched's options, and moves *word to its last word. Says what is wrong if false. */
+/* Reads one of sched's options, and moves *word to its last word. On an error it prints a message
+ * and returns false. */
 bool parse_policy_option(const char *who, char ***word, struct policy_settings *settings);
 
-/* Decimal, or hexadecimal after 0x. Says what is wrong, under the name who, if it returns false. */
+/* Reads a decimal number, or a hexadecimal one after 0x. On an error it prints a message that
+ * starts with who, and returns false. */
 bool parse_number(const char *who, const char *text, int32 least, int32 most, int32 *value);

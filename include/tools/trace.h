@@ -43,12 +43,13 @@ struct trace_record {
 extern struct trace {
 	struct trace_record *records;
 	struct trace_subject *subjects;
-	uint32 written; /* ever; the latest TRACE_RECORDS are kept */
+	uint32 written; /* in total; only the latest TRACE_RECORDS are kept */
 	uint32 subject_count;
 	bool subjects_ran_out;
 } trace;
 
-/* Calls nest; the outermost start begins afresh. False if there is no memory for the ring. */
+/* Calls nest, and the outermost one empties the trace. Returns false if there is no memory for it.
+ */
 bool trace_start(void);
 void trace_stop(void);
 

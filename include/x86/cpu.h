@@ -1,4 +1,4 @@
-/* Instructions that C has no words for. */
+/* Instructions that C cannot express. */
 #pragma once
 
 #define EFLAGS_ALWAYS 0x002
@@ -90,7 +90,7 @@ static inline void write_cr0(uint32 value)
 	__asm__ volatile("movl %0, %%cr0" : : "r"(value) : "memory");
 }
 
-/* The address that the last page fault was about. */
+/* The address that caused the latest page fault. */
 static inline uint32 read_cr2(void)
 {
 	uint32 value;

@@ -27,11 +27,11 @@ void apic_take_devices(void); /* their interrupts come to this processor */
 void apic_set_timer(uint32 nanoseconds);
 void apic_acknowledge(void);
 
-/* Has it ring at that interval instead. */
+/* Makes the timer interrupt repeatedly, at that interval. */
 void apic_start_ticking(uint32 nanoseconds);
 void apic_send(byte apic_id, uint32 command);
 
-/* Real time, from a counter that comes round every 40 seconds: ask more often than that. */
+/* Real time. The counter wraps round every 40 seconds, so call this more often than that. */
 #define HPET_ADDRESS 0xfed00000
 void hpet_start(void);
 uint32 hpet_milliseconds(void);

@@ -1,4 +1,4 @@
-/* Identity paging: an address means what it did without paging, or it faults. */
+/* Identity paging: each address is mapped to itself, or else it faults. */
 #pragma once
 
 #include <memory.h>
@@ -20,7 +20,8 @@ extern uint32 *page_directory;
 void paging_enable(const uint32 *directory);
 void paging_forget_translations(void);
 
-/* The page tables lie end to end, so a page's number indexes them all. */
+/* The page tables are next to each other in memory, so a page's number is an index into all of
+ * them. */
 extern uint32 *page_entries;
 
 static inline __attribute__((always_inline)) void paging_set_pages(uint32 first, uint32 count,
@@ -30,7 +31,8 @@ static inline __attribute__((always_inline)) void paging_set_pages(uint32 first,
 
 	for (uint32 i = 0; i < count; i++) {
 		entries[i] = first + i * PAGE_SIZE + access;
-		/* The processor remembers only what it was allowed to do. */
+		/* The TLB caches only the accesses that were allowed, so adding rights needs no
+		 * flush. */
 		if (access != PAGE_WRITABLE)
 			__asm__ volatile("invlpg %0"
 					 :

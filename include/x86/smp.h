@@ -30,10 +30,11 @@ void local_clock_start(trap_handler *tick);
 /* Enables interrupts until one comes, or for a little while. */
 void idle_this_processor(void);
 
-/* Stops all the others for good, and takes the kernel lock from whoever has it. */
+/* Stops all the other processors for ever, and takes the kernel lock from whichever has it. */
 void freeze_other_processors(void);
 
-/* For the handler of the interrupt that that sends: returns unless this processor is to stop. */
+/* For the NMI handler. It returns, unless freeze_other_processors has asked this processor to stop.
+ */
 void stop_if_frozen(const struct trap_frame *trap);
 const struct trap_frame *frame_when_frozen(int32 cpu);
 
@@ -42,9 +43,10 @@ void drop_kernel_lock(void);
 bool holds_kernel_lock(void);
 void seize_kernel_lock(void);
 
-/* Lets that processor have the lock until it next drops it, with nobody else getting it between. */
+/* Gives the kernel lock to that processor until it next releases it. The lock then comes straight
+ * back to the caller. */
 void lend_kernel_lock(int32 cpu);
 bool kernel_lock_is_borrowed(void);
 
-/* Called by disable() when it has got the lock as a loan. */
+/* disable() calls this when it has got the lock through lend_kernel_lock. */
 extern void (*on_borrowing)(void);

@@ -57,7 +57,7 @@ static inline bool8 trap_has_error_code(uint32 vector)
 void trap_forward(struct trap_frame *frame, uint32 handler, uint32 has_error_code)
 	__attribute__((noreturn));
 
-/* Leaves the present stack, which may be full, for good. */
+/* Moves to the fault stack and never returns, because the present stack may be full. */
 void run_on_fault_stack(trap_handler *handler, struct trap_frame *frame) __attribute__((noreturn));
 void trap_resume(const struct trap_frame *frame) __attribute__((noreturn));
 

@@ -45,5 +45,5 @@ static shellcmd pin(int32 nargs, char *args[])
 	return SHELL_OK;
 }
 
-COMMAND(pin, "PID [CPU]...", "keep a process on those processors; with none, let it go", pin, 1,
+COMMAND(pin, "PID [CPU]...", "keep a process on those processors; with none, allow all", pin, 1,
 	1 + MAX_CPUS);

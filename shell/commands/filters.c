@@ -1,4 +1,4 @@
-/* Commands for the far end of a pipe. There are no files, so they read standard input. */
+/* Commands that filter the output of another. There are no files, so they read standard input. */
 #include <ctype.h>
 #include <shell.h>
 #include <stdio.h>
@@ -92,4 +92,4 @@ static shellcmd head(int32 nargs, char *args[])
 	return SHELL_OK;
 }
 
-COMMAND(head, "[-n LINES]", "print the first lines, ten unless told", head, 0, 2, .is_job = true);
+COMMAND(head, "[-n LINES]", "print the first lines; ten by default", head, 0, 2, .is_job = true);

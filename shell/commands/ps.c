@@ -1,4 +1,4 @@
-/* The process table, once or live. */
+/* ps prints the process table once, and top prints it every second. */
 #include <console.h>
 #include <inspect.h>
 #include <pager.h>
@@ -10,7 +10,7 @@
 #define POLL_MS 50
 #define WAITS_COLUMN 51
 
-/* Brief leaves out the response time and the turnaround. */
+/* The brief form leaves out the response time and the turnaround. */
 static void print_usage_header(struct pager *pager, bool brief)
 {
 	pager_printf(pager, " %6s %6s", "cpu", "ready");
@@ -177,4 +177,5 @@ static shellcmd top(int32 nargs, char *args[])
 	return SHELL_OK;
 }
 
-COMMAND(top, "[-n FRAMES]", "show who uses the processor, each second" USAGE_COLUMNS, top, 0, 2);
+COMMAND(top, "[-n FRAMES]", "show which processes use the processor, each second" USAGE_COLUMNS,
+	top, 0, 2);

@@ -13,7 +13,7 @@ static void print_semaphore(struct pager *pager, sid32 sem)
 	int32 count, waiting = 0;
 	intmask mask = disable();
 
-	/* Copied first, since printing may block and let the queue change. */
+	/* Copy the queue first, because printing may block and the queue may change meanwhile. */
 	count = semtab[sem].scount;
 	for (pid32 pid = firstid(semtab[sem].squeue); pid < NPROC; pid = queuetab[pid].qnext)
 		waiters[waiting++] = pid;
@@ -34,7 +34,8 @@ static shellcmd list_semaphores(int32 nargs, char *args[])
 	pager_printf(&pager, "%3s %-16s %6s  %s\n", "sem", "name", "count",
 		     "waiters, oldest first");
 	for (sid32 sem = 0; sem < NSEM; sem++) {
-		/* Nobody is given semaphore 0, so it is listed only once it is used by mistake. */
+		/* semcreate never returns 0, so semaphore 0 is listed only if it has been used by
+		 * mistake. */
 		if (semtab[sem].sstate == S_USED && (sem != 0 || semtab[sem].scount != 0))
 			print_semaphore(&pager, sem);
 	}

@@ -1,4 +1,5 @@
-/* The shell itself acts on a line that begins with trace; this is for every other use. */
+/* The shell itself handles a line that begins with trace. This command only reports any other use.
+ */
 #include <shell.h>
 
 static shellcmd misplaced(int32 nargs, char *args[])

@@ -1,4 +1,5 @@
-/* Priority with aging. What a process gains by waiting lasts for one turn. */
+/* Priority with aging. A process gains priority while it waits, and loses that gain after one turn.
+ */
 #include <policy.h>
 
 static int32 aged_priority(pid32 pid)

@@ -9,7 +9,7 @@
 #include <replay.h>
 #include <x86/machine.h>
 
-/* A turn lasts up to 2 to the power of a number between these, in nanoseconds. */
+/* A turn lasts at most 2 to the power n nanoseconds, where n is a random number between these. */
 #define SHORTEST_SCALE 9
 #define LONGEST_SCALE 21
 #define TURNS_A_SCALE 16
@@ -34,7 +34,8 @@ static void end_quantum(void)
 	apic_acknowledge();
 	if (regular_clock || preempt > ENDLESS_QUANTUM / 2)
 		return;
-	/* Short turns suit a short program; a long one should not crawl. */
+	/* Short turns find races in a short program. They would make a long one too slow, so they
+	 * grow. */
 	if (++turns % TURNS_A_SCALE == 0 && top_scale < LONGEST_SCALE)
 		top_scale++;
 	if (switch_cause != CAUSE_YIELD)

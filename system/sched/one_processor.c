@@ -1,4 +1,4 @@
-/* What processors.h comes to when there is only one. */
+/* The calls of processors.h, for the build with one processor. */
 #include <process.h>
 #include <processors.h>
 

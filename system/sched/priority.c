@@ -1,4 +1,5 @@
-/* Preemptive priority. Unlike xinu, an equal that wakes waits for the end of the quantum. */
+/* Preemptive priority. Unlike under xinu, a process that wakes does not preempt one of equal
+ * priority. It waits until the quantum ends. */
 #include <policy.h>
 
 static bool preempts(pid32 rival, pid32 running)

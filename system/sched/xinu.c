@@ -1,4 +1,5 @@
-/* The textbook's rule, which system/choose.c carries out. This copy serves for other quanta. */
+/* The textbook's rule, as a policy. system/choose.c normally carries it out, and this copy is used
+ * only when the quantum is changed. */
 #include <policy.h>
 
 static bool preempts(pid32 rival, pid32 running)

@@ -1,5 +1,5 @@
-/* The barrier. The queue is the count of arrivals, and the last to arrive empties it, so that one
- * who hurries round cannot be mistaken for part of the round before. */
+/* The barrier. The length of the queue is the number of arrivals, and the last process to arrive
+ * empties the queue. So a fast process that comes back at once is counted in the next round. */
 #include <barrier.h>
 #include <sync/waiting.h>
 

@@ -1,8 +1,9 @@
 /* Locks that are lost while they are in use.
  *
- * A lock lies in the program's memory, so its block can be freed, its function can return, and a
- * stray write can reach it. The kernel's references to it are then stale. Nothing follows a
- * reference without asking is_intact, and a lost lock is forgotten without being touched.
+ * A lock lies in the program's memory. So its block can be freed, the function that declared it can
+ * return, or a stray write can change it. The kernel's pointers to it are then stale. The kernel
+ * calls is_intact before it follows such a pointer, and it forgets a lost lock without writing to
+ * it.
  */
 #include <core/stack.h>
 #include <sync/waiting.h>

@@ -4,7 +4,8 @@
 #include <sync/handoff.h>
 #include <sync/waiting.h>
 
-/* For each process: how many it holds, and whether interrupts were enabled before the first. */
+/* For each process: how many masking locks it holds, and whether interrupts were enabled before it
+ * took the first. */
 static struct {
 	int32 depth;
 	intmask outer_mask;
@@ -121,7 +122,7 @@ void masklock_release(masklock_t *lock)
 intmask masklock_let_go(masklock_t *lock)
 {
 	give_up(lock);
-	/* Not DEFER_STOP: the caller's block is the rescheduling. */
+	/* DEFER_STOP would reschedule too early. The caller reschedules when it blocks. */
 	if (--Defer.ndefers == 0)
 		Defer.attempt = FALSE;
 	return nesting[currpid].outer_mask;

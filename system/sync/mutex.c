@@ -1,7 +1,7 @@
 /* The mutex, and priority inheritance.
  *
- * A process's priority is the greatest of its own and those of the processes that wait for a mutex
- * that it holds. It is worked out afresh after every change, so there is nothing to undo.
+ * A process runs at the highest of its own priority and the priorities of the processes that wait
+ * for its mutexes. That is computed again after every change, so there is nothing to undo.
  */
 #include <clock.h>
 #include <sync/handoff.h>
@@ -47,7 +47,8 @@ static bool inherit(pid32 pid)
 	return true;
 }
 
-/* Follows the chain of owners for as long as it makes a difference. */
+/* Passes a change of priority along the chain of owners, until an owner's priority stays the same.
+ */
 static void waiters_changed(struct waitable *object)
 {
 	while (passes_priority(object)) {
@@ -80,7 +81,7 @@ static void give_to(mutex_t *mutex, pid32 pid)
 	inherit(pid);
 }
 
-/* Returns whether anyone was woken. */
+/* Returns whether a process was woken. */
 static bool release(mutex_t *mutex)
 {
 	struct waiter *heir = most_urgent_waiter(&mutex->base);
@@ -110,7 +111,7 @@ static syscall acquire(mutex_t *mutex, int32 milliseconds)
 	uint32 start = milliseconds != FOREVER ? ctr1000 : 0;
 
 	note_wanted(&mutex->base, milliseconds);
-	/* Only a barging mutex goes round more than once. */
+	/* The loop repeats only for a barging mutex. */
 	while (mutex->owner != EMPTY && mutex->owner != currpid) {
 		int32 left =
 			milliseconds - (milliseconds != FOREVER ? (int32)(ctr1000 - start) : 0);
@@ -167,7 +168,8 @@ syscall mutex_unlock(mutex_t *mutex)
 	bool usable = mutex_require_held(mutex);
 
 	if (usable && --mutex->depth == 0 && release(mutex)) {
-		/* resched would hand the processor to an equal, which keeps a convoy going. */
+		/* resched would switch to a process of equal priority, and that would keep a convoy
+		 * going. */
 		if (!(mutex->options & MUTEX_BARGING) || cpu_count > 1 ||
 		    firstkey(readylist) > proctab[currpid].prprio)
 			resched();

@@ -1,5 +1,5 @@
-/* The resource manager. The banker's safety test and deadlock detection are one algorithm:
- * let whoever can finish do so and give back its units, until nobody more can. */
+/* The resource manager. The banker's safety test and deadlock detection are the same algorithm:
+ * find a client that can finish, take back its units, and repeat until there is no such client. */
 #include <resources.h>
 #include <string.h>
 #include <sync/waiting.h>
@@ -142,7 +142,8 @@ static bool agrees(const struct waitable *object, pid32 holder)
 static const struct waitable_kind kind = { "resource manager", withdraw_ended_requests, abandon,
 					   .shared = true, .agrees = agrees };
 
-/* The caller's entry, made if need be. NULL if there is no room, or the manager is deleted. */
+/* Returns the caller's entry, which is made on first use. Returns NULL if there is no room, or if
+ * the manager has been deleted. */
 static struct resource_client *own_entry(resources_t *manager)
 {
 	struct resource_client *client;
@@ -159,7 +160,7 @@ static struct resource_client *own_entry(resources_t *manager)
 	return client;
 }
 
-/* Whether each amount is from 0 to limit less used. used may be NULL. */
+/* Whether each amount is between 0 and limit minus used. used may be NULL. */
 static bool within(const resources_t *manager, const int32 amounts[], const int32 limit[],
 		   const int32 used[])
 {

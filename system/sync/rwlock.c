@@ -1,4 +1,5 @@
-/* The reader-writer lock. Whenever interrupts are enabled, no waiter could be let in. */
+/* The reader-writer lock. A waiter is let in as soon as the policy allows it, so whenever
+ * interrupts are enabled, every waiter has a reason to wait. */
 #include <rwlock.h>
 #include <sync/waiting.h>
 
@@ -8,7 +9,8 @@ enum request {
 	UPGRADE = 4
 };
 
-/* The kinds of request in the queue ahead of a waiter; for NULL, in the whole of it. */
+/* The kinds of request that are queued ahead of a waiter. If end is NULL, those in the whole queue.
+ */
 static int32 requests_before(const rwlock_t *lock, const struct waiter *end)
 {
 	int32 requests = 0;
@@ -18,7 +20,7 @@ static int32 requests_before(const rwlock_t *lock, const struct waiter *end)
 	return requests;
 }
 
-/* place is NULL for a newcomer. */
+/* place is NULL for a process that is not in the queue yet. */
 static bool may_enter(const rwlock_t *lock, enum request request, const struct waiter *place)
 {
 	int32 all = requests_before(lock, NULL);
@@ -51,7 +53,7 @@ static void enter(rwlock_t *lock, enum request request, pid32 pid)
 		note_taken(&lock->base, pid);
 }
 
-/* Returns whether it let anyone in. */
+/* Returns whether it let any process in. */
 static bool admit_waiters(rwlock_t *lock)
 {
 	bool any = false;
@@ -77,7 +79,7 @@ static bool leave(rwlock_t *lock, pid32 holder)
 	return admit_waiters(lock);
 }
 
-/* A writer that gives up may have been all that held the readers back. */
+/* When a waiting writer gives up, the readers behind it may be able to enter. */
 static void waiters_changed(struct waitable *object)
 {
 	admit_waiters((rwlock_t *)object);

@@ -1,4 +1,5 @@
-/* Timed waits and wake policies, from outside: wait and signal stay as the textbook has them. */
+/* Timed waits and wake policies. They are built around wait and signal, which stay as the textbook
+ * has them. */
 #include <random.h>
 #include <semaphore.h>
 #include <semaphore_extras.h>
@@ -58,7 +59,7 @@ static pid32 chosen_waiter(sid32 sem)
 	return chosen;
 }
 
-/* signal takes the first waiter, so just before it does the chosen one is moved to the front. */
+/* signal wakes the first waiter, so the chosen waiter is moved to the front just before that. */
 static void apply_policy(enum event event, sid32 sem, int32 unused)
 {
 	qid16 q = semtab[sem].squeue;

@@ -57,7 +57,7 @@ void bounded_lock(boundedlock_t *lock)
 	lock->waiting[me] = false;
 }
 
-/* One look at all the flags. The checker takes it as one step, not as NPROC of them. */
+/* Scans all the flags. The checker treats this as one step, and not as NPROC steps. */
 static __attribute__((noinline, no_sanitize_thread)) pid32 next_waiting(const boundedlock_t *lock,
 									pid32 me)
 {

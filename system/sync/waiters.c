@@ -25,7 +25,7 @@ void end_wait(struct waiter *waiter, syscall result)
 {
 	clear_waiter(waiter);
 	waiter->result = result;
-	proctab[pid_of(waiter)].prstate = PR_SUSP; /* ready refuses one that is still waiting */
+	proctab[pid_of(waiter)].prstate = PR_SUSP; /* ready refuses PR_ON_WAITABLE */
 	ready_without_switch(pid_of(waiter));
 }
 

@@ -1,7 +1,7 @@
-/* Blocking, waking, timing out and being killed, for every tool in this folder.
+/* Blocking, timing out and being killed, for every kind of lock in this folder.
  *
  * A process is in PR_ON_WAITABLE exactly when its waiter is on an object's queue. The listeners are
- * added on first use, so a program that keeps to the textbook pays nothing.
+ * added on first use, so they cost nothing in a program that uses only the textbook's calls.
  */
 #include <core/watch.h>
 #include <fault.h>
@@ -60,7 +60,7 @@ static void count_down(enum event event, int32 unused, int32 also_unused)
 		listener_remove(&clock_listener);
 }
 
-/* Either way, the process no longer has the lock in that place. */
+/* Releases the lock in that place of held[], or forgets the lock if it is lost. */
 static void take_away(pid32 pid, int32 place)
 {
 	struct waitable *lock = intact_held(pid, place);

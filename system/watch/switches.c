@@ -11,7 +11,8 @@ void announce_switch(uint32 old_entry)
 {
 	pid32 old = (pid32)(old_entry / sizeof proctab[0]), new = currpid;
 
-	/* The changes were made while the old process was running, so they are put down to it. */
+	/* The changes were made while the old process was running, so they are recorded as its
+	 * work. */
 	currpid = old;
 	if (events_wanted & EVENT_BLOCK)
 		notice_changes();

@@ -1,4 +1,5 @@
-/* What happens at each tick before clkhandler runs: the accounts are kept, and listeners hear. */
+/* What happens at each tick before clkhandler runs: the tick is charged to the processes, and the
+ * listeners are called. */
 #include <core/changes.h>
 #include <core/scheduler.h>
 #include <core/vectors.h>

@@ -1,5 +1,6 @@
-/* fault() and its kin: note what is wrong, then trap, so that the report is written like that of
- * any exception: with the registers in hand, and on a stack that is known to have room. */
+/* fault(), report_damage() and panic(). Each notes what is wrong, and then traps. The report is
+ * then written like that of any exception: the registers are saved, and the stack is known to have
+ * room. */
 #include <fault.h>
 #include <stdio.h>
 #include <x86/mask.h>

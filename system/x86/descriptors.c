@@ -89,7 +89,8 @@ static void fill_gates(void)
 	gates[TRAP_DOUBLE_FAULT] = gate(task_selector(DOUBLE_FAULT_TASK), 0, ACCESS_TASK_GATE);
 }
 
-/* Runs in a fault's task. Makes the normal task go on as if it had trapped on the fault stack. */
+/* Runs in the task of a fault. It makes the normal task continue as if it had trapped on the fault
+ * stack. */
 void move_trap_to_fault_stack(uint32 vector, uint32 error)
 {
 	struct task_state *normal = &tasks[NORMAL_TASK];

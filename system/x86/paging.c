@@ -1,4 +1,4 @@
-/* Identity paging. */
+/* The kernel's page tables. They map each address to itself, or not at all. */
 #include <memory.h>
 #include <string.h>
 #include <x86/cpu.h>
@@ -42,7 +42,8 @@ void paging_enable(const uint32 *directory)
 {
 	__asm__ volatile("movl %0, %%cr3" : : "r"(directory) : "memory");
 	write_cr0(read_cr0() | CR0_PAGING | CR0_WRITE_PROTECT);
-	/* Last, since the directory decides which copy of the tasks this reaches. */
+	/* This comes last, because the directory decides which processor's task records are
+	 * written. */
 	tasks_use_page_directory((uint32)directory);
 }
 

@@ -9,7 +9,8 @@
 
 #define START_INITIALIZATION 0x11
 #define CASCADE_IRQ 2
-/* With automatic end of interrupt, a handler that switches away or dies leaves no line stuck. */
+/* The controller ends each interrupt by itself. So a handler that switches to another process, or
+ * is killed, does not block later interrupts. */
 #define MODE_8086_AUTOMATIC_END 0x03
 
 static void program(uint16 chip, byte first_vector, byte cascade)

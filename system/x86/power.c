@@ -16,9 +16,11 @@ void halt_with_message(const char *line) __attribute__((noreturn));
 void power_off(int32 exit_status)
 {
 	__asm__ volatile("cli");
-	/* QEMU exits with 2 * value + 1. Adding one keeps clear of the 1 of its own errors. */
+	/* QEMU exits with status 2 * value + 1. We add one, because status 1 means an error in
+	 * QEMU. */
 	outb(DEBUG_EXIT_PORT, exit_status + 1);
-	/* A newer QEMU runs on for a moment. Its device reads as 0, and an empty port as 0xff. */
+	/* A newer QEMU keeps running for a moment. Its exit device reads as 0, and a port with no
+	 * device reads as 0xff. */
 	while (inb(DEBUG_EXIT_PORT) == 0)
 		__asm__ volatile("hlt");
 

@@ -103,7 +103,7 @@ run_on_fault_stack:
 	call	*%eax
 	ud2
 
-/* A task goes on from its iret the next time, hence the loop. */
+/* The next time that a task starts, it continues after its iret. That is why there is a loop. */
 	.macro	fault_task name, vector
 	.globl	\name
 \name:	pushl	$\vector

@@ -1,4 +1,5 @@
-/* What all policies share: when the policy is asked, and in what order it sees the candidates. */
+/* The code that all policies share. It decides when the policy is asked, and in what order the
+ * policy sees the candidates. */
 #include <console.h>
 #include <core/changes.h>
 #include <core/switching.h>
@@ -49,7 +50,7 @@ static bool is_challenged(pid32 running)
 	return false;
 }
 
-/* Decides the running process's place in the queue. False if its turn is simply to go on. */
+/* Decides the running process's place in the queue. Returns false if its turn continues. */
 static bool end_turn(pid32 running)
 {
 	struct history *past = history_of(running);
@@ -58,7 +59,8 @@ static bool end_turn(pid32 running)
 		end_burst(running);
 		join_at_back(running);
 	} else if (switch_cause == CAUSE_QUANTUM) {
-		/* --seed also ends turns early, which is not the process's doing. */
+		/* --seed also ends turns early, and that must not count as using a whole quantum.
+		 */
 		if (current_policy->expired != NULL &&
 		    (int32)(proctab[running].usage.cpu_ms - past->turn_start) >=
 			    quantum_of(running))
@@ -67,7 +69,8 @@ static bool end_turn(pid32 running)
 	} else if (is_challenged(running)) {
 		(quantum_of(running) == NO_QUANTUM ? join_at_front : join_at_back)(running);
 	} else if (firstkey(readylist) >= SYSTEM_PRIORITY) {
-		/* As far as the policy can tell, a system process never ran. */
+		/* A system process is hidden from the policy, so the process that it interrupted
+		 * stays first. */
 		join_at_front(running);
 		past->rest_of_turn = preempt;
 	} else {
@@ -87,7 +90,7 @@ static int32 add_in_order(pid32 candidates[], int32 count, pid32 pid)
 	return count + 1;
 }
 
-/* running is EMPTY if it cannot go on. */
+/* running is EMPTY if the running process cannot continue. */
 static pid32 ask_policy(pid32 running)
 {
 	static pid32 candidates[NPROC];
@@ -143,7 +146,7 @@ static void choose_by_policy(void)
 	chosen = ask_policy(can_go_on && is_ordinary(currpid) ? currpid : EMPTY);
 	if (can_go_on && chosen == currpid) {
 		preempt = start_turn(chosen);
-		switch_cause = CAUSE_PREEMPTION; /* the yield or the quantum's end is dealt with */
+		switch_cause = CAUSE_PREEMPTION; /* the yield or the expiry has been handled */
 		return;
 	}
 	if (can_go_on)

@@ -1,4 +1,4 @@
-/* What policies know of a process, and the parts that several of them use. */
+/* The history of each process, and the functions that several policies share. */
 #include <policy.h>
 #include <x86/mask.h>
 
@@ -38,7 +38,7 @@ int32 expected_remainder(pid32 pid)
 	int32 left = expected_burst(pid) -
 		     (int32)(used < LONGEST_BURST ? used : LONGEST_BURST) * GUESS_SCALE;
 
-	/* One that has outrun its guess is taken to be as far from done as it is over. */
+	/* If a burst is already n longer than the guess, assume that it needs n more. */
 	return left >= 0 ? left : -left;
 }
 

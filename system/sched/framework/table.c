@@ -56,7 +56,8 @@ static const char *read_levels(struct policy_settings *settings, const char *tex
 		if (*text != ',')
 			break;
 	}
-	return "it takes up to 8 quanta with commas between, 0 for first come: 8,16,0";
+	return "it takes up to 8 quanta separated by commas, as in 8,16,0; 0 is first come, first "
+	       "served";
 }
 
 const char *policy_setting(struct policy_settings *settings, const char *name, const char *value)

@@ -1,15 +1,17 @@
-/* Which process runs on which processor.
+/* Decides which process runs on which processor.
  *
- * There is one readylist, in order of priority. With separate lists, a processor's own list is the
- * part of it whose home is that processor: under one kernel lock, more would gain nothing.
+ * There is one readylist, in order of priority. With separate lists, each process has a home
+ * processor, and a processor's list is the processes whose home it is. Lists that were really
+ * separate would be no faster, because there is only one kernel lock.
  */
 #include <core/elsewhere.h>
 #include <core/switching.h>
 #include <x86/paging.h>
 #include <x86/smp.h>
 
-#define PUSH_INTERVAL 10       /* milliseconds */
-#define PATIENCE (8 * QUANTUM) /* for one's last processor, under soft affinity */
+#define PUSH_INTERVAL 10 /* milliseconds */
+/* How long a process waits for its last processor, under soft affinity. */
+#define PATIENCE (8 * QUANTUM)
 
 static struct place {
 	uint32 allowed;
@@ -31,7 +33,8 @@ static bool may_run_on(pid32 pid, int32 cpu)
 	return is_allowed(pid, cpu) && (placement != SEPARATE_LISTS || places[pid].home == cpu);
 }
 
-/* The one with the least to do; among equals its last, then this one. */
+/* Returns the least busy processor. Among equals it prefers the one that the process last ran on,
+ * and then this one. */
 static int32 best_processor(pid32 pid, const int32 levels[])
 {
 	int32 best = NO_CPU;
@@ -55,8 +58,9 @@ static bool would_rather_wait(pid32 pid, const int32 levels[])
 	       ctr1000 - place->ready_since < PATIENCE;
 }
 
-/* Deals the ready processes out, highest first, and interrupts each other processor that gets one.
- * Returns the one for this processor, whose present priority is own_level, or EMPTY. */
+/* Assigns the ready processes to processors, highest priority first, and interrupts each other
+ * processor that gets one. Returns the process for this processor, or EMPTY. own_level is the
+ * priority that this processor is running at. */
 static pid32 deal(int32 own_level)
 {
 	int32 levels[MAX_CPUS] = { 0 };
@@ -94,7 +98,7 @@ static int32 load_of(int32 cpu)
 	return load;
 }
 
-/* Moves one ready process from the longest list, if that evens things out. */
+/* Moves one ready process from the longest list, if that improves the balance. */
 static bool move_one_to(int32 cpu, int32 its_load)
 {
 	int32 loads[MAX_CPUS] = { 0 };
@@ -131,7 +135,8 @@ static void move_in(pid32 pid)
 	place->migrations += place->has_run && place->last != this_cpu;
 	place->last = place->home = this_cpu;
 	place->has_run = true;
-	/* A guard page matters only to its own process, so this is soon enough to learn of it. */
+	/* A guard page matters only to its own process, so the TLB need not be flushed until a
+	 * switch. */
 	if (stale_tlbs >> this_cpu & 1)
 		paging_forget_translations();
 	stale_tlbs &= ~(1 << this_cpu);
@@ -156,17 +161,18 @@ static void choose_for_this_processor(void)
 		return_to_ready_list();
 	}
 	make_current(next, QUANTUM);
-	/* The process that has just left may be worth another processor's while. */
+	/* Another processor may be able to run the process that has just been preempted. */
 	if (is_running && !kernel_lock_is_borrowed())
 		deal(MAXKEY);
 }
 
-/* Another processor wants this one's process stopped, and has lent it the lock to do so. */
+/* Another processor wants to kill or suspend the process that runs here. It has lent the kernel
+ * lock so that this processor can switch away from that process. */
 static void step_aside(void)
 {
 	struct defer own = Defer;
 
-	/* So that the null process looks for work once the lender has finished. */
+	/* This makes the null process look for work once the lender has finished. */
 	interrupt_processor(this_cpu);
 	Defer = (struct defer){ 0 };
 	resched();

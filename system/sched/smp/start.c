@@ -26,7 +26,8 @@ static void local_tick(void)
 
 static void handle_interrupt(struct trap_frame *trap)
 {
-	/* Acknowledged first, since taking the lock may switch to another process. */
+	/* Acknowledge the interrupt first, because taking the lock may switch to another process.
+	 */
 	apic_acknowledge();
 	run_as_clock_handler(trap->vector == TRAP_LOCAL_TIMER ? local_tick : resched);
 }
@@ -59,7 +60,8 @@ void processors_init(int32 count, void (*null_process)(void))
 		console_notice("Your scheduler, %s, is set aside: --cpus has its own.\n",
 			       changed_scheduler());
 	if (count == 0)
-		kprintf("There are no ACPI tables to find processors in; going on with one.\n");
+		kprintf("There are no ACPI tables that list the processors, so only one is "
+			"used.\n");
 	for (int32 cpu = 1; cpu < count; cpu++) {
 		struct procent *entry = &proctab[create(null_process, NULL_STACK, 1, "", 0)];
 

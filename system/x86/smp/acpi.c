@@ -61,7 +61,8 @@ int32 read_acpi_processors(byte apic_ids[MAX_CPUS])
 
 	if (table == NULL)
 		return 0;
-	/* The entries follow the local APIC's address and a word of flags. The first is ours. */
+	/* The entries follow the local APIC's address and a word of flags. The first entry is the
+	 * boot processor. */
 	for (const byte *next = table->body + 8;
 	     next < (const byte *)table + table->length && next[1] != 0; next += next[1]) {
 		const struct interrupt_controller *entry =

@@ -48,7 +48,8 @@ void drop_kernel_lock(void)
 	__asm__ volatile("" : : : "memory");
 	lender = NO_CPU;
 	owner = heir;
-	/* Give a waiter time to get it, or a busy caller would have it back at once, every time. */
+	/* Give a waiting processor time to take the lock. Otherwise a busy caller would take it
+	 * again at once, every time. */
 	if (is_wanted) {
 		is_wanted = false;
 		pause_briefly();
@@ -62,7 +63,8 @@ void lend_kernel_lock(int32 cpu)
 	interrupt_processor(cpu);
 	__asm__ volatile("" : : : "memory");
 	lender = this_cpu;
-	owner = MAX_CPUS; /* nobody, and yet not free */
+	/* No processor has this number, so the lock stays taken until the borrower accepts it. */
+	owner = MAX_CPUS;
 	offered_to = cpu;
 	take_kernel_lock();
 	lender = own_lender;

@@ -1,8 +1,9 @@
 /* Each processor's own timer, and how the processors share virtual time under --seed.
  *
- * To be repeatable QEMU runs them one at a time, and moves on only at a timer event, a halt or a
- * pause, in an order that can leave one out for good. So in a seeded run every timer rings at short
- * random intervals, and its processor tosses a coin for whether to pause.
+ * To make a run repeatable, QEMU runs one processor at a time. It changes to another only at a
+ * timer event, a halt or a pause, and its order can starve a processor. So in a seeded run each
+ * timer interrupts at short random intervals, and its processor then decides at random whether to
+ * pause.
  */
 #include <boot.h>
 #include <random.h>
@@ -56,7 +57,8 @@ void idle_this_processor(void)
 		halt_until_interrupt();
 		return;
 	}
-	/* Once all have halted, which of them QEMU wakes first depends on the host. */
+	/* Do not halt: once all processors have halted, the host decides which of them QEMU wakes
+	 * first. */
 	restore_this_cpu(EFLAGS_ALWAYS | EFLAGS_INTERRUPTS);
 	pause_briefly();
 	for (volatile int32 spins = 0; spins < IDLE_SPINS; spins++)
