@@ -61,6 +61,16 @@ static pid32 holder_for(pid32 pid)
 		       : EMPTY;
 }
 
+static const char *describe_unknown_taker(sid32 sem)
+{
+	if (last_taker[sem] != 0)
+		return "last taken by a process that ended long ago";
+	/* A student's own wait may keep no record of who took a semaphore. */
+	if (changed_file_in("system/semaphore.c") != NULL)
+		return "it needs a signal; your semaphore.c has not recorded who took it";
+	return "nobody has taken it: it needs a signal";
+}
+
 static void print_holder(pid32 pid)
 {
 	pid32 holder = holder_for(pid);
@@ -73,15 +83,8 @@ static void print_holder(pid32 pid)
 		kprintf("        %s by process %d \"%s\"%s\n",
 			proctab[pid].prstate == PR_WAIT ? "last taken" : "held", holder,
 			proctab[holder].prname, isbadpid(holder) ? ", which has ended" : "");
-	/* A student's own wait and signal may keep no record of who took a semaphore. */
-	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem) &&
-		 changed_file_in("system/semaphore.c") == NULL)
-		kprintf(last_taker[proctab[pid].prsem] != 0
-				? "        last taken by a process that ended long ago\n"
-			: changed_file_in("system/semaphore.c") != NULL
-				? "        it needs a signal; your semaphore.c did not record who "
-				  "took it\n"
-				: "        nobody has taken it: it needs a signal\n");
+	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem))
+		kprintf("        %s\n", describe_unknown_taker(proctab[pid].prsem));
 }
 
 static void print_wait(pid32 pid)
