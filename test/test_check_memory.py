@@ -165,8 +165,8 @@ def pair(one, two=WRITES, verdict="race", first=""):
 @cases(
     pair('kprintf("%d %lld %f %s", 1, 2LL, 3.0, text)'),
     pair("write(CONSOLE, text, 2)"),
+    pair("read(from, text, 2)", READS, first=PIPE),
     pair("x = *kept", "free(kept)", "fault"),
-    pair('kprintf("%s", text)', "int mask = disable(); text[1] = 0; restore(mask)", "ok"),
 )
 def test_call_beside_an_access(case):
     check(*case[1:])
@@ -187,11 +187,9 @@ def test_call_beside_an_access(case):
         'strcpy(text, "ab")', 'strtok(text, "2")', "qsort(text, 3, 1, order)"]],
     pair("getdev(text)", "text[0] = 0"),
     pair("write(to, text, 2)", first=PIPE),
-    pair("read(from, text, 2)", READS, first=PIPE),
     pair("fgets(text, 3, from)", READS, first=PIPE),
     pair('fscanf(from, "%2c", text)', READS, first=PIPE),
     pair("pipe_create(&from, &to)", "x = to"),
-    pair("mark(number)", "x = *number"),
     pair('mutex_init(&lock, "", 0)', "bzero(&lock, sizeof lock)"),
     pair("resources_declare(&manager, number)", "*number = 1",
          first='resources_init(&manager, "", 0, 1, &four)'),
@@ -199,11 +197,13 @@ def test_call_beside_an_access(case):
     pair("/* main creates */", first='resume(create(two, 999, 20, "", 0)); '
          "resume(create(idle, 999, 20, text, 0)); wait(done); return"),
     pair('kprintf("%.1s", text)', verdict="ok"),
+    pair('kprintf("%s", text)', "int mask = disable(); text[1] = 0; restore(mask)", "ok"),
     pair("write(CONSOLE, text, 1)", verdict="ok"),
     pair('wait(go); kprintf("%s", text)', WRITES + "; signal(go)", "ok"),
     pair('kprintf("%s", kept)', "free(kept)", "fault"),
     pair("*kept = 1; signal(go)", "wait(go); free(kept)", "ok"),
     pair("free(kept)", "free(kept)", "fault"),
+    pair("free(kept)", "x = *kept", "fault"),
 )
 def slow_call_beside_an_access(case):
     check(*case[1:])

@@ -263,6 +263,29 @@ void blame_stack_access(const struct hook *hook)
 	blame_returned_frame(hook, hook->address);
 }
 
+const char *describe_race_in_call(const struct hook *hook, pid32 other)
+{
+	static char sentence[300];
+	struct call_frame frame = frame_at_hook();
+	uint32 site = program_site(frame), other_site = program_site(frame_of_process(other));
+	uint32 call = hook->code;
+	struct variable variable;
+
+	while (unwind(&frame) && frame_address(&frame) < (uint32)program_code_start)
+		call = frame_address(&frame);
+	snprintf(sentence, sizeof sentence,
+		 "race on %s: \"%s\" %s it inside %s at " PLACE ",\nand \"%s\" %s it at " PLACE
+		 ", with nothing to put the two in order.",
+		 variable_at(hook->address, hook->size, &variable) ||
+				 name_variable(hook->address, hook->size, &variable)
+			 ? variable.name
+			 : "a block of the heap",
+		 proctab[currpid].prname, writes(hook) ? "writes" : "reads", function_at(call),
+		 PLACE_OF(site), proctab[other].prname,
+		 writes(pending_hook(other)) ? "writes" : "reads", PLACE_OF(other_site));
+	return sentence;
+}
+
 /* The program calls the rest through hooks.S. */
 
 void check_returned_local(uint32 unused, const char *name)

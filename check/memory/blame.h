@@ -14,6 +14,9 @@ void blame_finished_process(const struct hook *hook) ENDS_STEP;
 void blame_returned_frame(const struct hook *hook, uint32 address) ENDS_STEP;
 void blame_stack_access(const struct hook *hook) ENDS_STEP;
 
+/* For a race of the kernel's access with the one that the other process is about to make. */
+const char *describe_race_in_call(const struct hook *hook, pid32 other);
+
 /* In a replay these keep the lines that a report needs. They are no part of the state. */
 void remember_block(uint32 start, uint32 size);
 void remember_free(uint32 start);

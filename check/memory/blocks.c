@@ -52,6 +52,9 @@ uint32 close_block(uint32 block, uint32 size)
 		memset((void *)block, 0, size);
 	}
 	set_shade(block, at_most(MOST_WATCHED, size), FORBIDDEN);
+	/* A schedule leaves out steps that make no call, but a later fault may depend on this one.
+	 */
+	step.made_call = true;
 	remember_free(block);
 	return block;
 }

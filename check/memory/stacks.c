@@ -112,6 +112,7 @@ static void end_variables(uint32 start, uint32 end, uint32 *result)
 {
 	if (inspects_stacks)
 		return;
+	step.made_call = true; /* so that no schedule leaves this step out */
 	returning_start = start;
 	returning_size = end - start;
 	if (*result - start < returning_size) {

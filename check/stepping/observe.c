@@ -1,6 +1,7 @@
 /* What the checker notes of each thing that a process does: sharing, races and markers. */
 #include <check/flow/marks.h>
 #include <check/memory/arenas.h>
+#include <check/memory/blame.h>
 #include <check/memory/memory.h>
 #include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
@@ -44,7 +45,10 @@ static void look_for_race(const struct hook *hook)
 		    other->address < hook->address + hook->size) {
 			step.raced = true;
 			step.racer = pid;
-			if (narrator != NULL)
+			if (narrator != NULL && hook->code < (uint32)library_code_start &&
+			    !interrupts_are_enabled())
+				note_race(describe_race_in_call(hook, pid));
+			else if (narrator != NULL)
 				narrator->race(pid, frame_at_hook());
 		}
 	}
