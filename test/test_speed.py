@@ -7,6 +7,7 @@ from support import BUILD, TEST, execute, turnstile
 CROWD_BUILD = os.environ.get("BUILD", "build") + "/crowd"
 LIMITS = {"wait_signal": 72, "yield_2": 110, "yield_64": 110, "ping_pong": 360,
           "wake_higher": 290, "send_higher": 265, "create_exit": 760}
+PASSING_ONE = 5  # the limit for each lower priority that a process passes on the ready list
 
 
 def test_the_basic_operations():
@@ -18,10 +19,13 @@ def test_the_basic_operations():
         assert all(costs[name] <= LIMITS[name] for name in LIMITS), costs
 
 
-def slow_a_crowd_of_900_does_not_slow_the_basic_calls():
+def slow_a_crowd_of_900_costs_only_the_passing_of_lower_priorities():
     out = turnstile("run", TEST / "bench/crowd.c", "--count-instructions",
                     env={"BUILD": CROWD_BUILD, "CONFIG": "-DNPROC=1000"}).out
-    alone, *crowded = [[int(cost) for cost in line.split()[1:]] for line in out.splitlines()[1:]]
-    assert len(crowded) == 3, out
-    for costs in crowded:  # the clock's accounting takes a little of any long measurement
-        assert all(cost <= 1.03 * base for cost, base in zip(costs, alone)), out
+    costs = {name: [int(cost) for cost in row]
+             for name, *row in map(str.split, out.splitlines()[1:])}
+    # The clock's accounting takes a little of any long measurement, and create looks for a pid.
+    limits = [base * factor for base, factor in zip(costs["none"], (1.03, 1.03, 1.15))]
+    for crowd, passes in (("asleep", (0, 0, 0)), ("waiting", (0, 0, 0)), ("ready", (1, 0, 2))):
+        assert all(cost <= limit + times * 900 * PASSING_ONE
+                   for cost, limit, times in zip(costs[crowd], limits, passes)), out
