@@ -10,14 +10,12 @@ from dataclasses import asdict
 from pathlib import Path
 
 from .. import HEADER_FOLDERS, ROOT, Refusal, instrument
-from ..additions import PREFIX
+from ..additions import renaming
 from ..build import Compiler
 from ..sources import Copies, Program
 from ..toolchain import Toolchain
 
 SCHEDULER = "system/resched.c"
-DEFINITION_OF_RESCHED = re.compile(r"^(?:resched:|\s*\.(?:globl|type|size)\s+resched\b.*)$",
-                                   re.MULTILINE)
 SECTION = re.compile(r"\s*\.(text|data|bss|section\s+[\w.]+)")
 
 
@@ -26,10 +24,11 @@ class SchedulerCompiler(Compiler):
     system/sched/framework/own_resched.S, or to resched.S if the student's is set aside."""
 
     def assemble(self, text: str) -> None:
-        if not DEFINITION_OF_RESCHED.search(text):
+        if "\t.globl\tresched\n" not in text:
             raise Refusal(f"{SCHEDULER} takes the place of resched.S, so it must define resched")
-        super().assemble(DEFINITION_OF_RESCHED.sub(
-            lambda line: line[0].replace("resched", PREFIX + "resched"), text))
+        super().assemble(text.replace("\tcall\tresched\n", "\tcall\t__call_of_resched\n"))
+        self.tools.output("objcopy", *renaming(["resched"]),
+                          "--redefine-sym=__call_of_resched=resched", self.objects[-1])
 
 
 def with_hooks(assembly: str) -> str:
