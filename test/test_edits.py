@@ -169,6 +169,16 @@ def slow_check_preempts_added_assembly():
         contains(with_program(tree, "check", CUSTOMERS).out, "verdict: ok")
 
 
+@cases(("system/ctxsw.S", ".globl take_ticket\ntake_ticket: movl %s, %%eax; incl %s; ret\n"),
+       ("system/mark.c", """int take_ticket(void)
+        { int n; __asm__ volatile("movl %s, %%0; incl %s" : "=r"(n)); return n; }\n"""))
+def slow_check_gives_no_ok_for_assembly_in_a_changed_file(case):
+    path, text = case
+    edits = {path: appended(path, text % ("next", "next")), "system/next.c": "int next;\n"}
+    with edited_kernel(edits) as tree:
+        contains(with_program(tree, "check", CUSTOMERS, status=4).out, f"your assembly in {path}")
+
+
 def slow_check_names_an_unmasked_resched():
     with edited_kernel({"system/pass.c": XINU + "void pass(void)\n{\n    resched();\n}\n"}) as tree:
         out = with_program(tree, "check", "void pass(void);\nvoid main(void) { pass(); }",

@@ -29,7 +29,7 @@ class AddedFile(NamedTuple):
 @dataclass
 class Additions:
     files: list[AddedFile] = field(default_factory=list)
-    used_by_kernel: list[str] = field(default_factory=list)  # the changed files' imports
+    used_by_kernel: list[str] = field(default_factory=list)  # of the added files' names
     # Each name that has the prefix, with the headers that declare ours.
     renamed: dict[str, list[str]] = field(default_factory=dict)
     fingerprint: str = ""

@@ -11,7 +11,7 @@ import sys
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Sequence
+from typing import Iterator, Sequence
 
 from .. import ROOT, Refusal, create_calls, functions, state_names
 from ..additions import AddedFile, Additions, renaming
@@ -20,11 +20,13 @@ from ..explanations import as_lines
 from ..toolchain import Toolchain
 from . import text_of
 from .compiling import SCHEDULER
-from .declarations import declared_in
+from .declarations import code_of, declared_in
 from .manifest import Differences
 
 # Letters that nm prints. A common variable has no value, and the linker merges those of one name.
 FUNCTION, COMMON = "T", "C"
+ASM = re.compile(r"\b(__)?asm(__)?\b")
+HAS_OUR_ASSEMBLY = re.compile(r".*\.S|system/x86/.*|debug/.*|device/fpu\.c")
 
 
 @dataclass
@@ -132,6 +134,27 @@ def gather(tools: Toolchain, out: Path, objects: list[Path], changes: list[str])
     tools.output("objcopy", *changes, partial, out / "additions.o")
 
 
+def files_with_assembly(units: list[Unit], differences: Differences) -> Iterator[AddedFile]:
+    """The checker has no hooks in the assembly of a changed file. Where we have assembly of our
+    own, only the functions that we did not ship count."""
+    for unit in units:
+        if unit.origin == "changed" and (unit.source.endswith(".S")
+                                         or ASM.search(code_of(text_of(unit.source)))):
+            is_mixed = HAS_OUR_ASSEMBLY.fullmatch(unit.source)
+            names = [name for name in unit.defined
+                     if not (is_mixed and differences.headers_that_declare(name))]
+            yield AddedFile(unit.source, names, [], [
+                f"check cannot preempt your assembly in {unit.source}; move it to a new file"])
+
+
+def used_by_kernel(units: list[Unit], files: list[AddedFile], clashes: list[str]) -> list[str]:
+    """An unchanged file can use an added one too, if the student has moved wait there."""
+    offered = {name for file in files for name in file.defines} - {"main"}
+    return sorted({name for unit in units if unit.origin != "added"
+                   for name in unit.imports & offered
+                   if unit.origin == "changed" or name not in clashes})
+
+
 def describe(unit: Unit, reasons: list[str], mismatches: list[create_calls.Mismatch]) -> AddedFile:
     reasons = reasons + [f"the create at {Path(each.place).name} leaves a parameter without a value"
                          for each in mismatches
@@ -168,11 +191,11 @@ def link(out: Path, differences: Differences, objects: Sequence[str]) -> None:
     for mismatch in mismatches:
         print(f"{mismatch.place.rpartition(f'{ROOT}/')[2]}: warning: {mismatch.text}",
               file=sys.stderr)
+    files = [describe(unit, note["inconclusive"], mismatches) for unit, note in zip(added, notes)]
+    files += files_with_assembly(units, differences)
     Additions(
-        files=[describe(unit, note["inconclusive"], mismatches)
-               for unit, note in zip(added, notes)],
-        used_by_kernel=sorted({name for unit in units if unit.origin == "changed"
-                               for name in unit.imports}),
+        files=files,
+        used_by_kernel=used_by_kernel(units, files, clashes),
         renamed={name: differences.headers_that_declare(name) for name in clashes},
         fingerprint=f"{sum(int(note['fingerprint'], 16) for note in notes) % 2**32:08x}",
     ).save(out)
