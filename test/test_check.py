@@ -145,7 +145,7 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
     kind("structs under a lock", "ok", "wait(s); p = twins(*mine += 1); use(p); q = p; signal(s)"),
     kind("a double in mid-air", "ok", "real = half()", "for (int i = 0; i < 9; i++) real.r = .5",
          "assert(real.r == .5)"),
-    kind("a full table", "inconclusive", "v++; v++; v++", says=["is full"],
+    kind("a full table", "inconclusive", "v = 1; w = v; v = 2; w = 3; v = 3; w = 4", says=["is full"],
          options=["--max-states", "50", "--timeout", "0.5"]),
     kind("no end of states", "inconclusive", "for (;;) v++", ";", options=["--timeout", "1"],
          says=["the time ran out", "random schedules"]),

@@ -52,6 +52,9 @@ def states(text):
          before='void show(int k) { kprintf("%d", k); assert(k != 1); }'),
     case("a sum that is looked at", "assertion",
          "for (int i = 0; i < 9; i++) { wait(m); int k = ++x; signal(m); assert(!id || k != 5); }"),
+    case("a lost update", "race", "int t = v;\nsleepms(1);\nv = t + 1",
+         says=["race on v", "read it at program.c:8", "changed it at program.c:10"]),
+    case("a volatile under a lock", "ok", "wait(m); v++; w = 1 - w; signal(m)"),
 )
 def test_program_with(case):
     judge(case)
@@ -153,6 +156,50 @@ def test_a_thousand_increments():
          "if (id) x = (char)(x + 1); else x += 256; signal(m); }", last="assert(x != 258)"),
     case("a sum that is watched without the lock", "assertion",
          "if (id) assert(v != 5); else for (int i = 0; i < 9; i++) { wait(m); v++; signal(m); }"),
+    case("an update with ++", "race", "v++", count=3),
+    case("an update by the number of a worker", "race", "v += id + 1"),
+    case("an update through a pointer", "race", "bump(&v)", says=["race on v"],
+         before="void bump(volatile int *p) { (*p)++; }"),
+    case("an update on the heap", "race", "p->n |= 1 << id", says=["race on p->n"],
+         before="struct { volatile int n; } *p;", first="p = calloc(1, 4)"),
+    case("an update of an element", "race", "a[y + 1] *= 2", says=["race on a[1]"],
+         before="volatile short a[2] = { 1, 1 };"),
+    case("an update of a long long", "race", "big++", before="volatile long long big;"),
+    case("an update of a double", "race", "real += 0.5", before="volatile double real;"),
+    case("an update through a divisor", "race", "v = 100 / (v + 2)"),
+    case("an update through accessors", "race",
+         "int a = get(&v), b = get(&w); set(&w, b); set(&v, a + 1)", says=["race on v"],
+         before="int get(volatile int *p) { return *p; }"
+         "void set(volatile int *p, int k) { *p = k; }"),
+    case("an update through a local array", "race", "int t[2]; t[id] = v; v = t[id] + 1"),
+    case("an update through a global", "race", "table[id] = v; v = table[id] + 1"),
+    case("an update through a volatile local", "race", "volatile int t = v; v = t + 1"),
+    case("an update in two critical sections", "race",
+         "wait(m); int t = v; signal(m); wait(m); v = t + 1; signal(m)", count=3),
+    case("an update that only one side locks", "race",
+         "if (id) v--; else { wait(m); v++; signal(m); }"),
+    case("an update that undoes an atomic one", "race",
+         "if (id) v--; else __sync_fetch_and_add(&v, 1)"),
+    case("an update that undoes a plain write", "race", "if (id) v++; else v = 7"),
+    case("an update by a sleeper of high priority", "race", "sleepms(1); v++", priority=30, count=1,
+         first='resume(create(low, 999, 10, "low", 0))', before="void low(void) { v++; }"),
+    case("a turn that only its holder flips", "ok",
+         "for (int i = 0; i < 2; i++) { while (v != id) ; x++; v = 1 - v; }"),
+    case("a ring with one writer for each index", "ok", "for (int i = 0; i < 4; i++) if (id) {"
+         "while (next(v) == w) ; table[v] = i; v = next(v); } else {"
+         "while (v == w) ; assert(table[w] == i); w = next(w); }",
+         before="int next(int k) { return (k + 1) % 3; }"),
+    case("a lock that is released by a decrement", "ok",
+         "while (!__sync_bool_compare_and_swap(&v, 0, 1)) ; x++; v--"),
+    case("an update that is retried", "ok",
+         "int t; do t = v; while (!__sync_bool_compare_and_swap(&v, t, t + 1))"),
+    case("a write that only follows a read", "ok", "if (v == 0) v = id + 1; w = v"),
+    case("the bakery", "ok", "choosing[id] = 1; int most = 0;"
+         "for (int j = 0; j < 3; j++) if (ticket[j] > most) most = ticket[j];"
+         "ticket[id] = most + 1; choosing[id] = 0;"
+         "for (int j = 0; j < 3; j++) { while (choosing[j]) ; for (int k; (k = ticket[j]) &&"
+         "(k < ticket[id] || (k == ticket[id] && j < id));) ; } v++; ticket[id] = 0",
+         before="volatile int choosing[3], ticket[3];", last="assert(v == 2)"),
 )
 def slow_program_with(case):
     judge(case)

@@ -47,7 +47,3 @@ void clear_printed_arguments(pid32 pid)
 			*argument = 0;
 	}
 }
-
-void look_for_lost_update(const struct hook *hook)
-{
-}

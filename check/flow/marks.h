@@ -40,6 +40,3 @@ bool needs_real_values(void);
 
 /* Called for a new process. Clears those of its arguments that can only reach the output. */
 void clear_printed_arguments(pid32 pid);
-
-/* Called when what the hook announces is about to happen. */
-void look_for_lost_update(const struct hook *hook);

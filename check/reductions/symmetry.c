@@ -6,6 +6,7 @@
  * fully described by the globals, the semaphores' counts and a description of each process. The key
  * holds those, with the descriptions of twins sorted.
  */
+#include <check/flow/lost_updates.h>
 #include <check/flow/marks.h>
 #include <check/memory/numbering.h>
 #include <check/reductions/sharing.h>
@@ -26,6 +27,7 @@ static uint32 number_of_stack(pid32 pid)
 	begin_numbering();
 	add_to_numbering(proctab[pid].prstklen);
 	add_to_numbering(proctab[pid].prprio);
+	add_loads_to_numbering(pid);
 	add_own_memory_to_numbering(pid);
 	return end_numbering();
 }

@@ -1,4 +1,5 @@
 /* What the checker notes of each thing that a process does: sharing, races and markers. */
+#include <check/flow/lost_updates.h>
 #include <check/flow/marks.h>
 #include <check/memory/arenas.h>
 #include <check/memory/blame.h>
@@ -10,6 +11,7 @@
 #include <check/tso/tso.h>
 #include <core/changes.h>
 #include <debug/symbols.h>
+#include <fault.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <xinu.h>
@@ -182,6 +184,10 @@ static void look_for_asymmetry(const struct hook *hook)
 	if (is_kernels_work || is_own_memory(hook->address) || is_numbered_global(hook->address))
 		return;
 	if (hook->address == (uint32)&currpid && !pids_may_matter)
+		return;
+	/* A complaint ends the run. The trials in search/circles.c make some that no schedule can.
+	 */
+	if (hook->address - (uint32)&complaint < sizeof complaint)
 		return;
 	if (!is_own_entry(hook->address) || writes(hook) ||
 	    hook->code >= (uint32)program_code_start)

@@ -3,6 +3,7 @@
  * No interrupt ever comes. The hooks ask whether to stop, the kernel's resched asks who is next,
  * and in both cases the process goes through ctxsw back to the checker, which is the null process.
  */
+#include <check/flow/lost_updates.h>
 #include <check/flow/marks.h>
 #include <check/memory/memory.h>
 #include <check/reductions/semaphores.h>
@@ -162,6 +163,7 @@ static void note_end_of(pid32 pid)
 		step.killed_waiter |= state != PR_READY && !clock_can_wake(pid);
 	}
 	note_ending_process(pid);
+	forget_loads_of(pid);
 	positions.of[pid] = (struct position){ 0 };
 }
 

@@ -164,12 +164,13 @@ class Reader:
         if self.code.is_value(target):
             return self.node(target)
         reference = VARIABLE.fullmatch(target)
+        node = self.node(reference[1] if reference else "")
         # A lost update is known by the values of a volatile variable.
-        if reference is None or reference[1] in self.graph.imports or "={v}" in statement:
+        if reference is None or node[0] is None and (node[1] in self.graph.imports
+                                                     or "={v}" in statement):
             self.flow(target, MATTERS)
             return MATTERS
         self.flow(reference[2], MATTERS)
-        node = self.node(reference[1])
         if node[0] is None:
             self.graph.edges[node].add(STORED)
         return node

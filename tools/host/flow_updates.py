@@ -94,11 +94,9 @@ def may_be_same(load: Access, store: Access) -> bool:
     return first is None or second is None or first[1] == second[1]
 
 
-def local_edges(graph: Graph) -> dict[Node, set[Node]]:
-    """The graph without global variables, through which a value may come from another process. It
-    gains the operations that the graph takes as mattering, such as being a divisor."""
-    edges = {node: {onwards for onwards in targets if onwards[0] is not None}
-             for node, targets in graph.edges.items() if node[0] is not None}
+def all_computations(graph: Graph) -> dict[Node, set[Node]]:
+    """The graph's edges, and the operations at which it stops because they matter."""
+    edges = {node: set(targets) for node, targets in graph.edges.items()}
     for code in graph.functions:
         for each in code.all:
             target, source = each.sides()
@@ -112,7 +110,7 @@ def volatile_updates(graph: Graph) -> dict[Access, list[Access]]:
     """For each volatile load, the volatile stores that may put what it read back where it was."""
     volatile = [access for code in graph.functions for access in accesses_in(code)
                 if "={v}" in code.all[access.at].text]
-    edges, updates = local_edges(graph), {}
+    edges, updates = all_computations(graph), {}
     for load in volatile:
         reached = set() if load.is_store else reach(edges, [(load.code, load.value())])
         stores = [store for store in volatile if store.is_store
