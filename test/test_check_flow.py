@@ -106,7 +106,7 @@ def test_a_thousand_increments():
          "if (!w) { sleepms(rand() % 2); assert(!w); }", count=1, priority=30,
          first='resume(create(low, 999, 10, "low", 0))', before="void low(void) { w = 1; }",
          says=["length 1"]),
-    case("a random sleep that is always 0", "inconclusive", "while (!v) sleepms(rand() % 1)",
+    case("a random sleep that is always 0", "inconclusive", "while (!v) sleepms(rand() / 40000)",
          count=1, priority=30, first='resume(create(low, 999, 10, "low", 0))',
          before="void low(void) { v = 1; }", says=["length 0"]),
     case("a random sleep that may be negative", "ok",
@@ -154,6 +154,10 @@ def test_a_thousand_increments():
          last="assert(y != 2)"),
     case("a sum that is cut short", "assertion", "for (int i = 0; i < 2; i++) { wait(m);"
          "if (id) x = (char)(x + 1); else x += 256; signal(m); }", last="assert(x != 258)"),
+    case("a sum whose store is repeated", "assertion", "int n = 0; wait(m); if (id) { x += 10;"
+         "signal(m); } else { int t = x;"
+         "do { x = t + 1; signal(m); } while (!n++ && (wait(m), 1)); }",
+         last="assert(x == 11)"),
     case("a sum that is watched without the lock", "assertion",
          "if (id) assert(v != 5); else for (int i = 0; i < 9; i++) { wait(m); v++; signal(m); }"),
     case("an update with ++", "race", "v++", count=3),

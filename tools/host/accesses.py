@@ -83,7 +83,7 @@ def access_of(instruction: str, description: str) -> Access | None:
 def bodies_in(dump: str) -> dict[str, str]:
     """By the names that the functions have in the assembly."""
     dump = re.sub(r"\\U(000[0-9a-f]{5})", lambda escape: chr(int(escape[1], 16)), dump)
-    return dict(re.findall(r"^;; Function \S+ \(([^,]+),(.*?)^}", dump, re.MULTILINE | re.DOTALL))
+    return dict(re.findall(r"^;; Function \S+ \(([^,]+),(.*?)^}$", dump, re.MULTILINE | re.DOTALL))
 
 
 def private_names(dump: str) -> dict[str, set[str]]:

@@ -36,7 +36,7 @@ def words_of(type_name: str) -> int | None:
     """How much of the stack an argument of that type takes, if that is known."""
     if type_name in INTEGER_SIZES:
         return (INTEGER_SIZES[type_name] + 3) // 4
-    return 2 if type_name == "double" else 1 if type_name.endswith("*") else None
+    return 2 if type_name == "double" else 1 if type_name.endswith(("*", "_Bool")) else None
 
 
 class Code:
@@ -152,6 +152,13 @@ class Unit:
                 and all(HARMLESS_ASSEMBLY.fullmatch(line) for line in "".join(inline).split("\n"))
                 and not re.search(r"^\t\.(set|weak|weakref)\t", self.assembly, re.MULTILINE)
                 and not any(re.match(r"\*[^.]|.*(setjmp|longjmp)", name) for name in self.symbols))
+
+    def unread_functions(self) -> list[str]:
+        """Those with a volatile write whose accesses the dump does not account for."""
+        return [name for name, calls in self.calls.items()
+                if any(callee.startswith("__tsan_volatile_write") for _, callee in calls)
+                and (name not in self.functions
+                     or self.functions[name].find_calls(ANNOUNCEMENT) is None)]
 
     def add_after(self, line: int, *lines: str) -> None:
         self.after.setdefault(line, []).extend(lines)

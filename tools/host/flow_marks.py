@@ -20,10 +20,13 @@ CLOCK_STAND_INS = {**dict.fromkeys(CLOCK_VARIABLES, "stopped_clock"),
                    "getticks": "stopped_getticks",
                    **dict.fromkeys(["gettime", "getutime"], "stopped_gettime")}
 SEMAPHORE_CALLS = ("wait", "signal", "signaln", "semdelete")
-# With nothing but these, a program cannot tell whether an equal is asleep or ready.
+# With nothing but these, a program cannot tell whether an equal is asleep or ready. Nor can it get
+# a pid, or the result of a semaphore's call, by way of a library.
 SIMPLE_IMPORTS = re.compile(
     r"__(tsan|ubsan)_\w+|__assertion_failed|create|resume|getpid|currpid|semcreate|sleep(ms)?|yield"
-    r"|s?rand|abs|k?printf|k?putc|puts|putchar|" + "|".join([*SEMAPHORE_CALLS, *CLOCK_STAND_INS]))
+    r"|ready|exit|may_wait_forever|s?rand|abs|atoi|(k|f|s|sn)?printf|k?putc|puts|putchar|__\w+di[34]"
+    r"|str(n?(cpy|cmp|cat)|len)|mem(cpy|set|move|cmp)|[mc]alloc|free|getmem|freemem|"
+    + "|".join([*SEMAPHORE_CALLS, *CLOCK_STAND_INS]))
 
 
 class Marker:
@@ -71,7 +74,7 @@ class Marker:
         graph = self.graph
         reached = graph.reach([result_of("create"), result_of("getpid"), variable("currpid")])
         if (MATTERS in reached or NAMES_PROCESS in graph.reach(reached & graph.computed)
-                or self.has_effect_on_sleep(reached)):
+                or not self.is_simple or self.has_effect_on_sleep(reached)):
             return
         self.options.append(("pids-are-unobserved", "1"))
         self.made_up |= reached
@@ -79,7 +82,8 @@ class Marker:
             self.replace({"getpid": "stand_in_getpid"})
 
     def mark_call_results(self) -> None:
-        if not any(self.graph.edges.get(result_of(name)) for name in SEMAPHORE_CALLS):
+        if self.is_simple and not any(self.graph.edges.get(result_of(name))
+                                      for name in SEMAPHORE_CALLS):
             self.options.append(("results-are-unused", "1"))
 
     def mark_arguments(self) -> None:
@@ -125,15 +129,16 @@ class Marker:
                 self.add_mark(access.code.unit, ADDITION, labels[0], labels[0])
 
     def mark_volatile_updates(self) -> None:
+        self.options += [("inconclusive", f"the updates of volatile variables in {name} could not "
+                          "be followed") for unit in self.units for name in unit.unread_functions()]
         updates = flow_updates.volatile_updates(self.graph)
         stores = dict.fromkeys(store for each in updates.values() for store in each)
         for number, access in enumerate([*updates, *stores], 1):
             unit, labels = access.code.unit, self.label_hook(access)
             name = access.code.statements.name_of(access.reference())
             if labels is None:
-                self.options.append(("inconclusive", "the updates of volatile variables in "
-                                     f"{access.code.name} could not be followed"))
-            elif access.is_store:
+                continue
+            if access.is_store:
                 loads = self.new_label()
                 unit.ending += ["\t.pushsection .rodata", f"{loads}:",
                                 *(f"\t.long\t{place}" for place, load in enumerate(updates, 1)

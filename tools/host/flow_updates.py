@@ -5,8 +5,9 @@ import re
 from dataclasses import dataclass
 from typing import Iterator
 
-from .flow_code import CALL, INTEGER_SIZES, Code, names_in
+from .flow_code import ANNOUNCEMENT, CALL, INTEGER_SIZES, Code, names_in
 from .flow_graph import BINARY, UNARY, UNKNOWN, VARIABLE, Graph, Node, reach
+from .statements import Statement
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,14 @@ def adds_to(code: Code, name: str, source: str, shared: set[Node]) -> bool:
             and (code, amount.replace("(D)", "")) not in shared)
 
 
+def is_straight(statements: list[Statement]) -> bool:
+    """Whether they make no call, and no jump leads in. The check of an index adds two blocks."""
+    calls = [call[1] for each in statements if (call := CALL.fullmatch(each.sides()[1]))
+             and call[1] != "if" and not ANNOUNCEMENT.match(call[1])]
+    return (all(name.startswith("__builtin___ubsan") for name in calls)
+            and sum(each.text.startswith("<bb ") for each in statements) == 2 * len(calls))
+
+
 def store_of_addition(load: Access, shared: set[Node]) -> Access | None:
     code, name = load.code, load.value()
     size = INTEGER_SIZES.get(code.type_of(name), 0)
@@ -62,16 +71,15 @@ def store_of_addition(load: Access, shared: set[Node]) -> Access | None:
         return None
     for at in range(load.at + 1, len(code.all)):
         target, source = code.all[at].sides()
-        call = CALL.fullmatch(source)
-        if call and not re.match(r"if$|__builtin___(tsan_\w*(read|write)|ubsan)", call[1]):
-            return None
         if name not in names_in(code.all[at].text):
             continue
         if len(code.statements.users[name]) != 1:
             return None
         if not code.is_value(target):
             is_same = without_copies(code, target) == without_copies(code, load.reference())
-            return Access(code, at, True) if is_same and source == name else None
+            if is_same and source == name and is_straight(code.all[load.at:at]):
+                return Access(code, at, True)
+            return None
         if (INTEGER_SIZES.get(code.type_of(target), 0) < size
                 or not adds_to(code, name, source, shared)):
             return None
