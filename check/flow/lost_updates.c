@@ -182,7 +182,7 @@ static void note_write(const struct hook *hook, const struct mark *store)
 void look_for_lost_update(const struct hook *hook)
 {
 	if (hook->kind == HOOK_READ || !is_variable(hook) ||
-	    hook->address < (uint32)program_data_start || options.token_version == 1)
+	    hook->address < (uint32)program_data_start)
 		return;
 	if (hook->kind == HOOK_VOLATILE_READ) {
 		if ((narrator != NULL || is_updated_here(hook->address)) &&

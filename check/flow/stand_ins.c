@@ -1,8 +1,7 @@
 /* The turnstile command sends the program's calls here (tools/host/flow_marks.py).
  *
  * The search gets a constant, and a replay gets the real value. Both must pass the same hooks, or a
- * schedule that the one found would not fit the other. A token of version 1 was found with the real
- * calls, so it gets those.
+ * schedule that the one found would not fit the other.
  */
 #include <boot.h>
 #include <check/flow/marks.h>
@@ -23,11 +22,6 @@ static bool may_only_yield, has_changed_length;
 
 const uint32 stopped_clock = 0;
 
-static bool is_first_version(void)
-{
-	return options.token_version == 1;
-}
-
 int stand_in_rand(void)
 {
 	int value;
@@ -35,7 +29,7 @@ int stand_in_rand(void)
 	if (!needs_real_values())
 		return ANY_RANDOM;
 	will_write(&__rand_state, sizeof __rand_state);
-	hooks_are_on = is_first_version();
+	hooks_are_on = false;
 	value = rand();
 	hooks_are_on = true;
 	return value;
@@ -46,7 +40,7 @@ void stand_in_srand(unsigned seed)
 	if (!needs_real_values())
 		return;
 	will_write(&__rand_state, sizeof __rand_state);
-	hooks_are_on = is_first_version();
+	hooks_are_on = false;
 	srand(seed);
 	hooks_are_on = true;
 }
@@ -58,14 +52,12 @@ pid32 stand_in_getpid(void)
 
 uint64 stopped_getticks(void)
 {
-	return is_first_version() ? getticks() : stopped_clock;
+	return stopped_clock;
 }
 
 /* The place is always one of the caller's locals. */
 status stopped_gettime(uint32 *place)
 {
-	if (is_first_version())
-		return gettime(place);
 	*place = stopped_clock;
 	return OK;
 }
@@ -74,8 +66,6 @@ status stopped_gettime(uint32 *place)
  * that another does, and all that 0 does. */
 void cover_any_natural_length(int32 *length)
 {
-	if (is_first_version())
-		return;
 	may_only_yield |= *length <= 0 && has_lower_priority_than(currpid);
 	if (*length > 0 && *length <= INT_MAX / 1000 && needs_real_values())
 		return;
@@ -87,7 +77,7 @@ void cover_any_natural_length(int32 *length)
 void cover_any_length(int32 *length)
 {
 	cover_any_natural_length(length);
-	if (!is_first_version() && checker_choice(2) == 1)
+	if (checker_choice(2) == 1)
 		*length = -1;
 }
 
