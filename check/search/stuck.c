@@ -89,8 +89,7 @@ static void look_for_cycle(const uint32 *members, uint32 count)
 {
 	uint32 node = entry_if_final(members, count), found;
 
-	if (node == NONE || stuck_at[node] == 0 || graph.nodes[node].has_killed ||
-	    node > failure.node)
+	if (node == NONE || stuck_at[node] == 0 || node > failure.node)
 		return;
 	if (stuck_at[node] & graph.twins) {
 		learn_behaviour(IS_ASYMMETRIC);
@@ -100,6 +99,13 @@ static void look_for_cycle(const uint32 *members, uint32 count)
 	found = circular_wait_among(stuck_at[node]);
 	if (found != 0)
 		failure = (struct ending){ node, found };
+}
+
+/* While processes are being killed one by one, those that are left may well wait for each other. */
+static void look_for_cycle_before_kills(const uint32 *members, uint32 count)
+{
+	if (!graph.nodes[members[0]].has_killed)
+		look_for_cycle(members, count);
 }
 
 static void compare_ending(const uint32 *members, uint32 count)
@@ -171,7 +177,11 @@ bool find_cycle_of_waits(struct schedule *schedule)
 	follow_all_nodes(is_kill_of_waiter);
 	visit_components(find_stuck_in);
 	follow_all_nodes(is_kill);
-	visit_components(look_for_cycle);
+	visit_components(look_for_cycle_before_kills);
+	if (has_behaviour(CONTROLS_OTHER_PROCESSES)) {
+		follow_all_nodes(NULL);
+		visit_components(look_for_cycle);
+	}
 	return take_failure(schedule);
 }
 
