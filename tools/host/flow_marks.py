@@ -24,7 +24,7 @@ SEMAPHORE_CALLS = ("wait", "signal", "signaln", "semdelete")
 # a pid, or the result of a semaphore's call, by way of a library.
 SIMPLE_IMPORTS = re.compile(
     r"__(tsan|ubsan)_\w+|__assertion_failed|create|resume|getpid|currpid|semcreate|sleep(ms)?|yield"
-    r"|ready|exit|may_wait_forever|s?rand|abs|atoi|(k|f|s|sn)?printf|k?putc|puts|putchar"
+    r"|ready|exit|__\w+_idle_wait|s?rand|abs|atoi|(k|f|s|sn)?printf|k?putc|puts|putchar"
     r"|__\w+di[34]|str(n?(cpy|cmp|cat)|len)|mem(cpy|set|move|cmp)|[mc]alloc|free|getmem|freemem|"
     + "|".join([*SEMAPHORE_CALLS, *CLOCK_STAND_INS]))
 
