@@ -1,5 +1,7 @@
 """turnstile check: mistakes with memory, and the accesses that calls make for the program."""
-from support import TEST, cases, contains, find, program, turnstile
+import sys
+
+from support import ROOT, TEST, cases, contains, edited_kernel, execute, find, program, turnstile
 
 HEAD = """#include <assert.h>
 #include <mutex.h>
@@ -242,3 +244,19 @@ def test_twins_with_different_heaps_are_told_apart():
 def test_long_print_with_interrupts_masked():
     check("""char text[6000]; void main(void) { intmask mask = disable(); memset(text, 'a', 5999);
         printf("%s", text); write(CONSOLE, text, 5999); restore(mask); }""", "ok")
+
+
+def test_assembly_of_an_unknown_shape_rules_out_ok():
+    """The function lacks the label that GCC puts at its end."""
+    lines = ["\t.type\tf, @function", "f:", "\tret", "\t.size\tf, .-f"]
+    script = (f"from host import memory_checks as m; added = m.add({lines}, '', '', m.Wanted()); "
+              f"assert added[:4] == {lines}; print(m.boot_options(added[-1]))")
+    contains(execute([sys.executable, "-c", script], cwd=ROOT / "tools").out, "inconclusive")
+
+
+def slow_a_main_that_is_built_in():
+    text = HEAD + "void main(void) { kept = malloc(4); free(kept); *kept = 1; }\n"
+    with edited_kernel({"apps/main.c": "#include <xinu.h>\n" + text}) as tree:
+        result = execute([sys.executable, tree / "tools/turnstile", "check"], status=1,
+                         env={"BUILD": "build"}, timeout=600)
+    contains(result.out, "use after free", "*kept")
