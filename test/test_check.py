@@ -110,7 +110,7 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
     kind("a condition that is not tested", "deadlock", "condition_signal(&c)",
          "mutex_lock(&m); condition_wait(&c, &m)", says=["condition_wait(c)"]),
     kind("a fault", "fault", "heap = 0", "*heap = 1", says=["null pointer"]),
-    kind("an index before the globals", "fault", "for (int *k = &x; ; k--) y = *k", ";",
+    kind("an index before the globals", "fault", "int *k = &x; y = k[-512]", ";",
          says=["just outside"]),
     kind("an overflow", "fault", "down(0)", ";", says=["stack overflow", "down"]),
     kind("a huge frame", "fault", "volatile char big[1 << 20]; big[0] = 1", ";", says=["overflow"]),
