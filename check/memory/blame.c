@@ -2,8 +2,8 @@
 #include <check/memory/arenas.h>
 #include <check/memory/blame.h>
 #include <check/memory/notes.h>
+#include <check/memory/roots.h>
 #include <check/memory/shadow.h>
-#include <check/memory/stacks.h>
 #include <check/stepping/current.h>
 #include <debug/symbols.h>
 #include <fault.h>

@@ -2,6 +2,22 @@
 #include <check/memory/roots.h>
 #include <check/stepping/current.h>
 
+bool is_in_stack_of(pid32 pid, uint32 address)
+{
+	return (uint32)proctab[pid].prstkbase - address < proctab[pid].prstklen;
+}
+
+pid32 stack_owner(uint32 address)
+{
+	if (is_own_stack(address))
+		return currpid;
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (is_in_stack_of(pid, address) && proctab[pid].prstate != PR_FREE)
+			return pid;
+	}
+	return EMPTY;
+}
+
 static void visit_start_of(range_visitor *visit, uint32 start, uint32 end, uint32 limit)
 {
 	visit((uint32 *)start, (uint32 *)(end - start > limit ? start + limit : end));

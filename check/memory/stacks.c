@@ -19,22 +19,6 @@ bool inspects_stacks;
 
 static uint32 returning_start, returning_size;
 
-static bool is_in_stack_of(pid32 pid, uint32 address)
-{
-	return (uint32)proctab[pid].prstkbase - address < proctab[pid].prstklen;
-}
-
-pid32 stack_owner(uint32 address)
-{
-	if (is_own_stack(address))
-		return currpid;
-	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
-		if (is_in_stack_of(pid, address) && proctab[pid].prstate != PR_FREE)
-			return pid;
-	}
-	return EMPTY;
-}
-
 static bool is_abandoned_stack(uint32 address)
 {
 	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {

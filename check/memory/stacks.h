@@ -9,7 +9,4 @@
 /* The program looks at stacks as plain memory, so any part of one may be read. */
 extern bool inspects_stacks;
 
-/* The living process whose stack has that address, or EMPTY. */
-pid32 stack_owner(uint32 address);
-
 void judge_stack_access(const struct hook *hook);
