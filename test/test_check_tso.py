@@ -117,6 +117,7 @@ def slow_store_buffering_with(case):
 
 PAIR = """#include <assert.h>
 #include <atomic.h>
+#include <stdlib.h>
 volatile int x, y, data[40], *volatile place; int count; sid32 lock;
 void one(void) { %s; }
 void two(void) { %s; }
@@ -150,6 +151,12 @@ def test_program_with(case):
             "volatile int mine = 0; place = &mine; while (!x); mine = 1; data[0] = 1 + y;"
             "while (!data[1]); assert(data[0] + data[1] > 2)",
             "while (!place); x = 1; y = 1; data[1] = 1 + *place"),
+       pair("a block that changes hands, and is used again", "ok",
+            "int *block = malloc(4); *block = 1; place = block; while (!x);"
+            "block = malloc(4); *block = 2; y = 1; assert(*block == 2); while (x); "
+            "assert(*block == 2); free(block)",
+            "while (!place); assert(*place == 1); *place = 3; free((int *)place); x = 1;"
+            "while (!y); x = 0"),
        pair("a write that a higher priority misses", "assertion",
             "sleepms(1); x = 1; data[0] = 1 + y; wait(lock); wait(lock);"
             "assert(data[0] + data[1] > 2)", "y = 1; data[1] = 1 + x; signal(lock)", 15),
@@ -167,6 +174,11 @@ def test_peterson_without_a_fence():
              "after peterson_unfenced.c:14 and before peterson_unfenced.c:15")
     assert "flag[1] write 1 (store buffer)" not in out
     contains(turnstile("run", path, "--replay", token_in(out), status=1).out, "store buffer")
+
+
+def slow_random_schedules_use_the_buffers():
+    contains(check(TEST / "check/classics/peterson_unfenced.c", "assertion", *TSO,
+                   "--max-states", "2"), "A fence belongs")
 
 
 def test_peterson_with_a_fence():

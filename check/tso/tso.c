@@ -7,6 +7,7 @@
  */
 #include <check/stepping/current.h>
 #include <check/tso/tso.h>
+#include <stdlib.h>
 
 #define STRING(number) #number
 #define IN_WORDS(number) STRING(number)
@@ -44,8 +45,9 @@ static bool drains(const struct hook *hook)
 {
 	if (hook->kind == HOOK_CALL)
 		return interrupts_are_enabled() && !(traits_of_call(hook->code) & ONLY_PRINTS);
-	/* No instruction writes more at once. Such a hook stands for a whole block, as in free. */
-	if (is_program_store(hook) && hook->size > WIDEST_WRITE)
+	/* Freeing is announced as a write of the whole block, in place of taking the kernel lock.
+	 */
+	if (is_program_store(hook) && (hook->size > WIDEST_WRITE || hook->code == (uint32)free + 1))
 		return interrupts_are_enabled() && !is_own_stack(hook->address);
 	return hook->kind == HOOK_ATOMIC;
 }
