@@ -323,6 +323,12 @@ static bool search(uint32 deadline)
 	return plain_failure() && find_failure_in_graph();
 }
 
+/* Random schedules cannot tell which writes race, so when only they are left, any write may. */
+static bool needs_buffers(void)
+{
+	return buffers_could_matter() || (options.is_tso && graph.is_full);
+}
+
 /* Under TSO the search begins without store buffers, so that they are blamed only for a failure
  * that needs them. If no write races with another access, they cannot change the outcome. */
 static bool search_memory_model(void)
@@ -331,11 +337,10 @@ static bool search_memory_model(void)
 	uint32 deadline = options.milliseconds;
 	bool failed = search(options.is_tso ? deadline / 3 : deadline);
 
-	if (options.is_tso && !failed && !race_is_known && !graph.is_complete &&
-	    !buffers_could_matter())
+	if (options.is_tso && !failed && !race_is_known && !graph.is_complete && !needs_buffers())
 		failed = search(deadline);
 	/* The table of requirements must hold for the buffers too. */
-	if (!buffers_could_matter() || (failed && !has_behaviour(USES_MARKERS)))
+	if (!needs_buffers() || (failed && !has_behaviour(USES_MARKERS)))
 		return failed;
 	if (failed)
 		unbuffered = found;

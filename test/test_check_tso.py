@@ -178,7 +178,7 @@ def test_peterson_without_a_fence():
 
 def slow_random_schedules_use_the_buffers():
     contains(check(TEST / "check/classics/peterson_unfenced.c", "assertion", *TSO,
-                   "--max-states", "2"), "A fence belongs")
+                   "--max-states", "2", "--timeout", "20"), "A fence belongs")
 
 
 def test_peterson_with_a_fence():
