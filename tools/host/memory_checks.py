@@ -28,7 +28,7 @@ class Wanted:
     def of(token: str | None, is_debugged: bool) -> Wanted:
         """A token of the first version has no digit before its dash. It counts the hooks of a
         program without the checks. A debugger should show the values that locals last had."""
-        checks = token is None or token.partition("-")[0][6:].isdigit()
+        checks = token is None or token.partition("-")[0][6:7].isdigit()
         return Wanted(checks, checks and not is_debugged)
 
     def flags(self) -> list[str]:
