@@ -7,6 +7,7 @@
 #include <check/search/advice.h>
 #include <check/search/cycles.h>
 #include <check/search/random.h>
+#include <check/search/shrink.h>
 #include <check/search/stuck.h>
 #include <check/states/store.h>
 #include <check/stepping/output.h>
@@ -260,8 +261,7 @@ static void print_details(void)
 	if (had_markers)
 		print_requirements();
 	if (may_be_simpler)
-		kprintf("There may be a simpler schedule: there were too many to try them in "
-			"order.\n");
+		kprintf("There may be a simpler schedule: shrinking this one was cut short.\n");
 }
 
 static uint32 earlier(uint32 a, uint32 b)
@@ -288,12 +288,12 @@ static bool search(uint32 deadline)
 
 		if (is_turn_of_random(slice)) {
 			uint32 places = places_reached;
+			bool fails = search_at_random_until(end, first_state, &found);
 
-			may_be_simpler = search_at_random_until(end, first_state, &found);
 			dull_slices = places_reached == places ? dull_slices + 1 : 0;
-			if (may_be_simpler && found.verdict != RACE)
+			if (fails && found.verdict != RACE)
 				return true;
-			if (may_be_simpler)
+			if (fails)
 				race = found;
 		} else {
 			search_until(end);
@@ -305,7 +305,6 @@ static bool search(uint32 deadline)
 		    (plain_failure() && has_behaviour(USES_MARKERS)))
 			deadline = earlier(deadline, milliseconds_used() + EXTRA_SEARCH);
 		race_is_known = race.verdict == RACE;
-		may_be_simpler = false;
 		if (plain_failure() && !has_behaviour(USES_MARKERS))
 			break;
 		if (graph.is_complete || (milliseconds_used() >= next_look + SLICE &&
@@ -355,26 +354,6 @@ static bool search_memory_model(void)
 	return failed;
 }
 
-/* Reordering calls makes a schedule look more contrived than it need be, so look again without. */
-static void find_plainer_schedule(struct schedule *schedule)
-{
-	uint32 deadline = milliseconds_used() + SECOND_SEARCH;
-	enum verdict verdict = schedule->verdict;
-
-	options.keeps_calls_apart = true;
-	options.has_buffers = schedule->has_buffers;
-	restart_search();
-	while (graph.first_edge_with[verdict] == NONE && !graph.is_complete && !graph.is_full &&
-	       milliseconds_used() < deadline)
-		search_until(deadline);
-	if (graph.first_edge_with[verdict] != NONE)
-		take_path(verdict, schedule);
-	else if (graph.is_complete && (verdict == LIVELOCK || verdict == STUCK))
-		find_endless_wait();
-	else
-		may_be_simpler = true;
-}
-
 static __attribute__((noreturn)) void replay(const char *token)
 {
 	const char *problem = read_token(token, &found);
@@ -409,8 +388,8 @@ void check_program(pid32 (*create_main)(void))
 	is_searching = false;
 	inconclusive_reason = inconclusive_reason ?: gap_in_memory_model();
 	had_markers = has_behaviour(USES_MARKERS);
-	if ((failed || race_is_known) && !had_markers && !may_be_simpler && !options.lists_output)
-		find_plainer_schedule(failed ? &found : &race);
+	if (failed || race_is_known)
+		may_be_simpler = !shrink(failed ? &found : &race, first_state);
 	stop_searching();
 	if (failed || race_is_known)
 		report_failure(failed ? &found : &race, print_details);

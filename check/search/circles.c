@@ -18,8 +18,8 @@ static uint32 awaited_by(pid32 pid)
 					       : (uint32)waiters[pid].object;
 }
 
-/* The place in the program from which it made the call. Every function has a frame pointer. */
-static uint32 site_of(pid32 pid)
+/* Every function has a frame pointer. */
+uint32 call_site_of(pid32 pid)
 {
 	const uint32 *frame = (const uint32 *)((struct saved_context *)proctab[pid].prstkptr)->ebp;
 
@@ -36,7 +36,7 @@ uint32 signature_of_waits(uint32 blocked, bool tells_pids_apart)
 	uint32 sum = 0;
 
 	for_each_in(pid, blocked) {
-		uint32 hash = (site_of(pid) + (tells_pids_apart ? pid << 24 : 0)) * 0x9e3779b1;
+		uint32 hash = (call_site_of(pid) + (tells_pids_apart ? pid << 24 : 0)) * 0x9e3779b1;
 
 		sum += (hash ^ hash >> 15) * 0x85ebca6b;
 	}

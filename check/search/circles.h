@@ -7,6 +7,9 @@
  * or for a lock. Returns their bits. The present state is left as it was. */
 uint32 find_circular_wait(uint32 blocked);
 
+/* The place in the program from which a stopped process made the call that it is in. */
+uint32 call_site_of(pid32 pid);
+
 /* Differs between states in which those processes wait at different places. */
 uint32 signature_of_waits(uint32 blocked, bool tells_pids_apart);
 

@@ -1,7 +1,7 @@
 /* Randomized priority search (PCT), for when there are too many states to visit.
  *
  * Each process gets a random rank, the best-ranked one that can move does, and at a few random
- * steps the one that has just moved drops to last. A failure that is found is then simplified.
+ * steps the one that has just moved drops to last.
  */
 #include <check/reductions/sharing.h>
 #include <check/search/graph.h>
@@ -22,10 +22,9 @@ static int32 move_limit; /* mostly low, for the sake of programs that never end 
 
 static struct run {
 	move moves[MOST_MOVES];
-	bool preempts[MOST_MOVES];
 	int32 length;
 	enum verdict failure;
-} latest, simplest;
+} latest;
 
 /* How a run chooses among the moves. runner could go on without a preemption, or is EMPTY. */
 typedef move chooser(const move moves[], int32 count, pid32 runner);
@@ -70,17 +69,16 @@ static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 			let_waiters_block(schedule);
 			return;
 		}
-		choice = choose(moves, count, runner);
+		choice = latest.moves[latest.length] = choose(moves, count, runner);
 		/* A kill would hide a deadlock. */
 		if (choice >= 0 && choice < FIRST_CHOICE && positions.of[choice].is_at_kill &&
 		    is_stuck_in_cycle(schedule)) {
 			latest.failure = STUCK;
 			return;
 		}
-		latest.preempts[latest.length] = runner != EMPTY && choice != runner;
-		if (latest.preempts[latest.length])
+		if (runner != EMPTY && choice != runner)
 			note_switch(runner, choice);
-		latest.moves[latest.length++] = choice;
+		latest.length++;
 		make_move(choice, RANDOM_STEP, schedule);
 		flush_output();
 		runner = still_running_after(choice);
@@ -158,47 +156,9 @@ static void choose_run(void)
 			i < changes ? 1 + (int32)random_below(&random_state, latest.length + 1) : 0;
 }
 
-static int32 skipped, followed;
-
-/* Follows the simplest run as far as it fits, but lets one preempted process finish its turn. */
-static move like_simplest(const move moves[], int32 count, pid32 runner)
+static move as_before(const move moves[], int32 count, pid32 runner)
 {
-	if (runner != EMPTY && (followed == skipped || followed == simplest.length))
-		return runner;
-	while (followed < simplest.length) {
-		move wanted = simplest.moves[followed++];
-
-		for (int32 i = 0; i < count; i++) {
-			if (moves[i] == wanted)
-				return wanted;
-		}
-	}
-	return runner != EMPTY ? runner : moves[0];
-}
-
-static int32 preemptions_in(const struct run *run)
-{
-	int32 count = 0;
-
-	for (int32 i = 0; i < run->length; i++)
-		count += run->preempts[i];
-	return count;
-}
-
-static void simplify(uint32 first_state, uint32 deadline)
-{
-	simplest = latest;
-	for (skipped = 0; skipped < simplest.length && milliseconds_used() < deadline; skipped++) {
-		if (!simplest.preempts[skipped])
-			continue;
-		followed = 0;
-		run_from(first_state, like_simplest, NULL);
-		if (latest.failure == simplest.failure &&
-		    preemptions_in(&latest) < preemptions_in(&simplest)) {
-			simplest = latest;
-			skipped = 0;
-		}
-	}
+	return latest.moves[latest.length];
 }
 
 bool search_at_random_until(uint32 deadline, uint32 first_state, struct schedule *schedule)
@@ -217,11 +177,8 @@ bool search_at_random_until(uint32 deadline, uint32 first_state, struct schedule
 	if (latest.failure == NO_FAILURE)
 		return false;
 
-	simplify(first_state, milliseconds_used() + 2000);
-	skipped = -1;
-	followed = 0;
 	clear_schedule(schedule);
-	run_from(first_state, like_simplest, schedule);
+	run_from(first_state, as_before, schedule);
 	schedule->verdict = latest.failure;
 	return true;
 }

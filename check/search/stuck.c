@@ -217,7 +217,7 @@ static bool is_freed_within(uint32 stuck, int32 length, uint32 seed)
 	return false;
 }
 
-static bool stay_blocked(uint32 stuck, int32 runs, int32 length)
+bool stay_blocked(uint32 stuck, int32 runs, int32 length)
 {
 	uint32 state = save_state();
 	bool is_freed = false;

@@ -7,6 +7,9 @@
  * others are left to run. It leaves the state as it was. Call it without a narrator. */
 bool are_still_stuck(const struct schedule *schedule);
 
+/* The same for a set of bits, with that many random runs of that length. */
+bool stay_blocked(uint32 stuck, int32 runs, int32 length);
+
 /* These look in the graph, which need not be complete, and return whether they have filled in the
  * schedule. The second finds a process that only some schedules leave waiting. It uses what the
  * first has worked out. */

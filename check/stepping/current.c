@@ -19,6 +19,7 @@ int32 loop_credit; /* loop hooks that may pass without asking; they are counted 
 const struct narrator *narrator;
 
 struct step_in_progress now;
+struct call_frame failed_frame;
 
 const struct hook *pending_hook(pid32 pid)
 {
@@ -32,8 +33,9 @@ void fail_step(enum verdict failure, const struct trap_frame *trap)
 	hooks_are_on = false;
 	__asm__ volatile("cli; fninit");
 	step.failure = failure;
+	failed_frame = trap != NULL ? frame_of_trap(trap) : frame_at_hook();
 	if (narrator != NULL)
-		narrator->fault(trap, trap != NULL ? frame_of_trap(trap) : frame_at_hook());
+		narrator->fault(trap, failed_frame);
 	ctxsw(&abandoned, &proctab[NULLPROC].prstkptr);
 	__builtin_unreachable();
 }

@@ -36,6 +36,8 @@ int32 checker_choice(int32 count);
  * follow. The sentence explains it, and is read in a replay only. */
 void note_race(const char *sentence);
 
+extern struct call_frame failed_frame; /* where the latest failure came */
+
 /* Both leave the process for good, and go back to the checker. */
 void fail_step(enum verdict failure, const struct trap_frame *trap) __attribute__((noreturn));
 void fail_at_hook(enum verdict failure, const char *what, const char *detail)

@@ -17,6 +17,8 @@
 
 #define MOST_EAGER_STEPS 16 /* in one move, and a few more for each process */
 
+int32 length_of_sleep[NPROC];
+
 static bool has_top_priority(pid32 pid)
 {
 	return pid != NULLPROC &&
@@ -144,6 +146,7 @@ static void normalize_process(pid32 pid)
 
 	/* Any sleep may end at any time, so neither its length nor its place in the list counts. */
 	if (clock_can_wake(pid) && !has_time_limit(pid)) {
+		length_of_sleep[pid] = queuetab[pid].qkey ?: length_of_sleep[pid];
 		unlink_process(pid);
 		link_at_tail(pid, sleepq);
 		queuetab[pid].qkey = 0;

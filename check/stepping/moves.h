@@ -15,6 +15,9 @@ bool only_has_to_exit(pid32 pid);
 /* Its effects are summed up in step. Appends to the schedule, unless that is NULL. */
 void make_move(move choice, enum step_style style, struct schedule *schedule);
 
+/* In milliseconds, for the latest sleep that a move has begun. It is no part of the state. */
+extern int32 length_of_sleep[NPROC];
+
 /* The process that could go on without a preemption after that move, or EMPTY. */
 pid32 still_running_after(move choice);
 

@@ -33,6 +33,8 @@
 #define MOST_SKIPPED_SLEEPS 4 /* in one step, so that an endless loop has an end */
 #define FRESH_DEPTH 1024      /* of a new stack that is cleared */
 
+uint32 hooks_passed_by[NPROC];
+
 static bool has_our_ctxsw; /* and so the layout of struct saved_context */
 
 /* Whether the program itself says that something is wrong. */
@@ -295,6 +297,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 		entry->prstkptr = stopped_sp;
 	take_back_loop_credit();
 	note_result_of_write();
+	hooks_passed_by[pid] += step.hooks_passed;
 
 	has_written_stack(start, now.stack_top);
 	normalize_stack(pid);
