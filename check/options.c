@@ -29,6 +29,8 @@ void options_init(void)
 		.unreduced = boot_flag("unreduced"),
 		.is_tso = boot_flag("tso"),
 		.lists_output = boot_flag("outputs"),
+		.tells_everything = boot_flag("full"),
+		.sends_record = boot_flag("json"),
 		.milliseconds = strtoul(boot_option("milliseconds") ?: "30000", NULL, 10),
 		.max_states = strtoul(boot_option("states") ?: "1000000", NULL, 10),
 	};

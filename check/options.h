@@ -25,7 +25,9 @@ extern struct check_options {
 	bool any_priority, unreduced, lists_output;
 	bool keeps_calls_apart; /* slower, but the schedules read better */
 	bool is_tso;
-	bool has_buffers; /* under TSO, once the search without store buffers is over */
+	bool has_buffers;      /* under TSO, once the search without store buffers is over */
+	bool tells_everything; /* --full */
+	bool sends_record;     /* for --json */
 	uint32 milliseconds, max_states;
 } options;
 

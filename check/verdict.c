@@ -11,6 +11,7 @@
 #include <check/search/stuck.h>
 #include <check/states/store.h>
 #include <check/stepping/output.h>
+#include <check/story/record.h>
 #include <check/story/story.h>
 #include <check/tso/tso.h>
 #include <check/verdict.h>
@@ -28,10 +29,22 @@ static bool may_be_simpler;
 static bool is_searching;
 static uint32 dull_slices;
 
+static void record_figures(void)
+{
+	record_number("replayed", boot_option("replay") != NULL);
+	record_number("complete", graph.is_complete && inconclusive_reason == NULL);
+	record_number("states", graph.node_count);
+	record_number("schedules", graph.schedules);
+	record_number("random_schedules", random_schedules);
+	record_number("milliseconds", milliseconds_used());
+}
+
 static __attribute__((noreturn)) void conclude(const char *word, enum run_status outcome)
 {
 	mention_scheduler();
 	kprintf("verdict: %s\n", word);
+	record_figures();
+	record_text("verdict", word);
 	run_note(outcome);
 	if (outcome == RUN_FAILED)
 		show_failure_to_debugger();
@@ -80,12 +93,15 @@ static void print_coverage(void)
 
 static __attribute__((noreturn)) void give_up(void)
 {
+	const char *reason = inconclusive_reason
+				     ?: graph.is_full ? "the table of states is full"
+						      : "the time ran out";
+
 	stop_searching();
+	record_text("reason", reason);
 	kprintf("Nothing went wrong in ");
 	print_effort();
-	kprintf(", but %s.\n", inconclusive_reason ? inconclusive_reason
-			       : graph.is_full	   ? "the table of states is full"
-						   : "the time ran out");
+	kprintf(", but %s.\n", reason);
 	if (!graph.is_complete && graph.node_count > 0)
 		print_coverage();
 	conclude("inconclusive", RUN_INCONCLUSIVE);
@@ -104,6 +120,7 @@ static __attribute__((noreturn)) void refuse_token(const char *problem)
 {
 	tty.capture = NULL;
 	kprintf("--replay: %s\n", problem);
+	record_text("reason", problem);
 	run_note(RUN_BAD_USAGE);
 	run_finish();
 }
@@ -117,24 +134,21 @@ static __attribute__((noreturn)) void report_failure(const struct schedule *sche
 		[RACE] = "race",	   [STUCK] = "deadlock",    [NO_FAILURE] = "ok"
 	};
 
-	options.keeps_calls_apart = true;
-	options.has_buffers = schedule->has_buffers;
-	restore_state(first_state);
-	if (!tell_story(schedule)) {
+	if (!tell_story(schedule, first_state)) {
 		if (boot_option("replay") != NULL)
 			refuse_token("that schedule does not fail on this kernel; check again");
 		tty.capture = NULL;
-		kprintf("A schedule went wrong, but not when it was repeated. Look for a variable "
-			"that is used before it is set.\n");
+		kprintf("A schedule went wrong, but not when it was repeated. The program may use "
+			"something\nthat the checker cannot restore, such as a device.\n");
+		record_text("reason", "a schedule went wrong, but not when it was repeated");
 		conclude("inconclusive", RUN_INCONCLUSIVE);
 	}
 	kprintf("\n");
 	print_made_up_values();
 	if (add_details != NULL)
 		add_details();
-	kprintf("To repeat it: --replay ");
-	print_token(schedule);
-	kprintf("\n");
+	kprintf("To repeat it: --replay %s\n", token_of(schedule));
+	record_text("token", token_of(schedule));
 	conclude(words[schedule->verdict], RUN_FAILED);
 }
 
@@ -210,16 +224,18 @@ static bool find_failure_in_graph(void)
 	return find_endless_wait();
 }
 
-static void print_requirement(const char *name, bool fails, bool needs_requests)
+static void print_requirement(const char *name, const char *key, bool fails, bool needs_requests)
 {
 	bool is_cut_short = !graph.is_complete || graph.first_edge_with[ASSERTION] != NONE ||
 			    graph.first_edge_with[FAULT] != NONE || gap_in_memory_model() != NULL;
+	bool is_unchecked = !fails && needs_requests && requesters() == 0;
+	const char *result = fails	    ? "fails"
+			     : is_unchecked ? "not checked"
+			     : is_cut_short ? "undecided"
+					    : "holds";
 
-	kprintf("%-17s %s", name,
-		fails				      ? "fails"
-		: needs_requests && requesters() == 0 ? "not checked: there is no cs_request()"
-		: is_cut_short			      ? "undecided"
-						      : "holds");
+	record_text(key, result);
+	kprintf("%-17s %s%s", name, result, is_unchecked ? ": there is no cs_request()" : "");
 }
 
 static bool someone_is_stuck_asking(void)
@@ -236,15 +252,15 @@ static void print_requirements(void)
 	bool starves = find_starvation().verdict != NO_FAILURE;
 	uint32 bound = waiting_bound();
 
-	print_requirement("mutual exclusion:",
+	print_requirement("mutual exclusion:", "requirements.mutual_exclusion",
 			  graph.first_edge_with[EXCLUSION] != NONE || found.verdict == EXCLUSION,
 			  false);
 	kprintf("\n");
 	print_requirement(
-		"progress:",
+		"progress:", "requirements.progress",
 		find_lack_of_progress().verdict != NO_FAILURE || someone_is_stuck_asking(), true);
 	kprintf("\n");
-	print_requirement("bounded waiting:", starves, true);
+	print_requirement("bounded waiting:", "requirements.bounded_waiting", starves, true);
 	if (!starves && graph.is_complete && requesters() != 0) {
 		if (bound == UNBOUNDED)
 			kprintf(" only in that nobody starves; there is no fixed bound");
@@ -354,6 +370,14 @@ static bool search_memory_model(void)
 	return failed;
 }
 
+static __attribute__((noreturn)) void shrink_and_report(struct schedule *schedule)
+{
+	may_be_simpler = !shrink(schedule, first_state);
+	stop_searching();
+	record_number("may_be_simpler", may_be_simpler);
+	report_failure(schedule, print_details);
+}
+
 static __attribute__((noreturn)) void replay(const char *token)
 {
 	const char *problem = read_token(token, &found);
@@ -389,10 +413,8 @@ void check_program(pid32 (*create_main)(void))
 	inconclusive_reason = inconclusive_reason ?: gap_in_memory_model();
 	had_markers = has_behaviour(USES_MARKERS);
 	if (failed || race_is_known)
-		may_be_simpler = !shrink(failed ? &found : &race, first_state);
+		shrink_and_report(failed ? &found : &race);
 	stop_searching();
-	if (failed || race_is_known)
-		report_failure(failed ? &found : &race, print_details);
 	if (graph.is_complete && cycles_in_graph() != NO_CYCLES)
 		doubt_lengths_of_sleeps();
 	if (!graph.is_complete || inconclusive_reason != NULL)

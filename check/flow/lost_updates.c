@@ -4,6 +4,7 @@
 #include <check/flow/lost_updates.h>
 #include <check/flow/marks.h>
 #include <check/stepping/current.h>
+#include <debug/reports.h>
 #include <debug/symbols.h>
 #include <stdio.h>
 #include <string.h>
@@ -23,7 +24,7 @@ static struct memory_of_loads {
 
 /* In a replay only: who changed the variable after each load. */
 static struct change {
-	char name[PNMLEN];
+	char name[PROCESS_LABEL_SIZE];
 	uint32 site;
 } changes[NPROC][MOST_LOADS];
 
@@ -112,7 +113,7 @@ static void note_change(const struct hook *hook)
 			const struct load *load = &memories[pid].loads[place];
 
 			if (overlaps(load, hook) && !has_changed(load)) {
-				strcpy(changes[pid][place].name, proctab[currpid].prname);
+				process_label(currpid, changes[pid][place].name);
 				changes[pid][place].site = program_site(frame_at_hook());
 			}
 		}
@@ -127,6 +128,7 @@ static const char *describe_site(uint32 site, char text[PLACE_SIZE])
 
 static void report(const struct load *load, const struct change *change, const struct mark *store)
 {
+	char label[PROCESS_LABEL_SIZE];
 	char sentence[300] = "", other[100] = "another process changed it", sites[2][PLACE_SIZE];
 	struct variable variable;
 
@@ -139,8 +141,8 @@ static void report(const struct load *load, const struct change *change, const s
 			 "\"%s\" read it at %s, then %s,\nand the write at %s uses the old value.",
 			 variable_at(load->address, load->size, &variable) ? variable.name
 									   : store->name,
-			 proctab[currpid].prname, describe_site(load->code - 1, sites[0]), other,
-			 describe_site(program_site(frame_at_hook()), sites[1]));
+			 process_label(currpid, label), describe_site(load->code - 1, sites[0]),
+			 other, describe_site(program_site(frame_at_hook()), sites[1]));
 	}
 	note_race(sentence);
 }

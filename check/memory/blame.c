@@ -5,6 +5,7 @@
 #include <check/memory/roots.h>
 #include <check/memory/shadow.h>
 #include <check/stepping/current.h>
+#include <debug/reports.h>
 #include <debug/symbols.h>
 #include <fault.h>
 #include <stdio.h>
@@ -269,6 +270,7 @@ const char *describe_race_in_call(const struct hook *hook, pid32 other)
 	struct call_frame frame = frame_at_hook();
 	uint32 site = program_site(frame), other_site = program_site(frame_of_process(other));
 	uint32 call = hook->code;
+	char labels[2][PROCESS_LABEL_SIZE];
 	struct variable variable;
 
 	while (unwind(&frame) && frame_address(&frame) < (uint32)program_code_start)
@@ -280,8 +282,8 @@ const char *describe_race_in_call(const struct hook *hook, pid32 other)
 				 name_variable(hook->address, hook->size, &variable)
 			 ? variable.name
 			 : "a block of the heap",
-		 proctab[currpid].prname, writes(hook) ? "writes" : "reads", function_at(call),
-		 PLACE_OF(site), proctab[other].prname,
+		 process_label(currpid, labels[0]), writes(hook) ? "writes" : "reads",
+		 function_at(call), PLACE_OF(site), process_label(other, labels[1]),
 		 writes(pending_hook(other)) ? "writes" : "reads", PLACE_OF(other_site));
 	return sentence;
 }

@@ -81,7 +81,8 @@ static void print_busiest_variables(void)
 		if (is_new) {
 			kprintf("    %s", strcpy(shown[count++], variable.name));
 			if (most->owner != NULLPROC)
-				kprintf(" in \"%s\"", proctab[most->owner].prname);
+				kprintf(" in process %d \"%s\"", most->owner,
+					proctab[most->owner].prname);
 			kprintf(", which takes at least %u values\n", most->values);
 		}
 		most->values = 0;

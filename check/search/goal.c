@@ -102,7 +102,7 @@ static void note_stuck_processes(void)
 	goal.cycle = positions.has_killed ? 0 : find_circular_wait(goal.stuck);
 }
 
-bool set_goal(const struct schedule *schedule, struct schedule *copy)
+static bool try_to_set_goal(const struct schedule *schedule, struct schedule *copy)
 {
 	original = schedule;
 	goal.verdict = schedule->verdict;
@@ -117,6 +117,18 @@ bool set_goal(const struct schedule *schedule, struct schedule *copy)
 		note_stuck_processes();
 	goal.site = site_of_failure();
 	return is_at_goal();
+}
+
+/* A trial takes at once what it thinks private, and may then learn that it was not. */
+bool set_goal(const struct schedule *schedule, struct schedule *copy)
+{
+	bool is_set;
+
+	do {
+		apply_what_was_learned();
+		is_set = try_to_set_goal(schedule, copy);
+	} while (has_learned && !trials_must_stop());
+	return is_set && !has_learned;
 }
 
 /* The place in the loop at which the trial is, or -1. */

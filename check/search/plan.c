@@ -12,11 +12,12 @@ void extend_plan(struct plan *plan, const struct trial_move *made)
 
 	/* A turn wakes its process, so the end of a sleep needs no turn of its own just before. */
 	if (plan->length > 0 && last->choice == ~made->choice && made->choice > 0 &&
-	    made[-1].ends_sleep)
-		last = &plan->turns[--plan->length - 1];
-	if (plan->length == 0 || last->choice != made->choice || made[-1].ends_turn) {
+	    made[-1].ends_sleep) {
+		last->choice = made->choice;
+		last->moves = 0;
+	} else if (plan->length == 0 || last->choice != made->choice || made[-1].ends_turn) {
 		last = &plan->turns[plan->length++];
-		*last = (struct turn){ made->choice };
+		*last = (struct turn){ made->choice, .may_wake_early = made->is_early };
 	}
 	last->moves++;
 	last->is_preempted = made->is_preempted;
@@ -27,17 +28,21 @@ static int32 first_open; /* the turns before it are used up */
 static move moves[2 * NPROC];
 static int32 move_count;
 
-static bool is_allowed(move choice)
+static bool is_allowed(move choice, const struct turn *turn)
 {
-	return is_among(choice, moves, move_count) && !(plan->is_patient && is_early_wake(choice));
+	return is_among(choice, moves, move_count) &&
+	       ((turn->may_wake_early && !plan->is_patient) || !is_early_wake(choice));
 }
 
-static bool could_run_if_woken(move choice)
+static bool can_be_taken(const struct turn *turn)
 {
-	return choice > 0 && choice < NPROC && ends_a_sleep((move)~choice) &&
-	       positions.sole_runner == NULLPROC &&
-	       (options.any_priority || proctab[choice].prprio >= firstkey(readylist)) &&
-	       is_allowed((move)~choice);
+	pid32 pid = turn->choice;
+
+	if (pid <= 0 || pid >= NPROC || !ends_a_sleep((move)~pid))
+		return is_allowed(turn->choice, turn);
+	return positions.sole_runner == NULLPROC &&
+	       (options.any_priority || proctab[pid].prprio >= firstkey(readylist)) &&
+	       is_allowed((move)~pid, turn);
 }
 
 /* The runner's next turn; or with EMPTY, the first that can be taken. NULL if there is none. */
@@ -47,9 +52,8 @@ static struct turn *next_turn(pid32 runner)
 		first_open++;
 	for (struct turn *turn = &plan->turns[first_open]; turn < &plan->turns[plan->length];
 	     turn++) {
-		if (turn->moves > 0 && (runner != EMPTY ? turn->choice == runner
-							: is_allowed(turn->choice) ||
-								  could_run_if_woken(turn->choice)))
+		if (turn->moves > 0 &&
+		    (runner != EMPTY ? turn->choice == runner : can_be_taken(turn)))
 			return turn;
 	}
 	return NULL;
@@ -70,15 +74,18 @@ static bool is_stopped_at_gate(uint32 *random_state)
 static bool runner_goes_on(void)
 {
 	return trial.runner != EMPTY && !trial.of[trial.runner].is_held &&
-	       !is_spinning_in_trial(trial.runner) && is_allowed((move)trial.runner);
+	       !is_spinning_in_trial(trial.runner) &&
+	       is_among((move)trial.runner, moves, move_count);
 }
 
 /* Returns whether the plan had a say in the move. */
 static bool make_next_move(uint32 *random_state)
 {
 	bool goes_on = runner_goes_on();
-	struct turn *turn = next_turn(goes_on ? trial.runner : EMPTY);
+	struct turn *turn = options.has_buffers || !goes_on ? next_turn(EMPTY) : NULL;
 
+	if (goes_on && (turn == NULL || !is_flush(turn->choice)))
+		turn = next_turn(trial.runner);
 	if (turn == NULL) {
 		make_trial_move(goes_on ? (move)trial.runner
 					: natural_move(moves, move_count, random_state));

@@ -9,10 +9,11 @@ struct plan {
 	struct turn {
 		move choice;
 		bool is_preempted; /* if not, the process runs on until it stops by itself */
+		bool may_wake_early;
 		int32 moves;
 	} * turns;
 	int32 length;
-	bool is_patient; /* no sleep may end early */
+	bool is_patient; /* no sleep may end early, whatever the turns say */
 
 	/* Beyond the turns, each of these places preempts one process that comes to it. */
 	uint32 gates[MOST_GATES];

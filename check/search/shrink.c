@@ -14,6 +14,10 @@
 #define OVERTIME 300	 /* milliseconds past the budget */
 #define GATE_WORK 8000	 /* moves, for each round of trials with gates */
 #define MOST_GATE_TRIALS 100
+/* What a story's size counts for a switch and for an early wake. A move counts 2, or 3 if planned.
+ */
+#define TURN_SIZE 8
+#define EARLY_WAKE_SIZE 30
 #define EXTRA_MOVES 200 /* that a trial gets, beyond twice the length of the best */
 
 struct cost {
@@ -36,8 +40,8 @@ static bool has_lost_track;
 static struct cost cost_of_trial(int32 planned)
 {
 	return (struct cost){ trial.early_wakes > 0, trial.preemptions,
-			      2 * trial.length + 2 * trial.turns + 4 * trial.early_wakes +
-				      planned };
+			      2 * trial.length + TURN_SIZE * trial.turns +
+				      EARLY_WAKE_SIZE * trial.early_wakes + planned };
 }
 
 static bool is_lower(struct cost a, struct cost b)
@@ -72,9 +76,7 @@ static void copy_best_plan(void)
 
 static void start_from_schedule(void)
 {
-	do
-		has_lost_track = !set_goal(best.schedule, &candidate) || !complete_schedule();
-	while (!has_lost_track && has_learned);
+	has_lost_track = !set_goal(best.schedule, &candidate) || !complete_schedule();
 	if (has_lost_track)
 		return;
 	keep_trial(trial.length);
@@ -132,6 +134,14 @@ static bool remove_preemption(int32 turn)
 	return was_preempted;
 }
 
+static bool wake_on_time(int32 turn)
+{
+	bool was_early = plan.turns[turn].may_wake_early;
+
+	plan.turns[turn].may_wake_early = false;
+	return was_early;
+}
+
 static bool delay_turn(int32 turn)
 {
 	int32 next = next_of_same_process(turn);
@@ -143,13 +153,27 @@ static bool delay_turn(int32 turn)
 	return true;
 }
 
+/* Adds the first run of moves that the process makes after the planned ones. */
+static void plan_natural_turn(move choice)
+{
+	int32 i = best.planned;
+
+	while (i < best.length && best.moves[i].choice != choice)
+		i++;
+	for (; i < best.length && best.moves[i].choice == choice; i++)
+		extend_plan(&plan, &best.moves[i]);
+}
+
 static bool hasten_next_turn(int32 turn)
 {
 	int32 next = next_of_same_process(turn);
 
+	if (next == plan.length)
+		plan_natural_turn(plan.turns[turn].choice);
 	if (next == turn + 1 || next == plan.length || plan.turns[turn].is_preempted)
 		return false;
-	move_turn(next, turn + 1);
+	for (; next < plan.length && plan.turns[next].choice == plan.turns[turn].choice; next++)
+		move_turn(next, ++turn);
 	return true;
 }
 
@@ -284,15 +308,16 @@ static bool start_afresh(void)
 			plan.gates[seed / 4 % (plan.gate_count + 1)] = plan.gates[plan.gate_count];
 		}
 		has_improved |= try_plan();
-		work += trial.length;
+		work += trial.work;
 	}
 	return has_improved;
 }
 
 static bool try_edits(void)
 {
-	static edit *const edits[] = { remove_preemption, delay_turn,	   drop_process, drop_turn,
-				       hasten_next_turn,  preempt_earlier, preempt_later };
+	static edit *const edits[] = { remove_preemption, wake_on_time, delay_turn,
+				       drop_process,	  drop_turn,	hasten_next_turn,
+				       preempt_earlier,	  preempt_later };
 	bool has_improved = let_sleeps_last();
 
 	has_improved |= shorten_plan();
@@ -310,6 +335,7 @@ bool shrink(struct schedule *schedule, uint32 first_state)
 	best.moves = allocate(MOST_TRIAL_MOVES * sizeof *best.moves);
 	best.plan.turns = allocate(MOST_TRIAL_MOVES * sizeof *plan.turns);
 	plan.turns = allocate(MOST_TRIAL_MOVES * sizeof *plan.turns);
+	options.has_buffers = schedule->has_buffers;
 	open_trials(first_state, MOST_WORK, OVERTIME);
 	start_from_schedule();
 	start_afresh();

@@ -3,6 +3,7 @@
 #include <check/search/trial.h>
 #include <check/stepping/current.h>
 #include <check/stepping/output.h>
+#include <check/tso/buffers.h>
 #include <random.h>
 #include <string.h>
 
@@ -53,6 +54,12 @@ bool trials_must_stop(void)
 		is_out_of_time = milliseconds_used() >= deadline;
 	}
 	return work >= work_limit || is_out_of_time;
+}
+
+static void add_work(uint32 hooks)
+{
+	work += 1 + hooks / HOOKS_A_MOVE;
+	trial.work += 1 + (int32)(hooks / HOOKS_A_MOVE);
 }
 
 bool trial_can_go_on(void)
@@ -151,6 +158,26 @@ static void note_result(struct trial_move *made)
 	watch_for_spinning(&trial.of[pid], made->fingerprint);
 }
 
+/* A write that reaches memory interrupts nobody. */
+static void make_trial_flush(void)
+{
+	make_move(trial.moves[trial.length++].choice, RANDOM_STEP, trial.schedule);
+	add_work(0);
+	trial.changes++;
+}
+
+static void note_switch_to(pid32 pid)
+{
+	struct trial_move *previous = &trial.moves[trial.length - 1];
+
+	while (is_flush(previous->choice))
+		previous--;
+	previous->is_preempted = trial.runner != EMPTY && trial.runner != pid;
+	trial.preemptions += previous->is_preempted;
+	trial.turns += previous->mover != pid;
+	trial.of[previous->mover].is_held |= previous->is_preempted;
+}
+
 void make_trial_move(move choice)
 {
 	pid32 pid = mover_of(choice);
@@ -159,19 +186,19 @@ void make_trial_move(move choice)
 	*made = (struct trial_move){ choice, (move)pid, .ends_sleep = ends_a_sleep(choice),
 				     .is_early = is_early_wake(choice),
 				     .hooks_before = hooks_passed_by[pid] };
-	if (trial.length > 0) {
-		made[-1].is_preempted = trial.runner != EMPTY && trial.runner != pid;
-		trial.preemptions += made[-1].is_preempted;
-		trial.turns += made[-1].mover != pid;
-		trial.of[made[-1].mover].is_held |= made[-1].is_preempted;
+	if (is_flush(choice)) {
+		make_trial_flush();
+		return;
 	}
+	if (trial.length > 0)
+		note_switch_to(pid);
 	trial.early_wakes += made->is_early;
 	if (made->ends_sleep && !made->is_early && trial.of[pid].wake_time > trial.time)
 		trial.time = trial.of[pid].wake_time;
 	trial.of[pid].is_held = false;
 	trial.of[pid].latest_move = ++trial.length;
 	make_move(choice, RANDOM_STEP, trial.schedule);
-	work += 1 + (hooks_passed_by[pid] - made->hooks_before) / HOOKS_A_MOVE;
+	add_work(hooks_passed_by[pid] - made->hooks_before);
 	if (step.failure == NO_FAILURE && !was_abandoned)
 		note_result(made);
 }
@@ -180,6 +207,7 @@ void make_trial_move(move choice)
 enum urgency {
 	IS_RUNNING,
 	HAS_WORK,
+	IS_FLUSH,
 	IS_DUE,
 	IS_HELD,
 	IS_NEXT_TO_WAKE,
@@ -194,6 +222,8 @@ static int32 urgency_of(move choice)
 
 	if (is_early_wake(choice))
 		return IS_EARLY;
+	if (is_flush(choice))
+		return IS_FLUSH;
 	if (is_spinning_in_trial(pid) || (choice < 0 && !ends_a_sleep(choice)))
 		return IS_IDLE + pace->latest_move;
 	if (choice < 0)
@@ -244,8 +274,27 @@ static bool has_gone_far_enough(void)
 	       (retraced_verdict == EXCLUSION && step.broke_exclusion);
 }
 
-static bool retrace_segment(move choice, uint32 hooks_at_end)
+/* The segment counts private writes too, which a trial does not put in the buffer. */
+static void retrace_flush(const struct segment *segment)
 {
+	int32 length;
+
+	for (int32 left = (int32)segment->hooks; left > 0;) {
+		const struct buffered_write *oldest = buffer_of(mover_of(segment->choice), &length);
+
+		if (length == 0 || (left -= (int32)oldest->count) < 0 || !try_move(segment->choice))
+			return;
+	}
+}
+
+static bool retrace_segment(const struct segment *segment, uint32 hooks_at_end)
+{
+	move choice = segment->choice;
+
+	if (is_flush(choice)) {
+		retrace_flush(segment);
+		return true;
+	}
 	if (choice < 0 || choice >= NPROC)
 		return try_move(choice);
 	/* The rest of a kernel call may pass no hook. */
@@ -270,7 +319,7 @@ bool retrace(const struct schedule *schedule, struct schedule *copy, void (*at_l
 
 		if (!trial_can_go_on() || !play_segment(&segments[i]))
 			return false;
-		work += 1 + step.hooks_passed / HOOKS_A_MOVE;
+		add_work(step.hooks_passed);
 		hooks_at_end[i] = hooks_passed_by[pid];
 	}
 	ends_in_failure = step.failure != NO_FAILURE;
@@ -281,7 +330,7 @@ bool retrace(const struct schedule *schedule, struct schedule *copy, void (*at_l
 	for (int32 i = 0; i <= schedule->length && !has_gone_far_enough(); i++) {
 		if (i == schedule->loop_start && at_loop != NULL)
 			at_loop();
-		if (i < schedule->length && !retrace_segment(segments[i].choice, hooks_at_end[i]))
+		if (i < schedule->length && !retrace_segment(&segments[i], hooks_at_end[i]))
 			return false;
 	}
 	return ends_in_failure == (step.failure != NO_FAILURE);

@@ -20,6 +20,7 @@ struct trial_move {
 extern struct trial {
 	struct trial_move *moves;
 	int32 length, preemptions, early_wakes, turns;
+	int32 work;   /* in moves; a long one counts as several */
 	pid32 runner; /* it can go on without a preemption; or else EMPTY */
 	struct schedule *schedule;
 

@@ -12,12 +12,24 @@ void capture_output(char ch)
 	output[output_length++ % OUTPUT_SIZE] = ch;
 }
 
-void print_output(void)
+const char *kept_output(uint32 *length)
 {
-	for (uint32 i = output_length > OUTPUT_SIZE ? output_length - OUTPUT_SIZE : 0;
-	     i < output_length; i++)
-		tty_put_uncaptured(output[i % OUTPUT_SIZE]);
-	if (output_length > 0 && output[(output_length - 1) % OUTPUT_SIZE] != '\n')
+	static char in_order[OUTPUT_SIZE];
+
+	*length = output_length < OUTPUT_SIZE ? output_length : OUTPUT_SIZE;
+	for (uint32 i = 0; i < *length; i++)
+		in_order[i] = output[(output_length - *length + i) % OUTPUT_SIZE];
+	return in_order;
+}
+
+static void print_output(void)
+{
+	uint32 length;
+	const char *text = kept_output(&length);
+
+	for (uint32 i = 0; i < length; i++)
+		tty_put_uncaptured(text[i]);
+	if (length > 0 && text[length - 1] != '\n')
 		tty_put_uncaptured('\n');
 }
 

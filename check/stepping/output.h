@@ -8,7 +8,9 @@
 extern uint32 output_length;
 
 void capture_output(char ch);
-void print_output(void);
+
+/* The end of the output, which may hold any bytes. */
+const char *kept_output(uint32 *length);
 
 /* Drops the output of a step, having listed it if it is new and that was asked for. */
 void flush_output(void);

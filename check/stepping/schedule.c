@@ -92,7 +92,7 @@ const struct segment *next_turn_after(const struct schedule *schedule,
 	return NULL;
 }
 
-void print_token(const struct schedule *schedule)
+const char *token_of(const struct schedule *schedule)
 {
 	static char token[TOKEN_SIZE + 100];
 	char *end = token + CHECKSUM_LENGTH;
@@ -130,7 +130,7 @@ void print_token(const struct schedule *schedule)
 	}
 	*end = '\0';
 	write_checksum(token, token + CHECKSUM_LENGTH);
-	kprintf("%s", token);
+	return token;
 }
 
 const char *read_token(const char *token, struct schedule *schedule)

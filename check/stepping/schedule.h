@@ -38,7 +38,7 @@ void show_settling(struct schedule *schedule, pid32 pid, pid32 before);
 const struct segment *next_turn_after(const struct schedule *schedule,
 				      const struct segment *segment);
 
-void print_token(const struct schedule *schedule);
+const char *token_of(const struct schedule *schedule);
 
 /* Returns what is wrong with it, or NULL. */
 const char *read_token(const char *token, struct schedule *schedule);

@@ -3,7 +3,7 @@
  * read of shared memory by its process, since that read has overtaken it.
  */
 #include <check/stepping/current.h>
-#include <check/story/table.h>
+#include <check/story/wording.h>
 #include <check/tso/tso.h>
 #include <debug/symbols.h>
 #include <string.h>
@@ -14,17 +14,6 @@ static struct fence {
 	struct row write, missing_access, last_write, read;
 } fences[MOST_FENCES];
 static int32 fence_count;
-
-const char *remark_on(const struct buffering *buffering)
-{
-	static const char *const remarks[] = { [NOT_LATE] = "",
-					       [IS_MISSED] = " (store buffer)",
-					       [IS_BEHIND] = " (store buffer)",
-					       [IS_STALE] = " (stale)",
-					       [ARRIVES] = " reaches memory" };
-
-	return remarks[buffering->kind];
-}
 
 static bool overlaps(const struct hook *hook, uint32 address, uint32 size)
 {
@@ -189,7 +178,7 @@ static void print_access(const struct row *row, const char *verb)
 	char name[LABEL_SIZE];
 
 	name_access(row, name);
-	kprintf("\"%s\" %s %s at ", proctab[row->pid].prname, verb, name);
+	kprintf("\"%s\" %s %s at ", row->actor->label, verb, name);
 	print_site(row->site);
 }
 

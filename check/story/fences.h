@@ -19,9 +19,6 @@ struct buffering {
 /* Called for each hook of a replay, once it has its row. */
 void follow_store_buffers(const struct hook *hook, struct call_frame frame);
 
-/* What the table adds to the row's text. */
-const char *remark_on(const struct buffering *buffering);
-
 /* Call the first at the end of the replay, before any row is left out. */
 void find_missing_fences(void);
 void explain_missing_fences(void);

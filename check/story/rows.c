@@ -3,20 +3,26 @@
 #include <check/reductions/calls.h>
 #include <check/states/store.h>
 #include <check/stepping/current.h>
+#include <check/stepping/step.h>
 #include <check/story/rows.h>
 #include <clock.h>
 #include <core/watch.h>
 #include <debug/symbols.h>
 #include <inspect.h>
 #include <memory.h>
+#include <ports.h>
+#include <semaphore.h>
 #include <stdio.h>
 #include <string.h>
 #include <waitable.h>
 
-struct row *rows;
+#define KNOWN_LINES 509
+
+struct row *rows, *loop_row;
 int32 row_count;
 bool rows_ran_out;
 static struct row *unfinished;
+static bool was_blocked[NPROC]; /* before the unfinished call */
 
 static uint64 value_at(const struct hook *hook)
 {
@@ -27,9 +33,19 @@ static uint64 value_at(const struct hook *hook)
 	return value;
 }
 
+static void note_who_is_woken(struct row *call)
+{
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (was_blocked[pid] && proctab[pid].prstate == PR_READY && call->woken == NULL)
+			call->woken = actor_of(pid);
+	}
+}
+
 void finish_row(void)
 {
-	if (unfinished != NULL)
+	if (unfinished != NULL && unfinished->kind == ROW_CALL)
+		note_who_is_woken(unfinished);
+	else if (unfinished != NULL)
 		unfinished->after = value_at(&unfinished->hook);
 	unfinished = NULL;
 }
@@ -42,8 +58,11 @@ struct row *add_row(pid32 pid, uint32 site)
 		memcpy(rows, rows + MAX_ROWS / 2, MAX_ROWS / 2 * sizeof *rows);
 		row_count = MAX_ROWS / 2;
 		rows_ran_out = true;
+		loop_row = loop_row >= rows + row_count ? loop_row - row_count : NULL;
 	}
-	rows[row_count] = (struct row){ ROW_TEXT, pid, site };
+	rows[row_count] = (struct row){ ROW_TEXT, pid, site, actor_of(pid), hooks_passed_by[pid] };
+	if (pid == currpid)
+		rows[row_count].hooks += step.hooks_passed;
 	return &rows[row_count++];
 }
 
@@ -76,6 +95,7 @@ struct row *record_access(pid32 pid, const struct hook *hook, struct call_frame 
 
 	row->kind = ROW_ACCESS;
 	row->hook = *hook;
+	row->object = hook->address;
 	row->before = row->after = value_at(hook);
 	if (hook->address >= (uint32)minheap)
 		find_owner(row, frame);
@@ -91,55 +111,166 @@ bool is_listed(const char *name, const char *list)
 	return false;
 }
 
-static void describe_argument(const char *function, int32 argument, char text[DESCRIPTION_SIZE])
+bool is_call_of(const struct row *row, const char *list)
 {
+	return row->kind == ROW_CALL && is_listed(row->function, list);
+}
+
+/* Finding one takes long, so they are kept until a semaphore is next created. */
+static char semaphore_names[NSEM][DESCRIPTION_SIZE];
+
+static const char *name_of_semaphore(sid32 sem)
+{
+	char *name = semaphore_names[sem];
+
+	if (name[0] == '\0')
+		semaphore_name(sem, name);
+	if (name[0] == '\0')
+		snprintf(name, DESCRIPTION_SIZE, "semaphore %d", sem);
+	return name;
+}
+
+static void note_argument(struct row *row, int32 argument)
+{
+	const char *function = row->function;
 	struct variable variable;
 
-	text[0] = '\0';
 	if (is_listed(
 		    function,
 		    " wait signal signaln semreset semdelete semcount semtrywait semtimedwait ")) {
-		if (argument >= 0 && argument < NSEM)
-			semaphore_name(argument, text);
-		if (text[0] == '\0')
-			snprintf(text, DESCRIPTION_SIZE, "semaphore %d", argument);
-	} else if (is_listed(function, " resume suspend kill send chprio ready ") &&
+		snprintf(row->text, LABEL_SIZE, "semaphore %d", argument);
+		if (argument >= 0 && argument < NSEM) {
+			strlcpy(row->text, name_of_semaphore(argument), LABEL_SIZE);
+			row->object = (uint32)&semtab[argument];
+		}
+	} else if (is_listed(function, " resume suspend kill send chprio ready getprio ") &&
 		   !isbadpid(argument)) {
-		strcpy(text, proctab[argument].prname);
-	} else if (is_listed(function,
-			     " resume suspend kill send sleep sleepms recvtime ptsend ptrecv ")) {
-		snprintf(text, DESCRIPTION_SIZE, "%d", argument);
-	} else if (strchr(function, '_') != NULL && variable_at(argument, 0, &variable)) {
-		strcpy(text, variable.name);
+		row->target = actor_of(argument);
+		row->object = (uint32)&proctab[argument];
+	} else if (is_listed(function, " receive recvclr recvtime ")) {
+		row->object = (uint32)&proctab[row->pid];
+	} else if (is_listed(function, " ptsend ptrecv ptdelete ptreset ptcount ")) {
+		row->object = (uint32)&porttab[(uint32)argument % NPORTS];
+	} else if (strchr(function, '_') != NULL && argument >= (int32)program_data_start) {
+		row->object = argument;
+		if (variable_at(argument, 0, &variable))
+			strlcpy(row->text, variable.name, LABEL_SIZE);
+	} else if (!is_listed(function, " sleep sleepms yield disable ")) {
+		/* Any two calls that are not known may affect each other. */
+		row->object = (uint32)proctab;
 	}
+	if (row->target == NULL &&
+	    is_listed(function, " resume suspend kill send sleep sleepms recvtime ptsend ptrecv "))
+		snprintf(row->text, LABEL_SIZE, "%d", argument);
 }
 
 /* One row for each call that the program makes, however many the kernel makes in turn. */
-static void record_call(const struct hook *hook, struct call_frame frame)
+static struct row *record_call(pid32 pid, const struct hook *hook, struct call_frame frame,
+			       bool is_masked)
 {
-	const char *function = "disable";
-	char argument[DESCRIPTION_SIZE];
-	int32 depth = 0;
+	uint32 callee = 0;
+	int32 depth = 0, argument;
+	const char *function;
+	struct row *row;
 
 	if (traits_of_call(hook->code) & ONLY_PRINTS)
-		return;
+		return NULL;
 	for (; frame_address(&frame) < (uint32)program_code_start; depth++) {
-		struct call_frame callee = frame;
-
-		if (!unwind(&frame))
-			return;
-		function = function_at(frame_address(&callee));
+		callee = frame_address(&frame);
+		/* Below the hook are disable and the call itself; a few pass through one more. */
+		if ((depth == 2 && is_masked) || !unwind(&frame))
+			return NULL;
 	}
-	/* Below the hook are disable and the call itself; a few calls pass through one more. */
-	if (depth > 2 && !(read_eflags() & EFLAGS_INTERRUPTS))
-		return;
-	if (is_listed(function,
-		      " create semcreate ptcreate getprio malloc calloc free getmem freemem ") ||
+	function = callee != 0 ? function_at(callee) : "disable";
+	if (is_listed(function, " semcreate semname "))
+		memset(semaphore_names, 0, (positions.highest_sem + 1) * sizeof *semaphore_names);
+	if (is_listed(function, " create semcreate ptcreate getprio malloc calloc getmem ") ||
 	    strstr(function, "_init") != NULL)
+		return NULL;
+	row = add_row(pid, frame_address(&frame));
+	row->kind = ROW_CALL;
+	row->function = function;
+	argument = *(const int32 *)frame.registers[REGISTER_ESP];
+	note_argument(row, argument);
+	if (row > rows && row[-1].kind == ROW_ACCESS && !row_writes(&row[-1]))
+		row[-1].is_argument = row[-1].before == (uint32)argument;
+	return row;
+}
+
+void record_preemption(pid32 pid)
+{
+	const struct hook *hook = pending_hook(pid);
+	struct call_frame frame = frame_of_process(pid);
+	struct row *row = NULL;
+
+	if (is_variable(hook))
+		row = record_access(pid, hook, frame);
+	else if (hook->kind == HOOK_CALL)
+		row = record_call(pid, hook, frame, false);
+	row = row ?: add_row(pid, program_site(frame));
+	row->kind = ROW_PREEMPTED;
+	/* An access that never comes still makes the variable shared. */
+	if (is_variable(hook) && writes(hook) && !is_own_stack(hook->address))
+		learn_contested(hook->address);
+}
+
+bool is_private(const struct row *row)
+{
+	return row->kind == ROW_ACCESS && row->hook.address >= (uint32)kernel_data_end &&
+	       sharing_of(row->hook.address, row->hook.size) == PRIVATE &&
+	       (row->hook.kind <= HOOK_WRITE || row->owner_pc != 0);
+}
+
+bool row_writes(const struct row *row)
+{
+	return row->function != NULL || writes(&row->hook);
+}
+
+bool rows_conflict(const struct row *a, const struct row *b)
+{
+	return a->object != 0 && b->object != 0 && (row_writes(a) || row_writes(b)) &&
+	       a->object < b->object + (b->hook.size ?: 1) &&
+	       b->object < a->object + (a->hook.size ?: 1);
+}
+
+struct row *next_of_actor(struct row *row)
+{
+	for (struct row *next = row + 1; next < rows + row_count; next++) {
+		if (next->actor == row->actor && !next->is_hidden)
+			return next;
+	}
+	return NULL;
+}
+
+struct source_line line_of(const struct row *row)
+{
+	static struct {
+		uint32 site;
+		struct source_line source;
+	} known[KNOWN_LINES];
+	uint32 place = row->site % KNOWN_LINES;
+
+	if (row->site == 0)
+		return (struct source_line){ "", 0 };
+	if (known[place].site != row->site)
+		known[place].source = source_line_at(row->site);
+	known[place].site = row->site;
+	return known[place].source;
+}
+
+/* Formatting makes a great many accesses to a stack of its own. */
+static bool is_printing(const struct hook *hook, bool is_masked)
+{
+	return is_masked && hook->code < (uint32)program_code_start && is_own_stack(hook->address);
+}
+
+static void watch_call(struct row *call)
+{
+	if (call == NULL)
 		return;
-	describe_argument(function, *(const int32 *)frame.registers[REGISTER_ESP], argument);
-	snprintf(add_row(currpid, frame_address(&frame))->text, LABEL_SIZE, "%s(%s)", function,
-		 argument);
+	unfinished = call;
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++)
+		was_blocked[pid] = proctab[pid].prstate > PR_READY;
 }
 
 void record_hook(const struct hook *hook, struct call_frame frame)
@@ -148,8 +279,11 @@ void record_hook(const struct hook *hook, struct call_frame frame)
 	bool is_masked = !(read_eflags() & EFLAGS_INTERRUPTS);
 	uint64 start = getticks();
 
-	finish_row();
-	if (is_variable(hook) && positions.is_concurrent &&
+	/* A call is over only when the program runs again. */
+	if (unfinished == NULL || unfinished->kind != ROW_CALL || !is_masked ||
+	    hook->code >= (uint32)program_code_start)
+		finish_row();
+	if (is_variable(hook) && positions.is_concurrent && !is_printing(hook, is_masked) &&
 	    (hook->address >= (uint32)program_data_start
 		     ? hook->code >= (uint32)library_code_start || !is_masked
 		     : core_is_changed && !is_masked && !is_own_entry(hook->address))) {
@@ -158,13 +292,12 @@ void record_hook(const struct hook *hook, struct call_frame frame)
 		if (hook->kind != HOOK_READ && hook->kind != HOOK_VOLATILE_READ)
 			unfinished = row;
 	} else if (hook->kind == HOOK_CALL) {
-		record_call(hook, frame);
+		watch_call(record_call(currpid, hook, frame, is_masked));
 	} else if (hook->kind == HOOK_ASSEMBLY) {
 		strcpy(add_row(currpid, hook->code)->text, "asm");
 	} else if (hook->kind >= HOOK_REQUEST) {
 		strcpy(add_row(currpid, hook->code - 1)->text, markers[hook->kind - HOOK_REQUEST]);
 	}
-	follow_store_buffers(hook, frame);
 	/* A trace should show the program's time, not this. */
 	discount_ticks(getticks() - start);
 }

@@ -1,9 +1,13 @@
 /* Replays a schedule, and says what went wrong in it. */
 #include <check/reductions/sharing.h>
-#include <check/stepping/moves.h>
+#include <check/search/circles.h>
+#include <check/search/stuck.h>
 #include <check/stepping/output.h>
+#include <check/story/mark.h>
+#include <check/story/page.h>
 #include <check/story/story.h>
-#include <check/story/table.h>
+#include <check/story/turning_point.h>
+#include <check/story/wording.h>
 #include <clock.h>
 #include <core/stack.h>
 #include <core/watch.h>
@@ -14,7 +18,12 @@
 #include <inspect.h>
 #include <stdio.h>
 #include <string.h>
+#include <trace.h>
 #include <waitable.h>
+
+#define MAIN_PID 1
+#define OVERTIME 600	/* milliseconds past the budget, after which only the end is recorded */
+#define LAST_HOOKS 2000 /* that make up that end */
 
 static struct {
 	pid32 culprit, other;
@@ -23,8 +32,12 @@ static struct {
 	bool has_trap, wants_race;
 	struct row accesses[2]; /* of a race */
 	char sentence[300];	/* or else this explains it */
+	int32 rows_to_race;
+	bool waits_in_cycle;
 } scene;
 
+static const struct schedule *told;
+static uint32 hooks_in_all;
 static int32 preemptions;
 static bool moves_in_loop[NPROC];
 
@@ -36,6 +49,7 @@ static void record_fault(const struct trap_frame *trap, struct call_frame frame)
 	if (trap != NULL)
 		scene.trap = *trap;
 	strcpy(add_row(currpid, program_site(frame))->text, "FAILS");
+	rows[row_count - 1].is_failure = true;
 }
 
 static void record_race(pid32 other, struct call_frame frame)
@@ -48,10 +62,13 @@ static void record_race(pid32 other, struct call_frame frame)
 	scene.culprit = currpid;
 	scene.frame = frame;
 	learn_contested(own->hook.address);
+	own->is_failure = true;
 	scene.accesses[0] = *own;
 	own = record_access(other, pending_hook(other), frame_of_process(other));
 	own->is_pending = true;
 	scene.accesses[1] = *own;
+	scene.other = other;
+	scene.rows_to_race = row_count;
 }
 
 static void record_other_race(const char *sentence, struct call_frame frame)
@@ -61,12 +78,45 @@ static void record_other_race(const char *sentence, struct call_frame frame)
 	scene.wants_race = false;
 	scene.culprit = currpid;
 	scene.frame = frame;
+	scene.other = step.racer;
 	strlcpy(scene.sentence, sentence, sizeof scene.sentence);
+	scene.rows_to_race = row_count;
 }
 
-static void add_note(pid32 pid, const char *text)
+static uint32 hooks_so_far(void)
 {
-	strcpy(add_row(pid, 0)->text, text);
+	uint32 sum = 0;
+
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++)
+		sum += hooks_passed_by[pid];
+	return sum;
+}
+
+/* Recording is slow, and a very long schedule must not take the check far past its budget. */
+static void record_if_in_time(const struct hook *hook, struct call_frame frame)
+{
+	static uint32 calls, skipped_until;
+
+	if (++calls % 256 == 0 && skipped_until == 0 && hooks_in_all > LAST_HOOKS &&
+	    milliseconds_used() > options.milliseconds + OVERTIME)
+		skipped_until = hooks_in_all - LAST_HOOKS;
+	if (skipped_until == 0 || hooks_so_far() + step.hooks_passed >= skipped_until) {
+		record_hook(hook, frame);
+		follow_store_buffers(hook, frame);
+		return;
+	}
+	finish_row();
+	row_count = 0;
+	loop_row = NULL;
+	rows_ran_out = true;
+}
+
+static void add_note(pid32 pid, enum row_kind kind, const char *text)
+{
+	struct row *row = add_row(pid, 0);
+
+	row->kind = kind;
+	strcpy(row->text, text);
 }
 
 static void note_ending(pid32 pid, const struct segment *next)
@@ -74,13 +124,18 @@ static void note_ending(pid32 pid, const struct segment *next)
 	uint16 state = proctab[pid].prstate;
 
 	if (state == PR_FREE) {
-		add_note(pid, "ends");
+		add_note(pid, ROW_ENDS, "ends");
 	} else if (state == PR_READY && positions.of[pid].is_at_hook && next != NULL &&
 		   positions.sole_runner == NULLPROC && next->choice != pid) {
-		add_note(pid, "-- preempted --");
+		/* It may only have been brought to its side of a race. */
+		if (told->verdict == RACE && (row_count == 0 || rows[row_count - 1].pid != pid))
+			return;
+		record_preemption(pid);
 		preemptions++;
+	} else if (state == PR_SLEEP) {
+		add_note(pid, ROW_SLEEPS, "sleeps");
 	} else if (state != PR_READY && state != PR_CURR) {
-		add_note(pid, state == PR_SLEEP ? "sleeps" : "blocks");
+		add_note(pid, ROW_BLOCKS, "blocks");
 	}
 }
 
@@ -91,35 +146,51 @@ static bool play(const struct segment *segment, const struct segment *next)
 	uint16 state = proctab[pid].prstate;
 
 	if (segment->choice < 0)
-		add_note(pid, state == PR_SLEEP ? "wakes" : "times out");
+		add_note(pid, state == PR_SLEEP ? ROW_WAKES : ROW_TEXT,
+			 state == PR_SLEEP ? "wakes" : "times out");
 	if (segment->choice < 0 || segment->choice >= FIRST_CHOICE)
 		return play_segment(segment);
 	switch_cause = positions.of[previous].is_at_hook ? CAUSE_QUANTUM : CAUSE_PREEMPTION;
 	announce(EVENT_SWITCH, previous, pid);
 	previous = pid;
+	actor_of(pid)->has_run = true;
 	if (!play_segment(segment))
 		return false;
 	notice_changes();
 	finish_row();
-	if (step.failure != NO_FAILURE || step.broke_exclusion) {
+	if (step.failure != NO_FAILURE || (step.broke_exclusion && told->verdict == EXCLUSION)) {
 		scene.culprit = pid;
-		scene.other = step.racer;
+		scene.other = step.broke_exclusion ? step.racer : NULLPROC;
 	}
-	if (step.failure == NO_FAILURE)
+	if (step.failure == NO_FAILURE && scene.rows_to_race == 0)
 		note_ending(pid, next);
 	return true;
 }
 
-static void print_names(bool (*is_meant)(pid32))
+static const char *label_of(pid32 pid)
 {
-	int32 count = 0;
+	return actor_of(pid)->label;
+}
 
+/* Returns how many there are. */
+static int32 print_names(bool (*is_meant)(pid32))
+{
+	int32 count = 0, named = 0;
+
+	for_each_process(pid)
+		count += pid != NULLPROC && is_meant(pid);
 	for_each_process(pid) {
 		if (pid != NULLPROC && is_meant(pid)) {
-			kprintf("%s\"%s\"", count++ > 0 ? " and " : "", proctab[pid].prname);
+			named++;
+			kprintf("%s\"%s\"",
+				named == 1	 ? ""
+				: named == count ? " and "
+						 : ", ",
+				label_of(pid));
 			scene.culprit = scene.culprit ?: pid;
 		}
 	}
+	return count;
 }
 
 static bool is_requesting(pid32 pid)
@@ -165,7 +236,7 @@ static void explain_race(void)
 	name_access(&scene.accesses[0], name);
 	kprintf("race on %s:", name);
 	for (const struct row *row = scene.accesses; row < scene.accesses + 2; row++) {
-		kprintf(" \"%s\" %s it at ", proctab[row->pid].prname,
+		kprintf(" \"%s\" %s it at ", row->actor->label,
 			row->hook.kind == HOOK_WRITE ? "writes" : "reads");
 		print_site(row->site);
 		kprintf(row == scene.accesses ? " and"
@@ -191,7 +262,44 @@ static void explain_livelock(void)
 		kprintf(" can only spin, and nobody can change what is being waited for.\n");
 }
 
-static void explain(enum verdict verdict)
+static bool is_stuck(pid32 pid)
+{
+	return told->is_stuck[pid];
+}
+
+static void mention_idle_waits(void)
+{
+	kprintf("If an idle server is meant to wait, write may_wait_forever(CALL), from "
+		"<check.h>.\n");
+}
+
+static void explain_deadlock(void)
+{
+	kprintf("deadlock: no process can ever run again\n");
+	/* While main waits too, something that it needs has not been done. */
+	if (print_waits() == 0 && !is_blocked(MAIN_PID))
+		mention_idle_waits();
+	for_each_process(pid)
+		scene.culprit = pid;
+}
+
+static void explain_stuck_processes(void)
+{
+	kprintf("deadlock: ");
+	kprintf(print_names(is_stuck) == 1 ? " waits" : " wait");
+	kprintf(" for ever, though other processes can still run\n");
+	if (print_waits_of(is_stuck) > 0)
+		return;
+	if (scene.waits_in_cycle) {
+		kprintf("What each of them waits for is held back by a process that waits for ever "
+			"too.\n");
+		return;
+	}
+	kprintf("Under other schedules that does not happen. Look for a wake-up that was lost.\n");
+	mention_idle_waits();
+}
+
+static void explain_failure(enum verdict verdict)
 {
 	if (step.failure != NO_FAILURE) {
 		explain_fault();
@@ -203,15 +311,14 @@ static void explain(enum verdict verdict)
 	}
 	if (verdict != EXCLUSION)
 		scene.culprit = NULLPROC;
-	if (verdict == DEADLOCK || verdict == STUCK) {
-		kprintf("deadlock: no process can ever run again\n");
-		print_waits();
-		for_each_process(pid)
-			scene.culprit = pid;
+	if (verdict == DEADLOCK) {
+		explain_deadlock();
+	} else if (verdict == STUCK) {
+		explain_stuck_processes();
 	} else if (verdict == EXCLUSION) {
 		kprintf("mutual exclusion fails: \"%s\" enters while \"%s\" is in the critical "
 			"section.\n",
-			proctab[scene.culprit].prname, proctab[scene.other].prname);
+			label_of(scene.culprit), label_of(scene.other));
 	} else if (verdict == LIVELOCK) {
 		explain_livelock();
 	} else {
@@ -222,69 +329,121 @@ static void explain(enum verdict verdict)
 	scene.frame = frame_of_process(scene.culprit);
 }
 
-static bool has_gone_wrong(const struct schedule *schedule)
+static void explain(void)
 {
-	static move moves[2 * NPROC];
-
-	if (schedule->verdict == DEADLOCK)
-		return list_moves(moves) == 0 && prcount > 1;
-	if (schedule->verdict == STUCK)
-		return true;
-	if (schedule->verdict == RACE || schedule->verdict == EXCLUSION)
-		return scene.culprit != NULLPROC;
-	return schedule->loop_start >= 0 || step.failure == schedule->verdict;
+	explain_failure(told->verdict);
+	explain_missing_fences();
+	if (turning_point.needs_early_wake)
+		kprintf("This needs a sleep to end early, but sleep orders nothing: the others may "
+			"take any time.\nTo wait for a process, use a semaphore or a message.\n");
 }
 
-bool tell_story(const struct schedule *schedule)
+static bool is_involved(pid32 pid)
 {
-	static const struct narrator recorder = { record_hook, record_race, record_other_race,
+	if (step.failure == FAULT || told->verdict == DEADLOCK || told->has_buffers)
+		return true; /* what a process has not done can matter as much as what it has */
+	if (step.failure == NO_FAILURE && told->loop_start >= 0)
+		return is_looping(pid) || is_requesting(pid);
+	return pid == scene.culprit || pid == scene.other || is_stuck(pid);
+}
+
+static bool has_gone_wrong(void)
+{
+	if (told->verdict == DEADLOCK)
+		return is_deadlocked();
+	if (told->verdict == RACE || told->verdict == EXCLUSION)
+		return scene.culprit != NULLPROC;
+	return told->verdict == STUCK || told->loop_start >= 0 || step.failure == told->verdict;
+}
+
+/* Plays the schedule with no narrator, for what has to be known beforehand or needs other runs. */
+static bool rehearse(uint32 first_state)
+{
+	uint32 stuck = 0;
+
+	restore_state(first_state);
+	memset(hooks_passed_by, 0, sizeof hooks_passed_by);
+	for (int32 i = 0; i < told->length; i++) {
+		if (!play_segment(&told->segments[i]))
+			return false;
+	}
+	hooks_in_all = hooks_so_far();
+	if (told->verdict == STUCK) {
+		apply_what_was_learned();
+		if (step.failure != NO_FAILURE || !are_still_stuck(told))
+			return false;
+		for_each_in(pid, ~0u)
+			stuck |= (uint32)(pid < NPROC && is_stuck(pid)) << pid;
+		scene.waits_in_cycle = find_circular_wait(stuck) != 0;
+	}
+	find_turning_point(told, first_state);
+	return true;
+}
+
+/* Returns the number of preemptions before any loop, or -1 if the schedule does not fit. */
+static int32 narrate(void)
+{
+	static const struct narrator recorder = { record_if_in_time, record_race, record_other_race,
 						  record_fault };
-	int32 to_failure = 0;
+	int32 before_loop = 0;
 
 	narrator = &recorder;
 	is_watching_tables = true;
 	note_announced(EVENT_WAKE, 1, 0); /* main is ready in the first state */
-	scene.wants_race = schedule->verdict == RACE;
-	output_length = 0;
-	forget_sharing();
-	tty.capture = capture_output;
-	for (int32 i = 0; i <= schedule->length; i++) {
-		const struct segment *segment = &schedule->segments[i];
+	scene.wants_race = told->verdict == RACE;
+	for (int32 i = 0; i <= told->length; i++) {
+		const struct segment *segment = &told->segments[i];
 
-		if (i == schedule->loop_start) {
-			add_note(NULLPROC, i < schedule->length
-						   ? "From here on it repeats for ever:"
-						   : "From here on nobody need move.");
-			rows[row_count - 1].kind = ROW_LOOP;
-			to_failure = preemptions;
+		if (i == told->loop_start) {
+			add_note(NULLPROC, ROW_LOOP,
+				 i < told->length ? "From here on it repeats for ever:"
+						  : "From here on nobody need move.");
+			loop_row = &rows[row_count - 1];
+			before_loop = preemptions;
 		}
-		if (i == schedule->length)
+		if (i == told->length)
 			break;
-		if (schedule->loop_start >= 0 && i >= schedule->loop_start && segment->choice > 0 &&
+		if (told->loop_start >= 0 && i >= told->loop_start && segment->choice > 0 &&
 		    segment->choice < FIRST_CHOICE)
 			moves_in_loop[segment->choice] = true;
-		if (!play(segment, next_turn_after(schedule, segment)))
-			return false;
+		if (!play(segment, next_turn_after(told, segment)))
+			return -1;
 	}
-	if (!has_gone_wrong(schedule))
+	if (scene.rows_to_race > 0 && scene.rows_to_race < row_count)
+		row_count = scene.rows_to_race;
+	return told->loop_start >= 0 ? before_loop : preemptions;
+}
+
+bool tell_story(const struct schedule *schedule, uint32 first_state)
+{
+	uint64 start = getticks();
+	int32 preemption_count;
+
+	told = schedule;
+	options.keeps_calls_apart = true;
+	options.has_buffers = schedule->has_buffers;
+	tty.capture = capture_output;
+	trace_pause(true);
+	if (!rehearse(first_state))
+		return false;
+	trace_pause(false);
+	restore_state(first_state);
+	discount_ticks(getticks() - start);
+	memset(hooks_passed_by, 0, sizeof hooks_passed_by);
+	output_length = 0;
+	forget_sharing();
+	preemption_count = narrate();
+	if (preemption_count < 0 || !has_gone_wrong())
 		return false;
 	tty.capture = NULL;
 	apply_what_was_learned();
 	find_missing_fences();
 
-	if (output_length > 0) {
-		kprintf("The program printed%s:\n",
-			output_length > OUTPUT_SIZE ? ", at the end" : "");
-		print_output();
-		kprintf("\n");
-	}
-	to_failure = schedule->loop_start >= 0 ? to_failure : preemptions;
-	kprintf("This schedule, with %d preemption%s, goes wrong:\n\n", to_failure,
-		to_failure == 1 ? "" : "s");
-	print_rows();
-	kprintf("\n");
-	explain(schedule->verdict);
-	explain_missing_fences();
+	label_actors();
+	for (struct actor *actor = cast; actor < cast + cast_size; actor++)
+		actor->is_involved = is_involved(actor->pid);
+	place_mark(told->verdict);
+	print_page(preemption_count, explain);
 	return true;
 }
 

@@ -1,168 +1,193 @@
 /* Prints a replay as on a lecture slide: a column a process, a row a step that matters. */
-#include <boot.h>
-#include <check/reductions/sharing.h>
+#include <check/story/mark.h>
 #include <check/story/table.h>
-#include <debug/symbols.h>
-#include <format.h>
 #include <stdio.h>
 #include <string.h>
 
-#define FIRST_SHOWN 30
-#define LAST_SHOWN 90
-#define WIDEST_TABLE 130
+#define GAP 2	     /* between columns */
+#define MARK_WIDTH 3 /* at the left, for the mark */
+#define NARROWEST 12 /* a column whose longer cells reach into the next */
 
-static int32 column_of[NPROC], widths[NPROC];
+/* Each is tried in turn, until the table fits the page. */
+static enum layout {
+	ROOMY,
+	BARE_LINES,	/* no file names, if there is only one file */
+	OVERHANGING,	/* narrower columns */
+	SHARED_COLUMNS, /* one for all the processes of a name */
+	LIST
+} layout;
 
-static struct variable variable_of(const struct row *row)
+static struct column {
+	const struct actor *first;
+	int32 start, width;
+	bool is_shared;
+} columns[MOST_ACTORS], *column_of[MOST_ACTORS];
+static int32 column_count, margin;
+static const char *only_file;
+
+static int32 larger(int32 a, int32 b)
 {
-	struct variable variable = { .kind = VALUE_SIGNED };
-	struct symbol symbol;
-
-	if (local_variable_at(row->owner_pc, row->owner_frame, row->hook.address, row->hook.size,
-			      &variable))
-		return variable;
-	if (symbol_at(row->hook.address, &symbol))
-		snprintf(variable.name, sizeof variable.name, "%.*s",
-			 (int)strcspn(symbol.name, "."), symbol.name);
-	else
-		snprintf(variable.name, sizeof variable.name, "[%#x]", row->hook.address);
-	return variable;
+	return a > b ? a : b;
 }
 
-void name_access(const struct row *row, char name[LABEL_SIZE])
+/* In characters, which in UTF-8 may take several bytes. */
+static int32 width_of(const char *text)
 {
-	strlcpy(name, variable_of(row).name, LABEL_SIZE);
+	int32 width = 0;
+
+	for (; *text != '\0'; text++)
+		width += (*text & 0xc0) != 0x80;
+	return width;
 }
 
-static const char *show_value(uint64 value, uint32 size, const struct variable *variable,
-			      char text[24])
+static void print_padded(const char *text, int32 width)
 {
-	int32 unused_bits = 64 - 8 * size;
+	kprintf("%s%*s", text, larger(width - width_of(text), 0), "");
+}
 
-	if (size > sizeof value)
-		snprintf(text, 24, "%u bytes", size);
-	else if (variable->kind == VALUE_SIGNED)
-		snprintf(text, 24, "%lld", (long long)(value << unused_bits) >> unused_bits);
-	else if (variable->kind == VALUE_REAL)
-		format_real(text, 24, &value, size);
+static bool has_cell(const struct row *row)
+{
+	return !row->is_hidden && row->kind != ROW_LOOP;
+}
+
+static const char *site_of(const struct row *row)
+{
+	static char text[LABEL_SIZE];
+	struct source_line source = line_of(row);
+
+	if (source.line == 0)
+		return "";
+	if (layout != ROOMY && only_file != NULL)
+		snprintf(text, sizeof text, "%d", source.line);
 	else
-		snprintf(text, 24, variable->kind == VALUE_POINTER ? "%#llx" : "%llu", value);
+		snprintf(text, sizeof text, "%s:%d", source.file, source.line);
 	return text;
 }
 
-static void describe_access(struct row *row)
+static const char *cell_of(const struct row *row)
 {
-	struct variable variable = variable_of(row);
-	bool reads = row->hook.kind == HOOK_READ || row->hook.kind == HOOK_VOLATILE_READ;
-	char before[24], after[24];
+	static char text[ACTOR_LABEL_SIZE + LABEL_SIZE];
 
-	show_value(row->before, row->hook.size, &variable, before);
-	show_value(row->after, row->hook.size, &variable, after);
-	if (row->is_pending)
-		snprintf(row->text, LABEL_SIZE, "is about to %s %s", reads ? "read" : "write",
-			 variable.name);
-	else if (row->hook.kind == HOOK_ATOMIC)
-		snprintf(row->text, LABEL_SIZE, "%s atomic %s -> %s", variable.name, before, after);
-	else
-		snprintf(row->text, LABEL_SIZE, "%s %s %s", variable.name, reads ? "read" : "write",
-			 reads ? before : after);
-	strlcpy(strchr(row->text, '\0'), remark_on(&row->buffering),
-		LABEL_SIZE - strlen(row->text));
+	if (!column_of[row->actor - cast]->is_shared)
+		return row->text;
+	snprintf(text, sizeof text, "%s %s", row->actor->label + strlen(row->actor->name),
+		 row->text);
+	return text;
 }
 
-/* The size that malloc keeps in front of a block is no variable of the program's. */
-static bool is_bookkeeping(uint32 code)
+static const char *heading_of(const struct column *column)
 {
-	return code < (uint32)program_code_start &&
-	       is_listed(function_at(code), " malloc realloc free header_of ");
+	static char text[ACTOR_LABEL_SIZE];
+
+	strlcpy(text, column->first->label,
+		column->is_shared ? strlen(column->first->name) + 1 : sizeof text);
+	return text;
 }
 
-static bool matters(const struct row *row)
+static void assign_columns(void)
 {
-	if (row->kind != ROW_ACCESS || row->is_pending ||
-	    row->hook.address < (uint32)kernel_data_end)
-		return true;
-	return (sharing_of(row->hook.address, row->hook.size) != PRIVATE ||
-		(row->hook.kind > HOOK_WRITE && row->owner_pc == 0)) &&
-	       !is_bookkeeping(row->hook.code);
-}
+	column_count = 0;
+	for (const struct actor *actor = cast; actor < cast + cast_size; actor++) {
+		struct column *column = columns;
 
-/* Leaves the rows that are to be printed. Returns how many it took from the middle. */
-static int32 select_rows(void)
-{
-	int32 kept = 0, omitted;
-
-	for (int32 i = 0; i < row_count; i++) {
-		if (matters(&rows[i]))
-			rows[kept++] = rows[i];
-	}
-	omitted = kept > FIRST_SHOWN + LAST_SHOWN ? kept - FIRST_SHOWN - LAST_SHOWN : 0;
-	row_count = kept - omitted;
-	for (int32 i = FIRST_SHOWN; i < row_count; i++)
-		rows[i] = rows[i + omitted];
-	return omitted;
-}
-
-/* Returns the width of the whole table. */
-static int32 lay_out(void)
-{
-	int32 total = 0;
-
-	for (struct row *row = rows; row < rows + row_count; row++) {
-		int32 *width = &widths[row->pid];
-
-		if (row->kind == ROW_ACCESS)
-			describe_access(row);
-		if (row->kind == ROW_LOOP)
+		if (!actor->is_shown)
 			continue;
-		if ((int32)strlen(row->text) + 2 > *width)
-			*width = (int32)strlen(row->text) + 2;
-		if ((int32)strlen(proctab[row->pid].prname) + 2 > *width)
-			*width = (int32)strlen(proctab[row->pid].prname) + 2;
+		while (column < columns + column_count &&
+		       (layout != SHARED_COLUMNS || strcmp(column->first->name, actor->name) != 0))
+			column++;
+		if (column == columns + column_count)
+			columns[column_count++] = (struct column){ actor };
+		else
+			column->is_shared = true;
+		column_of[actor - cast] = column;
 	}
-	for (pid32 pid = 0; pid < NPROC; pid++) {
-		column_of[pid] = total;
-		total += widths[pid];
-	}
-	return total;
 }
 
-static int32 format_site(uint32 site, char text[LABEL_SIZE])
+/* Returns the width of the longest line. */
+static int32 place_columns(int32 widest)
 {
-	struct source_line source =
-		site != 0 ? source_line_at(site) : (struct source_line){ "", 0 };
+	int32 start = MARK_WIDTH + margin + GAP, longest = 0;
 
-	text[0] = '\0';
-	return source.line != 0 ? snprintf(text, LABEL_SIZE, "%s:%d", source.file, source.line) : 0;
+	for (struct column *column = columns; column < columns + column_count; column++) {
+		int32 heading = width_of(heading_of(column));
+
+		column->start = start;
+		longest = larger(longest, start + larger(column->width, heading));
+		start += larger(column->width < widest ? column->width : widest, heading) + GAP;
+	}
+	return longest;
+}
+
+static bool lay_out(void)
+{
+	int32 widest = LABEL_SIZE;
+
+	assign_columns();
+	margin = sizeof "line" - 1;
+	for_each_row(row) {
+		struct column *column = column_of[row->actor - cast];
+
+		if (has_cell(row)) {
+			margin = larger(margin, width_of(site_of(row)));
+			column->width = larger(column->width, width_of(cell_of(row)));
+		}
+	}
+	while (place_columns(widest) > PAGE_WIDTH && layout >= OVERHANGING && widest > NARROWEST)
+		widest--;
+	return place_columns(widest) <= PAGE_WIDTH;
+}
+
+static void find_only_file(void)
+{
+	for_each_row(row) {
+		if (!has_cell(row) || line_of(row).line == 0)
+			continue;
+		if (only_file != NULL && strcmp(only_file, line_of(row).file) != 0) {
+			only_file = NULL;
+			return;
+		}
+		only_file = line_of(row).file;
+	}
+}
+
+static void print_headings(void)
+{
+	kprintf("%*s%-*s", MARK_WIDTH, "", margin + GAP, "line");
+	for (int32 i = 0; i < column_count && layout != LIST; i++)
+		print_padded(heading_of(&columns[i]),
+			     i + 1 < column_count ? columns[i + 1].start - columns[i].start : 0);
+	kprintf(layout == LIST ? "process\n" : "\n");
+}
+
+static void print_row(const struct row *row)
+{
+	int32 start =
+		layout == LIST ? MARK_WIDTH + margin + GAP : column_of[row->actor - cast]->start;
+
+	kprintf("%-*s", MARK_WIDTH, row == marked.row ? ">>" : "");
+	print_padded(site_of(row), start - MARK_WIDTH);
+	if (layout == LIST) {
+		print_padded(row->actor->label, PNMLEN + GAP);
+		kprintf(" ");
+	}
+	kprintf("%s\n", cell_of(row));
 }
 
 void print_rows(void)
 {
-	int32 omitted = select_rows(), total = lay_out(), margin = 4;
-	bool in_columns = total <= WIDEST_TABLE;
-	char site[LABEL_SIZE];
-
-	for (int32 i = 0; i < row_count; i++) {
-		if (format_site(rows[i].site, site) > margin)
-			margin = (int32)strlen(site);
-	}
-	kprintf("%-*s  ", margin, "line");
-	for (pid32 pid = 0; pid < NPROC && in_columns; pid++) {
-		if (widths[pid] > 0)
-			kprintf("%-*s", column_of[pid] + widths[pid] < total ? widths[pid] : 0,
-				proctab[pid].prname);
-	}
-	kprintf(in_columns ? "\n" : "process          (too many for a column each)\n");
-	for (const struct row *row = rows; row < rows + row_count; row++) {
-		if ((row == rows + FIRST_SHOWN && omitted > 0) || (row == rows && rows_ran_out))
-			kprintf("... (steps left out)\n");
-		format_site(row->site, site);
-		if (row->kind == ROW_LOOP)
+	find_only_file();
+	for (layout = ROOMY; !lay_out() && layout != LIST;)
+		layout++;
+	print_headings();
+	if (rows_ran_out)
+		kprintf("%*s... (the earliest steps were not kept)\n", MARK_WIDTH, "");
+	for_each_row(row) {
+		if (!row->is_hidden && row->steps_before > 0)
+			kprintf("%*s... (%d step%s)\n", MARK_WIDTH, "", row->steps_before,
+				row->steps_before == 1 ? "" : "s");
+		if (has_cell(row))
+			print_row(row);
+		else if (!row->is_hidden)
 			kprintf("%s\n", row->text);
-		else if (in_columns)
-			kprintf("%-*s  %*s%s\n", margin, site, column_of[row->pid], "", row->text);
-		else
-			kprintf("%-*s  %-16s %s\n", margin, site, proctab[row->pid].prname,
-				row->text);
 	}
 }

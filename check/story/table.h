@@ -3,7 +3,7 @@
 
 #include <check/story/rows.h>
 
-/* Writes the variable's name. */
-void name_access(const struct row *row, char name[LABEL_SIZE]);
+#define PAGE_WIDTH 100
 
+/* Prints the rows that are not hidden, which must have been put in words. */
 void print_rows(void);

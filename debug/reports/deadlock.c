@@ -87,10 +87,21 @@ static void print_holder(pid32 pid)
 		kprintf("        %s\n", describe_unknown_taker(proctab[pid].prsem));
 }
 
+static bool is_in_long_cycle(pid32 first)
+{
+	pid32 pid = holder_for(first);
+	int32 length = 1;
+
+	for (; pid != first && pid != EMPTY && length < NPROC; length++)
+		pid = holder_for(pid);
+	return pid == first && length > 2;
+}
+
 static void print_wait(pid32 pid)
 {
 	struct call_frame frame = frame_of_process(pid);
 	uint32 site = program_site(frame);
+	bool is_brief = is_in_long_cycle(pid); /* its drawing follows, and should fit the screen */
 	char description[DESCRIPTION_SIZE];
 
 	describe_wait(pid, description);
@@ -102,11 +113,12 @@ static void print_wait(pid32 pid)
 	else
 		kprintf("waits for %s", description);
 	if (site != 0) {
-		kprintf(" in %s at ", function_at(site));
+		kprintf(is_brief ? " at " : " in %s at ", function_at(site));
 		print_site(site);
 	}
 	kprintf("\n");
-	print_holder(pid);
+	if (!is_brief)
+		print_holder(pid);
 }
 
 /* True for one process of each cycle: the one with the lowest pid. */
@@ -124,17 +136,19 @@ static bool leads_cycle(pid32 first)
 
 static void draw_cycle(pid32 first)
 {
-	char description[DESCRIPTION_SIZE];
+	char description[DESCRIPTION_SIZE], label[PROCESS_LABEL_SIZE];
 	pid32 pid = first;
 
 	kprintf("They wait for each other in a cycle:\n");
 	do {
 		describe_wait(pid, description);
-		kprintf("    %s \"%s\" --waits for--> %s\n", pid == first ? "+->" : "|  ",
-			proctab[pid].prname, description);
+		kprintf("    %s \"%s\" --waits for--> %s",
+			pid == first		   ? "+->"
+			: holder_for(pid) == first ? "+--"
+						   : "|  ",
+			process_label(pid, label), description);
 		pid = holder_for(pid);
-		kprintf("    %s --held by--> \"%s\"\n", pid == first ? "+------" : "|      ",
-			proctab[pid].prname);
+		kprintf(" --held by--> \"%s\"\n", process_label(pid, label));
 	} while (pid != first);
 }
 
@@ -182,12 +196,13 @@ static int32 print_refusals_of(pid32 sender)
 	const struct procent *entry = &proctab[sender];
 	pid32 pid = process_with_serial(entry->refused.receiver);
 	bool is_one = entry->refused.count == 1;
+	char label[PROCESS_LABEL_SIZE];
 	int32 lines = 0;
 
 	if (pid != EMPTY && (waits_for_message(pid) || waits_for_message(sender))) {
 		kprintf("    %u message%s from process %d \"%s\" to \"%s\" %s refused, at ",
 			entry->refused.count, is_one ? "" : "s", sender, entry->prname,
-			proctab[pid].prname, is_one ? "was" : "were");
+			process_label(pid, label), is_one ? "was" : "were");
 		print_site((uint32)entry->refused.site - 1);
 		kprintf("\n");
 		lines++;
@@ -195,7 +210,7 @@ static int32 print_refusals_of(pid32 sender)
 	if (entry->refused.at_exit && waits_for_message(entry->prparent) &&
 	    proctab[entry->prparent].serial == entry->parent_serial) {
 		kprintf("    the exit message of process %d \"%s\" to \"%s\" was refused\n", sender,
-			entry->prname, proctab[entry->prparent].prname);
+			entry->prname, process_label(entry->prparent, label));
 		lines++;
 	}
 	return lines;
@@ -213,18 +228,17 @@ static void print_refusals(void)
 			"one. To collect several, use a semaphore or a port.\n");
 }
 
-int32 print_waits(void)
+int32 print_waits_of(bool (*is_meant)(pid32))
 {
 	intmask mask = disable();
 	int32 cycles = 0;
 
 	for_each_process(pid) {
-		if (proctab[pid].prstate != PR_CURR && proctab[pid].prstate != PR_READY &&
-		    (pid != proctab[currpid].prparent || proctab[pid].prstate != PR_RECV))
+		if (is_meant(pid))
 			print_wait(pid);
 	}
 	for_each_process(pid) {
-		if (leads_cycle(pid)) {
+		if (leads_cycle(pid) && is_meant(pid)) {
 			draw_cycle(pid);
 			cycles++;
 		}
@@ -232,6 +246,17 @@ int32 print_waits(void)
 	print_refusals();
 	restore(mask);
 	return cycles;
+}
+
+static bool is_worth_reporting(pid32 pid)
+{
+	return proctab[pid].prstate != PR_CURR && proctab[pid].prstate != PR_READY &&
+	       (pid != proctab[currpid].prparent || proctab[pid].prstate != PR_RECV);
+}
+
+int32 print_waits(void)
+{
+	return print_waits_of(is_worth_reporting);
 }
 
 /* The checker has no clock to wait by. */

@@ -40,6 +40,7 @@ struct hold {
 
 static struct edge {
 	struct hold from, to;
+	pid32 pid;
 	char process[PNMLEN];
 	bool reported;
 } edges[MAX_EDGES];
@@ -97,7 +98,8 @@ static void print_edge(struct edge *edge)
 {
 	char name[DESCRIPTION_SIZE];
 
-	kprintf("    \"%s\" took %s at ", edge->process, name_of(edge->from.lock, name));
+	kprintf("    process %d \"%s\" took %s at ", edge->pid, edge->process,
+		name_of(edge->from.lock, name));
 	print_site(edge->from.site);
 	kprintf(",\n        then %s at ", name_of(edge->to.lock, name));
 	print_site(edge->to.site);
@@ -150,7 +152,7 @@ static void add_edge(const struct hold *from, const struct hold *to)
 	if (edge == edges + MAX_EDGES) {
 		note_full();
 	} else if (edge == edges + edge_count) {
-		*edge = (struct edge){ *from, *to };
+		*edge = (struct edge){ *from, *to, currpid };
 		strcpy(edge->process, proctab[currpid].prname);
 		edge_count++;
 		look_for_cycle(edge);

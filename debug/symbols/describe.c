@@ -5,6 +5,7 @@
 #include <core/changes.h>
 #include <core/scheduler.h>
 #include <debug/backtrace.h>
+#include <debug/reports.h>
 #include <debug/symbols.h>
 #include <inspect.h>
 #include <ports.h>
@@ -37,6 +38,19 @@ const char *state_name(uint16 state)
 	}
 	snprintf(numbers[currpid], sizeof numbers[currpid], "%u", state);
 	return numbers[currpid];
+}
+
+const char *process_label(pid32 pid, char label[PROCESS_LABEL_SIZE])
+{
+	bool has_namesake = false;
+
+	/* A process that has ended keeps its name, and a report may mention it. */
+	for (pid32 other = 0; other < NPROC; other++)
+		has_namesake |=
+			other != pid && strcmp(proctab[other].prname, proctab[pid].prname) == 0;
+	snprintf(label, PROCESS_LABEL_SIZE, has_namesake ? "%s#%d" : "%s", proctab[pid].prname,
+		 pid);
+	return label;
 }
 
 static void forget_name(enum event event, sid32 sem, int32 count)

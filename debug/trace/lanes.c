@@ -8,6 +8,7 @@
 #include <trace.h>
 #include <x86/mask.h>
 
+#define LABEL_WIDTH 15
 #define COLUMNS 54
 #define HEADING_ROWS 3 /* the time axis, and up to two warnings */
 
@@ -96,13 +97,29 @@ static void draw_until(struct pen *pen, const struct window *window, uint64 time
 	}
 }
 
+/* The pid tells it from others of that name in its job. */
+static void print_label(const struct trace_subject *process)
+{
+	char pid[12] = "", label[LABEL_WIDTH + 1];
+
+	for (uint32 i = 0; i < trace.subject_count; i++) {
+		const struct trace_subject *other = &trace.subjects[i];
+
+		if (other != process && other->job == process->job &&
+		    strcmp(other->name, process->name) == 0)
+			snprintf(pid, sizeof pid, "#%d", process->id);
+	}
+	snprintf(label, sizeof label, "%.*s%s", LABEL_WIDTH - (int)strlen(pid), process->name, pid);
+	kprintf("%-*s |", LABEL_WIDTH, label);
+}
+
 static void draw_lane(uint16 subject, const struct window *window)
 {
 	struct pen pen = { window->start };
 	const struct trace_record *record;
 	int32 turns = 0;
 
-	kprintf("%-15s |", trace.subjects[subject].name);
+	print_label(&trace.subjects[subject]);
 	for_each_record(record, window) {
 		if (record->subject != subject || record->kind > TRACE_EXIT)
 			continue;
@@ -134,7 +151,8 @@ static void draw_window(struct pager *pager, struct window *window, int32 job)
 	}
 	window->step = (end - window->start) / COLUMNS + 1;
 	hundredths = 100 * (end - window->start) * (ctr1000 + 1) / getticks();
-	kprintf("%-15s 0%*u.%02u ms turns\n", "", COLUMNS - 5, hundredths / 100, hundredths % 100);
+	kprintf("%*s 0%*u.%02u ms turns\n", LABEL_WIDTH, "", COLUMNS - 5, hundredths / 100,
+		hundredths % 100);
 	for (uint16 subject = 0; subject < trace.subject_count; subject++) {
 		if (is_in_job(subject, job) && pager_make_room(pager))
 			draw_lane(subject, window);

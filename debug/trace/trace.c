@@ -28,6 +28,8 @@ static struct {
 	uint16 subject;
 } of_lock[MAX_LIVE_LOCKS];
 
+static bool is_paused;
+
 /* What the records say so far, to compare with the tables at each switch. */
 static bool has_ended[NPROC];
 static int32 recorded_count[NSEM];
@@ -159,6 +161,8 @@ static void record_block(pid32 pid, int32 state)
 
 static void hear(enum event event, int32 subject, int32 detail)
 {
+	if (is_paused)
+		return;
 	switch (event) {
 	case EVENT_SWITCH:
 		record_switch(subject, detail);
@@ -237,6 +241,11 @@ void trace_stop(void)
 		freemem((char *)trace.records, STORAGE_SIZE);
 	}
 	restore(mask);
+}
+
+void trace_pause(bool pauses)
+{
+	is_paused = pauses;
 }
 
 bool trace_is_for_command(void)

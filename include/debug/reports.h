@@ -19,6 +19,14 @@ extern trap_handler *fault_interceptor;
 /* Prints what happened, to whom and where. */
 void print_fault(const struct trap_frame *trap);
 
+#define PROCESS_LABEL_SIZE 32
+
+/* Writes and returns the process's name; or "worker#3", with its pid, if another has that name. */
+const char *process_label(pid32 pid, char label[PROCESS_LABEL_SIZE]);
+
+/* Like print_waits, for some of the blocked processes. */
+int32 print_waits_of(bool (*is_meant)(pid32));
+
 /* Called by the null process when nothing can run. */
 void handle_deadlock(void);
 

@@ -41,6 +41,8 @@ extern struct tty tty;
 #define HOST_END_OF_INPUT 'E'
 #define HOST_NOTICE_BEGINS '('
 #define HOST_NOTICE_ENDS ')'
+#define HOST_FIELD_BEGINS '['
+#define HOST_FIELD_ENDS ']'
 #define HOST_WINDING_DOWN 'W'
 
 /* The rest need interrupts masked. From output.c: */

@@ -53,6 +53,9 @@ extern struct trace {
 bool trace_start(void);
 void trace_stop(void);
 
+/* For the checker, whose trial runs are no part of the schedule that it replays. */
+void trace_pause(bool pauses);
+
 /* Whether the shell's trace command is recording, whatever the boot line asked for. */
 bool trace_is_for_command(void);
 

@@ -10,8 +10,8 @@ import tempfile
 from pathlib import Path
 from types import FrameType
 
-from . import (BAD_USAGE, ROOT, Refusal, build, console, debugger, memory_checks, notify, seeds,
-               toolchain, trace_file)
+from . import (BAD_USAGE, ROOT, Refusal, build, check_record, console, debugger, memory_checks,
+               notify, seeds, toolchain, trace_file)
 from .machine import PATIENCE_SECONDS, RAW_TRACE, Guest, Machine
 from .sources import Program
 
@@ -90,6 +90,10 @@ def make_parser() -> argparse.ArgumentParser:
                             "or tso, with the store buffers of x86")
     check.add_argument("--outputs", action="store_true",
                        help="list everything that a step of the program can print")
+    check.add_argument("--full", action="store_true",
+                       help="show every step of a schedule that goes wrong")
+    check.add_argument("--json", type=Path, metavar="FILE",
+                       help="write the verdict, the figures, the token and the steps there too")
     check.add_argument("--no-reduction", action="store_true",
                        help="try a preemption before every access; slow, for testing the checker")
     check.add_argument("--max-states", type=state_count, metavar="N",
@@ -118,7 +122,8 @@ def make_parser() -> argparse.ArgumentParser:
                        help="have GDB run this command first; may be repeated")
     parser.set_defaults(timeout=None, count_instructions=False, trace=[], seed=None,
                         lock_order=False, policy=None, quantum=None, levels=None, memory="sc",
-                        any_priority=False, outputs=False, no_reduction=False, max_states=None)
+                        any_priority=False, outputs=False, no_reduction=False, max_states=None,
+                        full=False, json=None)
     return parser
 
 
@@ -166,7 +171,7 @@ def boot_options(args: argparse.Namespace) -> list[tuple[str, str]]:
                       if getattr(args, name) is not None]
 
 
-def check(args: argparse.Namespace, folder: Path) -> int:
+def check(args: argparse.Namespace, folder: Path, record: check_record.Record | None) -> int:
     if args.seed or args.policy or args.quantum or args.levels or args.lock_order:
         raise Refusal("--replay fixes the schedule, so it takes no --seed or policy")
     if args.trace and not args.replay:
@@ -187,7 +192,8 @@ def check(args: argparse.Namespace, folder: Path) -> int:
                ("milliseconds", str(int(1000 * limit))),
                ("states", str(args.max_states or MOST_STATES)),
                ("any-priority", f"{args.any_priority:d}"), ("outputs", f"{args.outputs:d}"),
-               ("unreduced", f"{args.no_reduction:d}"), ("tso", f"{args.memory == 'tso':d}")]
+               ("unreduced", f"{args.no_reduction:d}"), ("tso", f"{args.memory == 'tso':d}"),
+               ("full", f"{args.full:d}"), ("json", f"{record is not None:d}")]
     if args.replay is not None:
         options.append(("replay", args.replay))
     machine = Machine(image, options, traced=bool(args.trace), checking=True)
@@ -196,6 +202,8 @@ def check(args: argparse.Namespace, folder: Path) -> int:
     # The kernel keeps the time; this limit is for a step that never ends.
     with Guest(machine, machine.command([*console.output_flags(), "piped"])) as guest:
         guest.patience = limit + OVERTIME_SECONDS
+        if record is not None:
+            guest.take_field = record.add_field
         return guest.run(None, console.write_output)
 
 
@@ -208,12 +216,13 @@ def require_one_processor(args: argparse.Namespace) -> None:
         raise Refusal("policies order one processor's queue; drop --cpus")
 
 
-def execute(args: argparse.Namespace, folder: Path) -> int:
+def execute(args: argparse.Namespace, folder: Path, record: check_record.Record | None) -> int:
     if args.cpus > 1:
         require_one_processor(args)
     for path in args.trace:
         trace_file.require_writable(path)
-    status = (check if args.action == "check" or args.replay is not None else run)(args, folder)
+    is_check = args.action == "check" or args.replay is not None
+    status = check(args, folder, record) if is_check else run(args, folder)
     if args.trace and status != BAD_USAGE:
         trace_file.write(folder / RAW_TRACE, args.trace, args.cpus == 1 or args.seed is not None)
     return status
@@ -254,7 +263,9 @@ def main() -> int:
         signal.signal(number, leave)
     try:
         with tempfile.TemporaryDirectory(prefix="turnstile-") as folder:
-            return execute(args, Path(folder))
+            if args.json is None:
+                return execute(args, Path(folder), None)
+            return check_record.keep(args.json, lambda record: execute(args, Path(folder), record))
     except Refusal as refusal:
         notify(str(refusal))
         return BAD_USAGE

@@ -34,6 +34,7 @@ map each page of the kernel, from 0x100000 up to minheap, to the same address, a
 ESCAPE = b"\xff"
 WANT_INPUT = b"R"
 NOTICE_BEGINS, NOTICE_ENDS = b"(", b")"
+FIELD_BEGINS, FIELD_ENDS = b"[", b"]"
 WINDING_DOWN = b"W"
 END_OF_INPUT = ESCAPE + b"E"
 
@@ -127,6 +128,8 @@ class Guest:
         # Seeded, the kernel's own clock must be what ends the wait, even on a slow host.
         self.patience: float = PATIENCE_SECONDS * (1 if machine.seed is None else 6)
         self.winding_down = False
+        self.field: bytes | None = None  # as much of one as has come
+        self.take_field: Callable[[bytes], object] = len
         self.spooled = 0
         self.wants_input = False
         self.ended = False
@@ -159,6 +162,12 @@ class Guest:
             text, escape, data = data.partition(ESCAPE)
             message, data = data[:1], data[1:]
             text += ESCAPE if message == ESCAPE else b""
+            if self.field is not None:
+                self.field, text = self.field + text, b""
+            if message == FIELD_ENDS and self.field is not None:
+                self.take_field(self.field)
+            if message in (FIELD_BEGINS, FIELD_ENDS):
+                self.field = b"" if message == FIELD_BEGINS else None
             if self.backlog and self.backlog[-1][0] == self.in_notice:
                 text = self.backlog.pop()[1] + text
             if text:

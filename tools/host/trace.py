@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import json
 import struct
+from collections import Counter
 from dataclasses import dataclass, field
 
 HEADER, SUBJECT, RECORD = struct.Struct("<Q5I"), struct.Struct("<48sii"), struct.Struct("<Qi4H")
@@ -79,6 +80,7 @@ class Trace:
 
         for name, number, job in SUBJECT.iter_unpack(data[HEADER.size:records_at]):
             self.add_subject(name.partition(b"\0")[0].decode(errors="replace"), number, job)
+        self.tell_namesakes_apart()
         records = list(RECORD.iter_unpack(data[records_at:]))
         times = rising_times([record[0] for record in records] + [end], ticks_a_microsecond)
         self.start = times[0]
@@ -91,6 +93,17 @@ class Trace:
             lane.change(times[-1], None, {}, "exited" if lane.exiting else "the run ended")
         for hold in self.open_holds.values():
             hold.end = times[-1]
+
+    def tell_namesakes_apart(self) -> None:
+        """As in the kernel's reports: worker#3, and worker#3.2 if that pid is used again."""
+        names = Counter(lane.name for lane in self.lanes.values())
+        uses: Counter[str] = Counter()
+        for subject, lane in self.lanes.items():
+            if names[lane.name] > 1:
+                label = f"{lane.name}#{lane.pid}"
+                uses[label] += 1
+                lane.name = label if uses[label] == 1 else f"{label}.{uses[label]}"
+                self.names[subject] = lane.name
 
     def add_subject(self, name: str, number: int, job: int) -> None:
         if job >= 0:

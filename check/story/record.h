@@ -1,0 +1,11 @@
+/* The record that the turnstile command turns into the file of --json. Without that option, these
+ * do nothing. Call them at the start of a line. */
+#pragma once
+
+#include <check/options.h>
+
+void record_text(const char *key, const char *text);
+void record_number(const char *key, uint32 number);
+
+/* Sends the steps of the table, the processes and the program's output too. */
+void record_story(int32 preemptions, const char *explanation, uint32 length);

@@ -1,0 +1,66 @@
+"""check --json FILE: turns the fields that check/story/record.c sends into a JSON file."""
+from __future__ import annotations
+
+import json
+import re
+from pathlib import Path
+from typing import Any, Callable
+
+from . import BAD_USAGE, Refusal
+
+FORMAT_VERSION = 1
+SOURCE_SUFFIXES = (".c", ".h", ".s")
+FLAGS = ("replayed", "complete", "needs_early_wake", "may_be_simpler")
+NEW_ITEMS: dict[str, dict[str, Any]] = {
+    "processes": {}, "steps": {"file": None, "line": None, "gap": 0}}
+
+
+class Record:
+    """Every key is always there, with null where it does not apply."""
+
+    def __init__(self) -> None:
+        self.values: dict[str, Any] = {
+            "format": "turnstile-check", "version": FORMAT_VERSION,
+            **dict.fromkeys(("verdict", "status", "reason", "replayed", "complete", "states",
+                             "schedules", "random_schedules", "milliseconds")),
+            "requirements": {},
+            **dict.fromkeys(("token", "preemptions", "may_be_simpler", "needs_early_wake",
+                             "explanation", "output", "marked_step", "loop_start")),
+            "processes": [], "steps": []}
+
+    def add_field(self, field: bytes) -> None:
+        match = re.fullmatch(rb"(\w+)\.?(\w*)(?:=(.*)|#([0-9]+))\n", field, re.DOTALL)
+        if match is None or match[1].decode() not in self.values:
+            return
+        key, part = match[1].decode(), match[2].decode()
+        value = match[3].decode(errors="replace") if match[4] is None else int(match[4])
+        if key in NEW_ITEMS and not part:
+            self.values[key].append(dict(NEW_ITEMS[key]))
+        elif part:
+            (self.values[key][-1] if key in NEW_ITEMS else self.values[key])[part] = value
+        else:
+            self.values[key] = bool(value) if key in FLAGS else value
+
+
+def keep(path: Path, check: Callable[[Record], int]) -> int:
+    """Runs the check and returns its status. The file is emptied first and always written, so
+    that a grader never reads the verdict of an earlier check."""
+    if path.suffix.lower() in SOURCE_SUFFIXES:
+        raise Refusal(f"--json {path}: that would overwrite a source file; name a FILE.json")
+    try:
+        file = path.open("wb", buffering=0)
+    except OSError as error:
+        raise Refusal(f"--json {path}: cannot write there: {error.strerror}")
+    record = Record()
+    with file:
+        try:
+            status = record.values["status"] = check(record)
+            return status
+        except Refusal as refusal:
+            record.values.update(status=BAD_USAGE, reason=str(refusal))
+            raise
+        finally:
+            try:
+                file.write(json.dumps(record.values, indent=1).encode() + b"\n")
+            except OSError as error:
+                raise Refusal(f"--json {path}: {error.strerror}")
