@@ -108,7 +108,9 @@ def edited_kernel(files):
         shutil.copytree(ROOT, tree, ignore=shutil.ignore_patterns(".*", "build", "test", "docs"))
         for variant in ("release", "debug", "check"):
             if (BUILD / variant).is_dir():
-                shutil.copytree(BUILD / variant, tree / "build" / variant)
+                with open(BUILD / variant / "lock", "w") as lock:  # another test may be building
+                    fcntl.flock(lock, fcntl.LOCK_EX)
+                    shutil.copytree(BUILD / variant, tree / "build" / variant)
         # The copy counts as shipped, even if this tree's manifest is out of date.
         execute(["make", "manifest"], cwd=tree)
         for name, text in files.items():
