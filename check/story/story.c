@@ -334,8 +334,8 @@ static void explain(void)
 	explain_failure(told->verdict);
 	explain_missing_fences();
 	if (turning_point.needs_early_wake)
-		kprintf("This needs a sleep to end early, but sleep orders nothing: the others may "
-			"take any time.\nTo wait for a process, use a semaphore or a message.\n");
+		kprintf("This needs a sleep to end early, and sleep orders nothing. Use a "
+			"semaphore or a message to wait.\n");
 }
 
 static bool is_involved(pid32 pid)
