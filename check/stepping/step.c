@@ -245,7 +245,8 @@ static void notice_silent_changes(void)
 	for (pid32 pid = 1; pid < NPROC && pid <= positions.highest_pid + 4; pid++) {
 		bool exists = proctab[pid].prstate != PR_FREE;
 
-		if (exists != positions.of[pid].exists)
+		/* A step that fails inside create leaves a process that has no stack yet. */
+		if (exists != positions.of[pid].exists && proctab[pid].prstkptr != NULL)
 			hear(exists ? EVENT_CREATE : EVENT_EXIT, pid, 0);
 	}
 	if (!positions.is_concurrent && positions.highest_pid > 1) {
@@ -259,6 +260,13 @@ static void notice_silent_changes(void)
 	}
 }
 
+/* A stack from the textbook's create has no margin, so the next stack may lie right below it. */
+static uint32 stack_limit_of(const struct procent *entry)
+{
+	return entry->stack_margin != 0 ? stack_guard(entry) + STACK_GUARD_SIZE
+					: (uint32)entry->prstkbase + 4 - stack_footprint(entry);
+}
+
 void take_step(pid32 pid, enum step_style style, uint32 hooks)
 {
 	struct procent *entry = &proctab[pid];
@@ -266,8 +274,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	int32 previous = queuetab[pid].qprev;
 	uint32 start = (uint32)entry->prstkptr;
 
-	now = (typeof(now)){ style, hooks, .deepest = start,
-			     .stack_limit = stack_guard(entry) + STACK_GUARD_SIZE,
+	now = (typeof(now)){ style, hooks, .deepest = start, .stack_limit = stack_limit_of(entry),
 			     .stack_top = (uint32)entry->prstkbase + 4 };
 	step.hooks_passed = step.made_call = 0;
 	step.moved |= 1u << pid % 32;
@@ -365,6 +372,7 @@ void start_program(pid32 (*create_main)(void))
 	hooks_are_on = true;
 	ready_without_switch(create_main());
 	hooks_are_on = false;
+	notice_silent_changes();
 }
 
 void steps_init(void)

@@ -23,6 +23,9 @@ struct call_frame frame_of_process(pid32 pid)
 {
 	const struct saved_context *saved = (const struct saved_context *)proctab[pid].prstkptr;
 
+	/* The textbook's create sets the state before it has built the stack. */
+	if (saved == NULL)
+		return (struct call_frame){ .registers[REGISTER_ESP] = ~0u };
 	return (struct call_frame){ .registers = {
 					    [REGISTER_EBX] = saved->ebx,
 					    [REGISTER_ESP] = (uint32)(saved + 1),
