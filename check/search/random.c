@@ -4,6 +4,7 @@
  * steps the one that has just moved drops to last.
  */
 #include <check/reductions/sharing.h>
+#include <check/reductions/waits.h>
 #include <check/search/graph.h>
 #include <check/search/random.h>
 #include <check/search/stuck.h>
@@ -82,6 +83,9 @@ static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 		make_move(choice, RANDOM_STEP, schedule);
 		flush_output();
 		runner = still_running_after(choice);
+		/* It is not among the moves, so a run that chose it could not be repeated. */
+		if (runner != EMPTY && is_held_at_wait(runner))
+			runner = EMPTY;
 		latest.failure = failure_after_move();
 	}
 	if (latest.failure == NO_FAILURE && is_stuck_in_cycle(schedule))
