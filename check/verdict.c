@@ -9,6 +9,7 @@
 #include <check/search/random.h>
 #include <check/search/shrink.h>
 #include <check/search/stuck.h>
+#include <check/search/systematic.h>
 #include <check/states/store.h>
 #include <check/stepping/output.h>
 #include <check/story/record.h>

@@ -32,14 +32,9 @@ bool footprints_clash(const struct shared_access *a, const struct shared_access 
 
 static const struct edge *made_edge(uint32 from, move choice)
 {
-	const struct node *node = &graph.nodes[from];
+	const struct edge *edge = edge_for(from, choice);
 
-	for (const struct edge *edge = &graph.edges[node->first_edge];
-	     edge < &graph.edges[node->first_edge + node->edge_count]; edge++) {
-		if (edge->choice == choice)
-			return edge->to != NONE && !edge->is_opaque ? edge : NULL;
-	}
-	return NULL;
+	return edge != NULL && edge->to != NONE && !edge->is_opaque ? edge : NULL;
 }
 
 /* The counts of the semaphores in a step's chain decide whether all of it passes, and whether its

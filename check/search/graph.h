@@ -1,4 +1,4 @@
-/* The graph of states, built with the fewest preemptions first. */
+/* The graph of states. */
 #pragma once
 
 #include <check/stepping/moves.h>
@@ -41,9 +41,5 @@ extern struct graph {
 	uint32 first_edge_with[STUCK + 1]; /* each kind of failure; NONE if there has been none */
 } graph;
 
-void search_init(uint32 first_state);
-void restart_search(void);
-void search_until(uint32 deadline);
-
-/* Makes the moves that lead up to and include an edge, from the first state. */
-void follow_path(uint32 edge, struct schedule *schedule);
+/* The edge for that move from that node, or NULL. */
+const struct edge *edge_for(uint32 node, move choice);

@@ -5,9 +5,9 @@
  */
 #include <check/reductions/sharing.h>
 #include <check/reductions/waits.h>
-#include <check/search/graph.h>
 #include <check/search/random.h>
 #include <check/search/stuck.h>
+#include <check/search/systematic.h>
 #include <check/states/store.h>
 #include <check/stepping/output.h>
 #include <random.h>

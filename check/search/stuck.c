@@ -5,6 +5,7 @@
 #include <check/search/circles.h>
 #include <check/search/components.h>
 #include <check/search/stuck.h>
+#include <check/search/systematic.h>
 #include <check/stepping/output.h>
 #include <debug/backtrace.h>
 #include <inspect.h>
