@@ -11,6 +11,7 @@
 #define MOST_ORDERINGS 256
 #define MOST_CAUSES 512
 #define LONGEST_ROUND 12 /* rows, of a loop whose middle rounds can be left out */
+#define ROOMY_TABLE 24
 #define FIRST_SHOWN 30
 #define LAST_SHOWN 90
 
@@ -421,6 +422,19 @@ static void hide_middle_rounds(void)
 	}
 }
 
+/* A process that blocks and does not appear again has plainly had its turn. */
+static void hide_last_waits(void)
+{
+	for_each_shown(row) {
+		struct row *later = next_shown(row);
+
+		while (later != NULL && later->actor != row->actor)
+			later = next_shown(later);
+		if (row->blocks && later == NULL && !row->actor->is_involved)
+			hide(row);
+	}
+}
+
 /* The last resort, for a story that would fill many pages. */
 static void hide_middle(void)
 {
@@ -436,8 +450,7 @@ static void hide_middle(void)
 int32 choose_rows(int32 room)
 {
 	static void (*const savings[])(void) = { hide_sleeps_and_starts, fold_updates,
-						 hide_routine_sections, hide_middle_rounds,
-						 hide_middle };
+						 hide_routine_sections, hide_middle_rounds };
 
 	for_each_row(row)
 		row->is_hidden = row->is_noise = is_noise(row) && !is_essential(row);
@@ -447,9 +460,13 @@ int32 choose_rows(int32 room)
 		join_calls_and_blocks();
 		find_routine_sections();
 		keep_what_leads_to_failure();
-		for (uint32 i = 0; i < sizeof savings / sizeof savings[0] && count_lines() > room;
-		     i++)
-			savings[i]();
+		for (uint32 i = 0; i < sizeof savings / sizeof savings[0]; i++) {
+			if (count_lines() > room || count_lines() > ROOMY_TABLE)
+				savings[i]();
+		}
+		if (count_lines() > room)
+			hide_last_waits();
+		hide_middle();
 	}
 	for (struct actor *actor = cast; actor < cast + cast_size; actor++)
 		actor->is_shown = false;

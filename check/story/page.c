@@ -12,8 +12,7 @@
 
 #define PAGE_HEIGHT 40
 #define FIXED_LINES 9 /* headings, blank lines, the summary, the token and the verdict */
-#define ROOMY_TABLE 24
-#define MOST_NAMED 3 /* processes that are left out with the same fate */
+#define MOST_NAMED 3  /* processes that are left out with the same fate */
 #define PROSE_SIZE 32768
 #define CONTINUATION "\n        "
 
@@ -136,7 +135,7 @@ void print_page(int32 preemptions, void (*explain)(void))
 	write_prose(&explanation, explain);
 	write_prose(&notes, explain_mark);
 	room = PAGE_HEIGHT - FIXED_LINES - explanation.lines - notes.lines;
-	room -= choose_rows(room < ROOMY_TABLE ? room : ROOMY_TABLE);
+	room -= choose_rows(room);
 	write_prose(&notes, sum_up_the_rest);
 	for_each_row(row) {
 		if (!row->is_hidden)
