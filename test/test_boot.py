@@ -119,4 +119,4 @@ def test_a_changed_header_rebuilds_what_uses_it():
     made("all")
     plan = execute(["make", "-n", "-f", "config/build.mk", "-o", f"{os.path.relpath(BUILD, ROOT)}"
                     "/release/flags", "-W", "include/ports.h"]).out
-    assert "system/ports.c" in plan and "system/queue.c -o" not in plan
+    assert "system/ports.c" in plan and "system/x86/pic.c -o" not in plan
