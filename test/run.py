@@ -48,6 +48,8 @@ def main():
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     os.environ["PYTHONPYCACHEPREFIX"] = str(support.BUILD / "bytecode")
     support.turnstile("run", "--cmd", "echo", timeout=600)
+    support.turnstile("check", support.TEST / "check/masked.c", timeout=600)
+    support.BUILT += [support.BUILD / "release", support.BUILD / "check"]
     with ThreadPoolExecutor(max(2, os.cpu_count())) as pool:
         for results in pool.map(attempt, list(collect(sys.argv[1:]))):
             for title, complaint in results.items():

@@ -23,6 +23,7 @@ COMMAND = [sys.executable, str(ROOT / "tools/turnstile")]
 SETUP = ["sh", str(ROOT / "tools/setup")]
 PROMPT = "xsh $ "
 PATIENCE = 120
+BUILT = []  # the kernels that are known to be up to date
 POLICIES = "xinu fcfs rr sjf srtf priority priority-np aging mlq mlfq".split()
 
 
@@ -76,6 +77,7 @@ def target_tool(name):
 def turnstile(*words, **how):
     if words[:1] == ("debug",):
         require("gdb")
+    how.setdefault("env", {"TURNSTILE_BUILT": os.pathsep.join(map(str, BUILT))})
     return execute([*COMMAND, *words], **how)
 
 

@@ -30,6 +30,8 @@ class Toolchain:
         self.is_for_checker = "-DCHECKING=1" in self.compile_flags
 
     def run(self, tool: str, *args: str | Path) -> subprocess.CompletedProcess[str]:
+        # Unless it is told the format, nm loads every compiler's plug-in to find it out.
+        args = ("--target=elf32-i386", *args) if tool == "nm" else args
         return subprocess.run([self.prefix + tool, *args], stdin=subprocess.DEVNULL,
                               capture_output=True, text=True, errors="replace",
                               env={**os.environ, "LC_ALL": "C"})
@@ -60,9 +62,11 @@ def build_kernel(variant: str) -> Path:
     if (ROOT / "prebuilt").is_dir():
         require_tools("use")
         return ROOT / "prebuilt" / variant
+    folder = ROOT / os.environ.get("BUILD", "build") / variant
+    # The tests start this command a thousand times, and say which folders they have just built.
+    if str(folder) in os.environ.get("TURNSTILE_BUILT", "").split(os.pathsep):
+        return folder
     require_tools("run")
-    build = os.environ.get("BUILD", "build")
-    folder = ROOT / build / variant
     # An outer make's job slots are not open in this process.
     environment = {name: value for name, value in os.environ.items()
                    if name not in ("MAKEFLAGS", "MFLAGS", "MAKELEVEL")}
