@@ -20,8 +20,8 @@ def test_against_the_c_library():
     with scratch() as folder:
         if execute([*CC, "-x", "c", "-"], "int main(void) {}", status=None, cwd=folder).returncode:
             raise Skipped("the host's compiler has no sanitizers")
-        execute([*CC, "-ffreestanding", f"-I{ROOT}/include", f"-I{ROOT}/config", *renames, "-c",
-                 *sources], cwd=folder)
+        execute([*CC, "-ffreestanding", f"-I{ROOT}/include", f"-I{ROOT}/include/libc",
+                 f"-I{ROOT}/config", *renames, "-c", *sources], cwd=folder)
         execute([*CC, "-fno-builtin", TEST / "lib/compare.c", *folder.glob("*.o"), "-o", "compare"],
                 cwd=folder)
         return reported_results(execute([folder / "compare"], status=None,

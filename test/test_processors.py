@@ -79,7 +79,7 @@ def test_what_needs_one_processor_says_so():
 def test_the_trace_names_processors():
     with scratch() as folder:
         options = ["--cpus", "2", "--trace", folder / "t.json"]
-        find(r"^worker .*111", shell("trace demo speedup --ms 20", options=options))
+        find(r"^worker#\d .*111", shell("trace demo speedup --ms 20", options=options))
         events = json.loads((folder / "t.json").read_text())["traceEvents"]
     turns = [event for event in events if event["name"] == "running"]
     assert {turn["args"]["processor"] for turn in turns} == {"0", "1"}

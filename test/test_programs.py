@@ -160,7 +160,7 @@ def test_a_create_with_the_wrong_count_is_named():
         "counts as two"], warnings
 
 
-@cases(("", 0), ('printf("%d", n);', 4))
+@cases(("", 0), ('printf("%d", n);', 1))
 def test_check_gives_no_ok_if_a_missing_argument_is_used(case):
     files = {"f.c": f"#include <xinu.h>\nvoid f(int n) {{ {case[0]} }}",
              "a.c": '#include <xinu.h>\nvoid f();\nmain() { resume(create(f, 999, 9, "f", 0)); }'}

@@ -133,7 +133,7 @@ def test_convoy_shows_a_sample_and_then_a_table():
 @cases("1", "2")
 def test_the_tables_of_a_crowded_system_fit(cpus):
     with program(CROWD) as path, booted(path, "--cpus", cpus, "--seed", "0") as screen:
-        assert screen.read("trace crowd").count("fifteen_letters |") == 30
+        assert len(re.findall(r"(?m)^fifteen_\w*#\d+ *\|", screen.read("trace crowd"))) == 30
         out = screen.read("ps")
         assert out.count("fifteen_letters") == 60 and out.count("(a_semaphore_with") == 30
         contains(out, "stack used", "resp    turn")

@@ -139,7 +139,7 @@ void *checked_malloc(size_t size)
 	uint32 *header, block = on_checker_stack(size ?: 1, 0, open_slot);
 
 	if (block != 0 || !has_our_malloc)
-		return block != 0 ? (void *)block : malloc(size);
+		return block != 0 ? (void *)block : malloc(size); /* NOLINT(*UnixAPI): as asked */
 	if (size + HEADER_SIZE < size ||
 	    (header = (uint32 *)getmem(size + HEADER_SIZE)) == (uint32 *)SYSERR)
 		return NULL;

@@ -1,5 +1,6 @@
 /* The core's functions as the textbook's algorithms have them: they use only the textbook's tables
  * and announce nothing. test_textbook_core.py puts each in the place of ours. */
+#include <stdarg.h>
 #include <xinu.h>
 
 syscall wait(sid32 sem)
