@@ -19,7 +19,7 @@ void consider_changes(void)
 	if (changed_scheduler() != NULL)
 		inconclusive_reason = "your scheduler may allow other schedules";
 	if (changed_file_in("system/clock.c") || changed_file_in("system/watch/ticks.c"))
-		inconclusive_reason = "the search does not run your changed clock handler";
+		depend_on_time("the search does not run your changed clock handler");
 	if (has_own_interrupt_handler || changed_file_in("system/interrupts.c") ||
 	    changed_file_in("system/x86/traps.S") || changed_file_in("device/tty/") ||
 	    changed_file_in("device/uart.c") || changed_file_in("device/keyboard.c"))

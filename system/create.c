@@ -2,6 +2,7 @@
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <stdarg.h>
+#include <switches.h>
 #include <xinu.h>
 
 #define MAX_ARGUMENTS 32
@@ -58,7 +59,7 @@ static void fill_entry(struct procent *child, pri16 priority, const char *name)
 	child->serial = ++latest_serial;
 	child->parent_serial = parent->serial;
 	child->job = parent->job;
-	child->usage.born_at = ctr1000;
+	child->usage.born_at = CHECKING ? 0 : ctr1000; /* the checker has no clock */
 }
 
 pid32 create(void *function, uint32 ssize, pri16 priority, const char *name, uint32 nargs, ...)

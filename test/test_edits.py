@@ -179,6 +179,16 @@ def slow_check_gives_no_ok_for_assembly_in_a_changed_file(case):
         contains(with_program(tree, "check", CUSTOMERS, status=4).out, f"your assembly in {path}")
 
 
+def slow_check_gives_no_ok_if_a_tick_could_switch_or_the_clock_is_kept():
+    text = """void work(void) { }
+        void main(void) { resume(create(work, 999, 30, "work", 0)); }"""
+    with edited_kernel({"system/ready.c": ("\t\tresched();\n", "")}) as tree:
+        contains(with_program(tree, "check", text, status=4).out, "higher priority was ready")
+    with edited_kernel({"system/create.c": ("child->job = parent->job;", "child->job = ctr1000;")}
+                       ) as tree:
+        contains(with_program(tree, "check", text, status=4).out, "the clock is read")
+
+
 def slow_check_names_an_unmasked_resched():
     with edited_kernel({"system/pass.c": XINU + "void pass(void)\n{\n    resched();\n}\n"}) as tree:
         out = with_program(tree, "check", "void pass(void);\nvoid main(void) { pass(); }",

@@ -121,6 +121,11 @@ static bool should_stop(const struct hook *hook)
 	/* While rescheduling is deferred, the only thing that can happen is the end of an alarm. */
 	if (Defer.ndefers > 0 && !anyone_has_alarm())
 		return false;
+	/* The next tick would switch, and the search cannot know when that comes. */
+	if (firstkey(readylist) > proctab[currpid].prprio && Defer.ndefers == 0 &&
+	    !options.any_priority)
+		inconclusive_reason = "a process ran on while a higher priority was ready; "
+				      "--any-priority covers that";
 	if (step.hooks_passed >= LONGEST_STEP || ++now.questions == MOST_QUESTIONS) {
 		/* Most likely it is waiting for one of these words to change. */
 		for (int32 i = 0; i < step.footprint_size; i++)
