@@ -78,6 +78,22 @@ def test_no_wrong_ok_for(case):
         check(path, case[1])
 
 
+def test_a_reader_cannot_overtake_the_end_of_main():
+    with program('void show(int *id) { kprintf("%d", *id); }\n'
+                 'void main(void) { int x = 7; resume(create(show, 999, 20, "s", 1, &x)); }'
+                 ) as path:
+        contains(check(path, "fault"), "dangling pointer")
+
+
+def test_a_read_races_with_a_print():
+    with program("""#include <pipe.h>
+        char text[8]; did32 in, out;
+        void reader(void) { read(in, text, 2); }
+        void main(void) { pipe_create(&in, &out); write(out, "hi", 2);
+            resume(create(reader, 4096, 20, "reader", 0)); kprintf("%s", text); }""") as path:
+        contains(check(path, "race"), "race on text")
+
+
 def test_mutexes_are_reduced_like_semaphores():
     counts = []
     for section in LOCKED, HELD:

@@ -6,10 +6,12 @@
  */
 #include <check/memory/printing.h>
 #include <check/stepping/current.h>
+#include <core/stack.h>
 #include <format.h>
 #include <string.h>
 
-static bool has_variable, has_shared_variable;
+static bool has_variable, has_shared_variable, has_sought;
+static uint32 sought;
 
 /* It runs as part of the process. The library's read is announced like any other. */
 static void announce_character(const char *place)
@@ -39,13 +41,14 @@ static void look_at_text(const char *text, size_t limit)
 	if (is_own_stack(start))
 		has_written_stack(start, start + size);
 	has_variable = true;
+	has_sought |= sought - start < size;
 	has_shared_variable |= sharing_of(start, size) != PRIVATE;
 }
 
-static void look_at_texts(void)
+static void look_at_texts(uint32 frame_of_kprintf)
 {
-	const char *format = (const char *)first_argument();
-	va_list args = (va_list)(hook_frame_pointer + 3 * sizeof(uint32));
+	const char *format = ((const char **)frame_of_kprintf)[2];
+	va_list args = (va_list)(frame_of_kprintf + 3 * sizeof(uint32));
 
 	has_variable = has_shared_variable = false;
 	look_at_text(format, (size_t)-1);
@@ -54,14 +57,26 @@ static void look_at_texts(void)
 		format_visit_texts(format, args, look_at_text);
 }
 
+bool is_about_to_print(pid32 pid, uint32 address)
+{
+	const struct hook *hook = pending_hook(pid);
+
+	if (hook == NULL || hook->kind != HOOK_CALL || !(traits_of_call(hook->code) & READS_TEXT))
+		return false;
+	sought = address;
+	has_sought = false;
+	look_at_texts(((const struct saved_context *)proctab[pid].prstkptr)->ebp);
+	return has_sought;
+}
+
 bool prints_variable(void)
 {
-	look_at_texts();
+	look_at_texts(hook_frame_pointer);
 	return has_variable;
 }
 
 bool prints_shared_variable(void)
 {
-	look_at_texts();
+	look_at_texts(hook_frame_pointer);
 	return has_shared_variable;
 }

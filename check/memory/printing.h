@@ -9,3 +9,6 @@ void printing_init(void);
  * in a variable, and whether it is in one that another process writes. */
 bool prints_variable(void);
 bool prints_shared_variable(void);
+
+/* Whether the process has stopped before a kprintf that would read that byte. */
+bool is_about_to_print(pid32 pid, uint32 address);

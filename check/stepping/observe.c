@@ -4,6 +4,8 @@
 #include <check/memory/arenas.h>
 #include <check/memory/blame.h>
 #include <check/memory/memory.h>
+#include <check/memory/printing.h>
+#include <check/memory/roots.h>
 #include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
@@ -33,18 +35,22 @@ void fail_while_masked(enum verdict failure, const char *what, const char *deed)
 	fail_at_hook(failure, what, detail);
 }
 
+static bool races_with(const struct hook *hook, pid32 pid, const struct hook *other)
+{
+	/* A kernel that masks interrupts races only with the program, the library and a print. */
+	if (!is_ordinary(other) && !is_ordinary(hook) && !interrupts_are_enabled())
+		return writes(hook) && is_about_to_print(pid, hook->address);
+	return is_plain(other) && (writes(hook) || writes(other)) &&
+	       hook->address < other->address + other->size &&
+	       other->address < hook->address + hook->size;
+}
+
 static void look_for_race(const struct hook *hook)
 {
 	for_each_queued(pid, readylist) {
 		const struct hook *other = positions.of[pid].is_at_hook ? pending_hook(pid) : NULL;
 
-		/* A kernel that masks interrupts races only with the program and the library. */
-		if (other != NULL && !is_ordinary(other) && !is_ordinary(hook) &&
-		    !interrupts_are_enabled())
-			continue;
-		if (other != NULL && is_plain(other) && (writes(hook) || writes(other)) &&
-		    hook->address < other->address + other->size &&
-		    other->address < hook->address + hook->size) {
+		if (other != NULL && races_with(hook, pid, other)) {
 			step.raced = true;
 			step.racer = pid;
 			if (narrator != NULL && hook->code < (uint32)library_code_start &&
@@ -102,16 +108,10 @@ static bool is_clock_variable(uint32 address)
  */
 static void note_use_of_clock(const struct hook *hook)
 {
-	const char *function;
-
-	if (!is_clock_variable(hook->address) && hook->kind != HOOK_VOLATILE_READ)
-		return;
 	if (added_files[0] == NULL && !core_is_changed)
 		return;
-	function = function_at(hook->code);
-	if (is_clock_variable(hook->address)
-		    ? strcmp(function, "fill_entry") != 0 && strcmp(function, "create") != 0
-		    : strcmp(function, "getticks") == 0)
+	if (is_clock_variable(hook->address) ||
+	    (hook->kind == HOOK_VOLATILE_READ && strcmp(function_at(hook->code), "getticks") == 0))
 		depend_on_time("the clock is read, and time stands still in the search");
 }
 
@@ -222,6 +222,9 @@ static void note_access(const struct hook *hook)
 	if (!positions.is_concurrent)
 		return;
 	look_for_use_of_mutex(hook);
+	/* The end of a process counts as a write of its stack, which others must not overtake. */
+	if (!own_stack && hook->address >= (uint32)minheap && stack_owner(hook->address) != EMPTY)
+		learn_access(hook->address, hook->size, true, STACK_OWNER, false);
 	learn_access(hook->address, hook->size, writes(hook),
 		     is_own_memory(hook->address) ? STACK_OWNER : user_for(currpid),
 		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook));
