@@ -421,7 +421,7 @@ void check_program(pid32 (*create_main)(void))
 	if (!graph.is_complete || inconclusive_reason != NULL)
 		give_up();
 	print_details();
-	print_idle_processes();
+	print_idle_processes(record_idle_process);
 	kprintf("Every schedule was covered: ");
 	print_effort();
 	kprintf(".\nThis assumes %s, and that there is no input.\n",

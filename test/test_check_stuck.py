@@ -1,4 +1,5 @@
 """Processes that wait for ever while others run, under check and under run."""
+import json
 import signal
 
 from support import (COMMAND, PROMPT, Terminal, cases, contains, interactive, program, run_text,
@@ -8,6 +9,7 @@ from test_check import check
 FRAME = """#include <assert.h>
 #include <check.h>
 #include <mutex.h>
+#include <semaphore_extras.h>
 sid32 a, b, work; pid32 pid[2]; volatile int flag; mutex_t m, n;
 process one(void) { %s; return OK; }
 process two(void) { %s; return OK; }
@@ -52,6 +54,12 @@ MARKED_SERVER = forever("assert(may_wait_forever(wait(work)) == OK)"), "signal(w
     ("a lock that is taken twice", "deadlock", nest("a", "a"), ";", BEAT, []),
     ("a lost wake-up", "deadlock", *LOST_WAKEUP, BEAT, ["may_wait_forever"]),
     ("a lost wake-up beside a spinning main", "deadlock", *LOST_WAKEUP, "for (;;) ;", []),
+    ("a loop that can stop for good", "deadlock",
+     forever("wait(a); if (semtimedwait(b, 10) != OK) continue; signal(b); signal(a)"),
+     forever('wait(b); kprintf("."); sleepms(1); signal(b)'), ";", []),
+    ("a server that is left idle in the end", "ok", forever("wait(work); signal(b)"),
+     "while (!flag) { signal(work); wait(b); }",
+     f"sleep(1); flag = 1; {BEAT}", ["always ends up waiting"]),
     ("no cycle beside a heartbeat", "ok", *map(forever, ORDERED), BEAT, []),
     ("no cycle, and a kill", "ok", *map(forever, ORDERED), KILL, []),
     ("an idle server", "ok", *SERVER, BEAT, ['"one" always ends up waiting', "may_wait_forever"]),
@@ -64,6 +72,13 @@ def test_verdict_on(case):
     _, verdict, one, two, last, says = case
     with program(FRAME % (one, two, last)) as path:
         contains(check(path, verdict), *says)
+
+
+def test_the_record_names_idle_processes():
+    with program(FRAME % (*SERVER, BEAT)) as path:
+        check(path, "ok", "--json", path.with_suffix(".json"))
+        assert json.loads(path.with_suffix(".json").read_text())["idle"] == [
+            {"name": "one", "pid": 2, "waits_for": "semaphore 5 (work)"}]
 
 
 def test_run_honours_the_marker():

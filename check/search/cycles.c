@@ -251,6 +251,28 @@ struct lasso find_starvation(void)
 	return best;
 }
 
+static uint32 endless;
+
+static void note_endless_movers(const uint32 *members, uint32 count)
+{
+	bool has_entry = false;
+
+	if (!is_fair(members, count, &has_entry))
+		return;
+	for (uint32 i = 0; i < count; i++) {
+		for_each_edge(edge, members[i])
+			endless |= is_internal(edge) ? edge->moved : 0;
+	}
+}
+
+uint32 find_endless_movers(void)
+{
+	endless = 0;
+	follow_all_nodes(NULL);
+	visit_fairly(note_endless_movers);
+	return endless;
+}
+
 static uint32 longest;
 
 static void measure_wait(const uint32 *members, uint32 count)

@@ -27,5 +27,8 @@ struct lasso find_spinning(bool polls);
 struct lasso find_lack_of_progress(void);
 struct lasso find_starvation(void);
 
+/* A bit for each process that goes on moving for ever in some fair schedule. */
+uint32 find_endless_movers(void);
+
 /* The most entries by others that one process can have to wait for. */
 uint32 waiting_bound(void);

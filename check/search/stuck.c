@@ -4,6 +4,7 @@
 #include <check/reductions/sharing.h>
 #include <check/search/circles.h>
 #include <check/search/components.h>
+#include <check/search/cycles.h>
 #include <check/search/stuck.h>
 #include <check/search/systematic.h>
 #include <check/stepping/output.h>
@@ -186,12 +187,29 @@ bool find_cycle_of_waits(struct schedule *schedule)
 	return take_failure(schedule);
 }
 
+/* Every ending leaves the same processes waiting. One of them is still no idle server if some
+ * schedule lets it work for ever. */
+static void look_for_false_server(void)
+{
+	uint32 unlucky;
+
+	if (graph.has_exchanged_twins) {
+		learn_behaviour(IS_ASYMMETRIC);
+		return;
+	}
+	unlucky = first_ending.stuck & find_endless_movers();
+	if (unlucky != 0)
+		failure = (struct ending){ first_ending.node, unlucky };
+}
+
 bool find_unlucky_waiter(struct schedule *schedule)
 {
 	if (has_learned || !can_judge_waits())
 		return false;
 	follow_all_nodes(NULL);
 	visit_components(compare_ending);
+	if (failure.node == NONE && first_ending.node != NONE && first_ending.stuck != 0)
+		look_for_false_server();
 	return take_failure(schedule);
 }
 
@@ -259,7 +277,7 @@ bool is_stuck_in_cycle(struct schedule *schedule)
 	return true;
 }
 
-void print_idle_processes(void)
+void print_idle_processes(void (*record)(pid32 pid, const char *awaited))
 {
 	char description[DESCRIPTION_SIZE];
 
@@ -271,6 +289,7 @@ void print_idle_processes(void)
 		uint32 site = program_site(frame_of_process(pid));
 
 		describe_wait(pid, description);
+		record(pid, description);
 		kprintf("note: process %d \"%s\" always ends up waiting for %s", pid,
 			proctab[pid].prname, description);
 		if (site != 0) {

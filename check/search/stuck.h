@@ -21,4 +21,4 @@ bool find_unlucky_waiter(struct schedule *schedule);
 bool is_stuck_in_cycle(struct schedule *schedule);
 
 /* After a complete search that found nothing: names those that always end up waiting. */
-void print_idle_processes(void);
+void print_idle_processes(void (*record)(pid32 pid, const char *awaited));

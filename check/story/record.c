@@ -78,6 +78,14 @@ static void record_process(const struct actor *actor)
 	record_text("processes.state", fate_of(actor));
 }
 
+void record_idle_process(pid32 pid, const char *awaited)
+{
+	record_text("idle", "");
+	record_text("idle.name", proctab[pid].prname);
+	record_number("idle.pid", pid);
+	record_text("idle.waits_for", awaited);
+}
+
 void record_story(int32 preemptions, const char *explanation, uint32 length)
 {
 	uint32 count = 0;

@@ -6,6 +6,7 @@
 
 void record_text(const char *key, const char *text);
 void record_number(const char *key, uint32 number);
+void record_idle_process(pid32 pid, const char *awaited);
 
 /* Sends the steps of the table, the processes and the program's output too. */
 void record_story(int32 preemptions, const char *explanation, uint32 length);

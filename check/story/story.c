@@ -295,7 +295,8 @@ static void explain_stuck_processes(void)
 			"too.\n");
 		return;
 	}
-	kprintf("Under other schedules that does not happen. Look for a wake-up that was lost.\n");
+	kprintf("Under other schedules that does not happen. Look for a lost wake-up or a missing "
+		"signal.\n");
 	mention_idle_waits();
 }
 

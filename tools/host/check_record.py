@@ -12,7 +12,7 @@ FORMAT_VERSION = 1
 SOURCE_SUFFIXES = (".c", ".h", ".s")
 FLAGS = ("replayed", "complete", "needs_early_wake", "may_be_simpler")
 NEW_ITEMS: dict[str, dict[str, Any]] = {
-    "processes": {}, "steps": {"file": None, "line": None, "gap": 0}}
+    "idle": {}, "processes": {}, "steps": {"file": None, "line": None, "gap": 0}}
 
 
 class Record:
@@ -23,7 +23,7 @@ class Record:
             "format": "turnstile-check", "version": FORMAT_VERSION,
             **dict.fromkeys(("verdict", "status", "reason", "replayed", "complete", "states",
                              "schedules", "random_schedules", "milliseconds")),
-            "requirements": {},
+            "requirements": {}, "idle": [],
             **dict.fromkeys(("token", "preemptions", "may_be_simpler", "needs_early_wake",
                              "explanation", "output", "marked_step", "loop_start")),
             "processes": [], "steps": []}
