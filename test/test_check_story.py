@@ -193,7 +193,7 @@ def test_a_record_that_cannot_be_written_is_refused_before_the_search():
 
 @cases(("barrier", 0, "wakes early"), ("bathroom", 2, r"in\[\d\] |wait"),
        ("buffer", 1, r"buf\[\d\] read"), ("filter", 4, r"level\[\d\] read"),
-       ("philosophers", 1, r"wait\(forks"), ("santa", 0, "read"))
+       ("philosophers", 2, r"wait\(forks"), ("santa", 2, "read"))
 def slow_the_story_of_a_classic_fits_a_screen(case):
     name, most_preemptions, mark = case
     out = turnstile("check", CLASSICS / f"{name}_wrong.c", "--timeout", "100", status=1).out

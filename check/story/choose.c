@@ -12,6 +12,7 @@
 #define MOST_CAUSES 512
 #define LONGEST_ROUND 12 /* rows, of a loop whose middle rounds can be left out */
 #define ROOMY_TABLE 24
+#define UNCUT_TABLE 30 /* rows, which the later savings can bring down to a roomy table */
 #define FIRST_SHOWN 30
 #define LAST_SHOWN 90
 
@@ -235,7 +236,7 @@ static struct row *cut_ending(void)
 
 	for (struct row *row = start; row != NULL; row = next_shown(row))
 		length++;
-	if (length <= LONGEST_ENDING)
+	if (length <= LONGEST_ENDING || count_lines() <= UNCUT_TABLE)
 		return NULL;
 	for (int32 i = 0; i < AFTERMATH && next_in_turn(start) != NULL; i++)
 		start = next_in_turn(start);

@@ -144,8 +144,8 @@ void print_page(int32 preemptions, void (*explain)(void))
 
 	/* Its heading and a blank line take two. */
 	print_end_of_output(options.tells_everything ? OUTPUT_SIZE : room - 2);
-	kprintf("This schedule, with %d preemption%s, goes wrong:\n\n", preemptions,
-		preemptions == 1 ? "" : "s");
+	kprintf("This schedule, with %d preemption%s, goes wrong:\n%s", preemptions,
+		preemptions == 1 ? "" : "s", room >= 0 || options.tells_everything ? "\n" : "");
 	print_rows();
 	kprintf("\n");
 	print_prose(&notes);
