@@ -199,8 +199,11 @@ static bool take_lasso(struct lasso lasso)
  * that are deadlocked, and a main that is blocked may be waiting for one that spins. */
 static bool find_endless_wait(void)
 {
-	return find_cycle_of_waits(&found) || take_lasso(find_spinning(true)) ||
-	       find_unlucky_waiter(&found) || take_lasso(find_spinning(false));
+	uint32 main_bit = 1 << 1;
+
+	return find_cycle_of_waits(&found) || find_unlucky_waiter(&found, ~main_bit) ||
+	       take_lasso(find_spinning(true)) || find_unlucky_waiter(&found, main_bit) ||
+	       take_lasso(find_spinning(false));
 }
 
 static bool find_failure_in_graph(void)

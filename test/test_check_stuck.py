@@ -39,7 +39,7 @@ SERVER = forever("wait(work)"), "signal(work)"
 MARKED_SERVER = forever("assert(may_wait_forever(wait(work)) == OK)"), "signal(work)"
 
 
-@cases(
+KINDS = (
     ("a cycle beside a heartbeat", "deadlock", *CYCLE, BEAT, []),
     ("a cycle beside a spinning main", "deadlock", *CYCLE, "for (;;) yield()", []),
     ("a cycle beside a polling main", "deadlock", *CYCLE, "while (!flag) yield()", []),
@@ -54,6 +54,8 @@ MARKED_SERVER = forever("assert(may_wait_forever(wait(work)) == OK)"), "signal(w
     ("a lock that is taken twice", "deadlock", nest("a", "a"), ";", BEAT, []),
     ("a lost wake-up", "deadlock", *LOST_WAKEUP, BEAT, ["may_wait_forever"]),
     ("a lost wake-up beside a spinning main", "deadlock", *LOST_WAKEUP, "for (;;) ;", []),
+    ("a lost wake-up beside a polling main", "deadlock", LOST_WAKEUP[0] + " flag = 3",
+     LOST_WAKEUP[1], "while (flag != 3) sleepms(10)", []),
     ("a loop that can stop for good", "deadlock",
      forever("wait(a); if (semtimedwait(b, 10) != OK) continue; signal(b); signal(a)"),
      forever('wait(b); kprintf("."); sleepms(1); signal(b)'), ";", []),
@@ -68,6 +70,16 @@ MARKED_SERVER = forever("assert(may_wait_forever(wait(work)) == OK)"), "signal(w
     ("a marker that has ended", "deadlock", "may_wait_forever(yield()); wait(work)", ";", ";", []),
     ("a marked server and a lost client", "deadlock", MARKED_SERVER[0], "receive()", ";", []),
 )
+QUICK = ("a cycle beside a heartbeat", "a cycle that a kill ends", "a lost wake-up",
+         "no cycle, and a kill", "a marked server alone")
+
+
+@cases(*[kind for kind in KINDS if kind[0] not in QUICK])
+def slow_verdict_on(case):
+    test_verdict_on(case)
+
+
+@cases(*[kind for kind in KINDS if kind[0] in QUICK])
 def test_verdict_on(case):
     _, verdict, one, two, last, says = case
     with program(FRAME % (one, two, last)) as path:

@@ -202,7 +202,7 @@ static void look_for_false_server(void)
 		failure = (struct ending){ first_ending.node, unlucky };
 }
 
-bool find_unlucky_waiter(struct schedule *schedule)
+bool find_unlucky_waiter(struct schedule *schedule, uint32 among)
 {
 	if (has_learned || !can_judge_waits())
 		return false;
@@ -210,7 +210,7 @@ bool find_unlucky_waiter(struct schedule *schedule)
 	visit_components(compare_ending);
 	if (failure.node == NONE && first_ending.node != NONE && first_ending.stuck != 0)
 		look_for_false_server();
-	return take_failure(schedule);
+	return failure.stuck & among && take_failure(schedule);
 }
 
 /* Lets the others run at random, but not kill a waiter. Returns whether one of these ever moves. */

@@ -11,10 +11,10 @@ bool are_still_stuck(const struct schedule *schedule);
 bool stay_blocked(uint32 stuck, int32 runs, int32 length);
 
 /* These look in the graph, which need not be complete, and return whether they have filled in the
- * schedule. The second finds a process that only some schedules leave waiting. It uses what the
- * first has worked out. */
+ * schedule. The second finds a process, among that set of bits, that only some schedules leave
+ * waiting. It uses what the first has worked out. */
 bool find_cycle_of_waits(struct schedule *schedule);
-bool find_unlucky_waiter(struct schedule *schedule);
+bool find_unlucky_waiter(struct schedule *schedule, uint32 among);
 
 /* For a random run: whether some processes wait for each other now, and a long run does not free
  * them. If so, and schedule is not NULL, it marks them there. */
