@@ -73,7 +73,7 @@ def kind(name, verdict, one, two=None, last="", priority=20):
     kind("a second writer who comes late", "assertion", "v = 1; w = 1; assert(v == 1)",
          "if (w) v = 2"),
 )
-def test_no_wrong_ok_for(case):
+def slow_no_wrong_ok_for(case):
     with program(case[2]) as path:
         check(path, case[1])
 

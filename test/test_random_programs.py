@@ -1,6 +1,6 @@
 """The reductions must change no verdict, and what a seeded run can show must not get ok.
 
-FIRST=100 PROGRAMS=2000 make test ONLY=random_programs tries more of them.
+FIRST=100 PROGRAMS=2000 python3 test/run.py --slow random_programs tries more of them.
 """
 import os
 import re
@@ -48,8 +48,8 @@ def compare(path, seed):
     return plain
 
 
-@cases(*range(FIRST, FIRST + int(os.environ.get("PROGRAMS", 8))))
-def test_the_searches_and_a_seed_agree(seed):
+@cases(*range(FIRST, FIRST + int(os.environ.get("PROGRAMS", 12))))
+def slow_the_searches_and_a_seed_agree(seed):
     with program(random_program(seed)) as path:
         try:
             return {f"({compare(path, seed)})": None}
