@@ -51,7 +51,8 @@ def test_control_c_releases_what_a_demo_held():
         terminal.expect("takes")
         terminal.type("\x03")
         terminal.expect(PROMPT)
-        assert (terminal.ask("memstat"), terminal.ask("sem").count("\n")) == before
+        after = terminal.ask("memstat"), terminal.ask("sem").count("\n")
+        assert after == before, (before, after)
         contains(terminal.ask("demo prodcons semaphores"), "arrived once")
 
 

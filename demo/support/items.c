@@ -48,6 +48,18 @@ static void free_block(int32 block)
 	free((void *)block);
 }
 
+/* Interrupts are masked, so that Ctrl-C cannot come before the block is noted. */
+static void *allocate_until_end(int32 size)
+{
+	intmask mask = disable();
+	void *block = calloc(size, 1);
+
+	demo_at_end(free_block, (int32)block);
+	restore(mask);
+	demo_require(block != NULL, "bytes of memory");
+	return block;
+}
+
 void pass_items(void (*put)(int32 item), int32 (*take)(void), uint32 manner)
 {
 	enum demo_ending ending;
@@ -59,8 +71,7 @@ void pass_items(void (*put)(int32 item), int32 (*take)(void), uint32 manner)
 	put_item = put;
 	take_item = take;
 	taken = mistakes = 0;
-	demo_require((arrived = calloc(total, 1)) != NULL, "bytes of memory");
-	demo_at_end(free_block, (int32)arrived);
+	arrived = allocate_until_end(total);
 	for (int32 me = 0; me < now.consumers; me++)
 		demo_spawn(consumer, INITPRIO, "consumer%d", me);
 	for (int32 me = 0; me < now.producers; me++)
