@@ -18,9 +18,12 @@ import support
 def collect(words):
     for path in sorted(Path(__file__).parent.glob("test_*.py")):
         for name, function in vars(importlib.import_module(path.stem)).items():
-            if not name.startswith("slow_" if "--slow" in words else "test_"):
+            if not name.startswith(("slow_", "test_")):
                 continue
-            for case in getattr(function, "cases", [None]):
+            for number, case in enumerate(getattr(function, "cases", [None])):
+                is_slow = name.startswith("slow_") or number % getattr(function, "every", 1) != 0
+                if is_slow != ("--slow" in words):
+                    continue
                 title = f"{path.stem[5:]}: {name[5:]}"
                 title += "" if case is None else f" [{support.label(case)}]"
                 if all(word in title for word in words if word != "--slow"):

@@ -38,6 +38,14 @@ def cases(*values):
     return mark
 
 
+def mostly_slow(every):
+    """Only one case in so many runs in `make test`. The others are among the slow tests."""
+    def mark(function):
+        function.every = every
+        return function
+    return mark
+
+
 def label(case):
     first = case[0] if isinstance(case, tuple) and case else case
     return first.name if isinstance(first, Path) else str(first)[:70]

@@ -1,7 +1,8 @@
 """turnstile check: its verdicts, its counterexamples and its tokens."""
 import json
 
-from support import (ROOT, TEST, cases, contains, find, header_field, program, scratch, turnstile)
+from support import (ROOT, TEST, cases, contains, find, header_field, mostly_slow, program, scratch,
+                     turnstile)
 
 STATUS = {"ok": 0, "inconclusive": 4}
 EXAMPLES = [path for path in sorted(ROOT.glob("examples/*.c")) if "verdict:" in path.read_text()]
@@ -29,11 +30,13 @@ def token_in(out):
     return find(r"--replay (\S+)", out)[1]
 
 
+@mostly_slow(2)
 @cases(*sorted(TEST.glob("check/*.c")))
 def test_sample(path):
     check(path, header_field(path, "verdict"))
 
 
+@mostly_slow(4)
 @cases(*EXAMPLES)
 def test_example(path):
     contains(check(path, header_field(path, "verdict")), *TABLES.get(path.stem, []))
@@ -67,6 +70,7 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
     return name, verdict, FRAME % (one, two or one, priority, last), options, says
 
 
+@mostly_slow(5)
 @cases(
     kind("plain variables", "assertion", "x++", last="assert(x == 2)", says=["x read 0"]),
     kind("the heap", "assertion", "heap[1]++", last="assert(heap[1] == 2)"),
@@ -160,8 +164,9 @@ def test_program_with(case):
 
 def test_a_bug_that_needs_ten_processes():
     text = """#include <assert.h>
-        volatile int inside;
-        void worker(void) { inside++; assert(inside < 10); inside--; }
+        int inside;
+        void worker(void) {
+            assert(__sync_add_and_fetch(&inside, 1) < 10); __sync_sub_and_fetch(&inside, 1); }
         void main(void) { for (int i = 0; i < 10; i++) resume(create(worker, 999, 20, "w", 0)); }"""
     with program(text) as path:
         check(path, "assertion", "--timeout", "15")

@@ -2,7 +2,8 @@
 
 For each rule there are programs that it must prove, and programs in which the value does matter.
 """
-from support import TEST, cases, contains, edited_kernel, execute, find, program, scratch, turnstile
+from support import (TEST, cases, contains, edited_kernel, execute, find, mostly_slow, program,
+                     scratch, turnstile)
 from test_check import check, token_in
 
 FRAME = """#include <assert.h>
@@ -41,6 +42,7 @@ def states(text):
         return int(find(r"(\d+) states", check(path, "ok"))[1])
 
 
+@mostly_slow(2)
 @cases(
     case("a story has the real values", "assertion",
          'printf("%d: %d %d\\n", id, rand(), getpid()); sleepms(rand() % 2); '

@@ -2,8 +2,8 @@
 import json
 import signal
 
-from support import (COMMAND, PROMPT, Terminal, cases, contains, interactive, program, run_text,
-                     turnstile)
+from support import (COMMAND, PROMPT, Terminal, cases, contains, interactive, mostly_slow, program,
+                     run_text, turnstile)
 from test_check import check
 
 FRAME = """#include <assert.h>
@@ -70,16 +70,10 @@ KINDS = (
     ("a marker that has ended", "deadlock", "may_wait_forever(yield()); wait(work)", ";", ";", []),
     ("a marked server and a lost client", "deadlock", MARKED_SERVER[0], "receive()", ";", []),
 )
-QUICK = ("a cycle beside a heartbeat", "a cycle that a kill ends", "a lost wake-up",
-         "no cycle, and a kill", "a marked server alone")
 
 
-@cases(*[kind for kind in KINDS if kind[0] not in QUICK])
-def slow_verdict_on(case):
-    test_verdict_on(case)
-
-
-@cases(*[kind for kind in KINDS if kind[0] in QUICK])
+@mostly_slow(4)
+@cases(*KINDS)
 def test_verdict_on(case):
     _, verdict, one, two, last, says = case
     with program(FRAME % (one, two, last)) as path:
@@ -133,7 +127,7 @@ shellcmd expect(int nargs, char *args[]) { return votes != atoi(args[1]); }
 """
 
 
-def test_commands_are_checked():
+def slow_commands_are_checked():
     with program(COMMANDS) as path:
         check(path, "ok", "--cmd", "tally '1'")
         check(path, "ok", "--cmd", "tally 1", "--cmd", "expect 1")

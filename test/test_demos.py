@@ -46,7 +46,7 @@ def test_race():
     find(r"unprotected: [1-9]\d* of \d+ updates lost; semaphore: 0 of", result_of("demo race")[1])
 
 
-def test_reorder_does_not_blame_the_host_for_a_seed():
+def slow_reorder_does_not_blame_the_host_for_a_seed():
     result = shell("demo reorder store-buffer --ms 10", options=["--cpus", "2"]).splitlines()[-1]
     assert "0 times" in result and "--seed rules" in result and "host" not in result, result
 

@@ -1,5 +1,5 @@
 """Each file in faults/ says in its opening comment what the run must report."""
-from support import TEST, cases, contains, header_field, run_text, turnstile
+from support import TEST, cases, contains, header_field, mostly_slow, run_text, turnstile
 
 
 @cases(*sorted(TEST.glob("faults/*.c")))
@@ -24,6 +24,7 @@ void main(void) { resume(create(culprit, 4096, 30, "culprit", 0)); sleepms(20);
 """
 
 
+@mostly_slow(2)
 @cases(("kprintf(\"%d\", *(int *)8);", "null pointer", "read from"),
        ("((void (*)(void))0)();", "null pointer", "call"),
        ("strcpy(0, \"x\");", "null pointer", "string.c"),

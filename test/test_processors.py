@@ -98,7 +98,7 @@ def test_without_acpi_it_goes_on_with_one():
             assert terminal.ask("cpus").count("processor") == 1
 
 
-def test_gdb_knows_the_processors():
+def slow_gdb_knows_the_processors():
     out = turnstile("debug", "--cpus", "2", TEST / "faults/stuck.c", "--ex=break take",
                     "--ex=continue", "--ex=xinu ps", "--ex=xinu ready", "--ex=xinu bt 3",
                     "--ex=delete", "--ex=xinu ctxsw", "--ex=quit").out

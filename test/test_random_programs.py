@@ -48,7 +48,7 @@ def compare(path, seed):
     return plain
 
 
-@cases(*range(FIRST, FIRST + int(os.environ.get("PROGRAMS", 12))))
+@cases(*range(FIRST, FIRST + int(os.environ.get("PROGRAMS", 16))))
 def slow_the_searches_and_a_seed_agree(seed):
     with program(random_program(seed)) as path:
         try:

@@ -1,7 +1,7 @@
 """The policies, and gantt against the textbook's exercises."""
 import re
 
-from support import (POLICIES, PROMPT, ROOT, TEST, cases, contains, find, interactive,
+from support import (POLICIES, PROMPT, ROOT, TEST, cases, contains, find, interactive, mostly_slow,
                      reported_results, shell, turnstile)
 
 
@@ -73,6 +73,7 @@ def test_a_bad_policy_at_boot_is_bad_usage():
     contains(turnstile("run", "--levels", "8,,1", status=2).out, "commas")
 
 
+@mostly_slow(3)
 @cases(*POLICIES[1:])
 def test_the_primitives_under(policy):
     results = reported_results(turnstile("run", "--seed", "0", "--policy", policy,

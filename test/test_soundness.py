@@ -1,13 +1,13 @@
 """Seeded random programs: the checker must reach exactly the final states that a plain enumeration
 reaches. The enumeration is written here, and shares no code with the kernel.
 
-PROGRAMS=500 make test ONLY=soundness tries more of them.
+PROGRAMS=500 python3 test/run.py --slow soundness tries more of them.
 """
 import os
 import random
 import re
 
-from support import cases, program, turnstile
+from support import cases, mostly_slow, program, turnstile
 
 VARIABLES, LOCKS = 3, 2
 
@@ -105,6 +105,7 @@ def finals_in(out):
     return set(re.findall(r"final[ \d]+$", out, re.MULTILINE))
 
 
+@mostly_slow(3)
 @cases(*range(int(os.environ.get("PROGRAMS", 12))))
 def test_the_same_final_states(seed):
     workers, priorities, *style = random_program(seed)

@@ -1,5 +1,5 @@
 """The quick form of the stress test. `make stress` is the long one."""
-from support import POLICIES, TEST, cases, find, shell
+from support import POLICIES, TEST, cases, find, mostly_slow, shell
 
 STRESS = TEST / "stress/stress.c"
 
@@ -14,6 +14,7 @@ def test_seed(seed):
     stress("--seed", seed)
 
 
+@mostly_slow(3)
 @cases(*POLICIES[1:])
 def test_under(policy):
     stress("--seed", "4", "--policy", policy)
