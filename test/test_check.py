@@ -198,13 +198,14 @@ def test_the_counterexample_and_its_token():
     contains(out, "assert(count == 7);", "$1 = 6")
 
 
-TOKENS = dict(line.split() for line in (TEST / "check/tokens.txt").read_text().splitlines()[1:])
+TOKENS = (TEST / "check/tokens.txt").read_text().splitlines()[1:]
 
 
 @cases(*TOKENS)
-def test_a_stored_token_still_replays(name):
+def test_a_stored_token_still_replays(line):
+    name, token = line.split()
     path = TEST / "check" / name
-    out = turnstile("check", path, "--replay", TOKENS[name], status=1).out
+    out = turnstile("check", path, "--replay", token, status=1).out
     assert out.endswith(f"\nverdict: {header_field(path, 'verdict')}\n"), out
     assert "[0x" not in out, "malloc's own words are in the table:\n" + out
 
