@@ -91,6 +91,14 @@ static bool is_at_iret(const struct trap_frame *trap)
 	return is_readable((void *)trap->eip) && *(const byte *)trap->eip == IRET_OPCODE;
 }
 
+static void explain_bad_iret(void)
+{
+	COMPLAIN("bad iret",
+		 "A handler must pop all that it has pushed. For a page fault it must also remove "
+		 "the error code, with addl $4, %esp.",
+		 "ran an iret, but the top of the stack was not an interrupt's frame");
+}
+
 void explain_trap(const struct trap_frame *trap, pid32 overflowed)
 {
 	if (trap->vector == TRAP_COMPLAINT || is_explained) {
@@ -112,10 +120,7 @@ void explain_trap(const struct trap_frame *trap, pid32 overflowed)
 	else if (trap->vector == TRAP_DOUBLE_FAULT)
 		explain_double_fault(trap);
 	else if (trap->vector == TRAP_PROTECTION && is_at_iret(trap))
-		COMPLAIN("bad iret",
-			 "A handler must pop all that it has pushed. For a page fault it must also "
-			 "remove the error code, with addl $4, %esp.",
-			 "ran an iret, but the top of the stack was not an interrupt's frame");
+		explain_bad_iret();
 	else if (trap->vector == TRAP_PROTECTION)
 		COMPLAIN("bad address", "Look for a bad pointer or segment selector.",
 			 "broke the processor's protection rules");
@@ -142,6 +147,12 @@ void explain_repeated_fault(const struct trap_frame *trap, uint32 times)
 
 void explain_faulting_handler(const struct trap_frame *trap, uint32 first_eip)
 {
+	is_explained = true;
+	/* Looking up the false selector that it has popped can itself cause a page fault. */
+	if (is_at_iret(trap)) {
+		explain_bad_iret();
+		return;
+	}
 	if (trap->vector == TRAP_PAGE_FAULT)
 		COMPLAIN("fault in a handler",
 			 "A page-fault handler may use only mapped memory, and must end in iret.",
@@ -152,7 +163,6 @@ void explain_faulting_handler(const struct trap_frame *trap, uint32 first_eip)
 			 "raised exception %u inside your handler, which was called for",
 			 trap->vector);
 	complaint.also_at = (const char *)first_eip + 1;
-	is_explained = true;
 }
 
 /* The first page of the kernel that the student's tables map wrongly, or 0 if there is none. */
