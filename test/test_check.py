@@ -199,6 +199,7 @@ def test_the_counterexample_and_its_token():
 
 
 TOKENS = (TEST / "check/tokens.txt").read_text().splitlines()[1:]
+LOST_TOKEN = next(line.split()[1] for line in TOKENS if line.startswith(LOST.name))
 
 
 @cases(*TOKENS)
@@ -215,10 +216,10 @@ def test_a_token_belongs_to_the_code_and_not_to_the_file():
         copy = folder / "my copy.c"
         text = "// café\n" + LOST.read_text().replace("\t", "  ")
         copy.write_bytes(text.replace("\n", "\r\n").encode("utf-16"))
-        out = turnstile("check", copy, "--replay", TOKENS[LOST.name], status=1).out
+        out = turnstile("check", copy, "--replay", LOST_TOKEN, status=1).out
         contains(out, "my copy.c:13", "verdict: assertion")
         copy.write_text(LOST.read_text().replace("== 7", "== 8"))
-        out = turnstile("check", copy, "--replay", TOKENS[LOST.name], status=2).out
+        out = turnstile("check", copy, "--replay", LOST_TOKEN, status=2).out
         contains(out, "different program")
 
 
