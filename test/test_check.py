@@ -202,6 +202,7 @@ TOKENS = (TEST / "check/tokens.txt").read_text().splitlines()[1:]
 LOST_TOKEN = next(line.split()[1] for line in TOKENS if line.startswith(LOST.name))
 
 
+@mostly_slow(2)
 @cases(*TOKENS)
 def test_a_stored_token_still_replays(line):
     name, token = line.split()

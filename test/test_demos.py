@@ -1,7 +1,7 @@
 """Every demo keeps the common rules, and shows what it claims to."""
 import re
 
-from support import cases, contains, find, shell
+from support import cases, contains, find, mostly_slow, shell
 
 
 def result_of(line, **how):
@@ -88,6 +88,7 @@ SHOWS = {
 }
 
 
+@mostly_slow(3)
 @cases(*SHOWS)
 def test_shows_its_point(line):
     for seed in ("0", "5"):

@@ -6,7 +6,7 @@ follows is its whole output, in which `...` stands for anything.
 import re
 import shlex
 
-from support import COMMAND, ROOT, cases, execute, scratch, shell, turnstile
+from support import COMMAND, ROOT, cases, execute, mostly_slow, scratch, shell, turnstile
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 EXAMPLE = re.compile(r"^(xsh )?\$ (.*<<END\n(?:.*\n)*?END|(?:.*\\\n)*.*)\n"
@@ -24,6 +24,7 @@ def assert_matches(expected, out):
     assert re.fullmatch(pattern, out), f"the manual says:\n{expected}but it printed:\n{out}"
 
 
+@mostly_slow(3)
 @cases(*[page for page in PAGES if blocks(page, "console")])
 def test_the_examples(page):
     examples = [example for block in blocks(page, "console") for example in EXAMPLE.findall(block)]

@@ -1,7 +1,7 @@
 """The shell, through a real terminal and through pipes."""
 import re
 
-from support import PROMPT, TEST, cases, contains, find, interactive, shell, turnstile
+from support import PROMPT, TEST, cases, contains, find, interactive, mostly_slow, shell, turnstile
 
 JOBS = TEST / "data/jobs.c"
 LEFT, UP, DOWN, HOME, END, DELETE = "\x1b[D", "\x1b[A", "\x1b[B", "\x1b[H", "\x1b[F", "\x1b[3~"
@@ -84,6 +84,7 @@ def test_quoting():
     assert shell(r"""echo "a  b" 'c "d"' e\ f "" '&' "g\"" # h""") == 'a  b c "d" e f  & g"\n'
 
 
+@mostly_slow(2)
 @cases(("nosuch", "command not found"), ("kill 1x", "not a number"), ("kill 77", "no process 77"),
        ("kill 0", "needs process 0"), ("suspend 1", "needs process 1"), ("chprio 1", "usage"),
        ("sleep -1", "not a number"), ("sleep 99999999999", "not a number"),

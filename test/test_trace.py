@@ -5,8 +5,8 @@ from bisect import bisect_right
 from collections import defaultdict
 from xml.etree import ElementTree
 
-from support import (BUILD, ROOT, TEST, Skipped, cases, contains, execute, find, interactive,
-                     run_text, scratch, shell, turnstile)
+from support import (BUILD, ROOT, Skipped, TEST, cases, contains, execute, find, interactive,
+                     mostly_slow, run_text, scratch, shell, turnstile)
 
 STUCK = TEST / "faults/stuck.c"
 TOKEN = find(r"^opposite_order.c (\S+)", (TEST / "check/tokens.txt").read_text())[1]
@@ -59,6 +59,7 @@ def assert_well_formed(events):
     assert all(begun[event["id"]] < event["ts"] for event in events if event["ph"] == "e")
 
 
+@mostly_slow(2)
 @cases(*RUNS)
 def test_slices_and_flows_are_well_formed(case):
     _, status, typed, words = case
