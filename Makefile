@@ -1,7 +1,7 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
 .PHONY: all run debug iso test stress picture bench toolchain lint format clean help
-.PHONY: test-slow install uninstall dist deb manifest
+.PHONY: test-slow install uninstall dist deb manifest web serve test-web
 MAKEFLAGS += --no-print-directory
 
 PYTHON ?= python3
@@ -39,10 +39,20 @@ picture: ## redraw the README's picture of the convoy from a real run
 	@sh tools/turnstile run --seed 0 --cmd 'demo convoy semaphore --think 400 --hold 30 --letters 24' \
 		--trace docs/convoy.svg
 
+web: ## build the page, a static site, in build/web
+	@$(MAKE) -f web/web.mk site
+
+serve: web ## serve the page to this computer only; PORT= changes the port
+	@$(MAKE) -f web/web.mk serve
+
+test-web: web ## test the page and the view in Chromium; ONLY=word picks files by name
+	@$(MAKE) -f web/web.mk test
+
 lint: ## run the linters and the type checkers
 	@sh tools/setup lint
 	@sh config/manifest.sh print | cmp -s - config/manifest || \
 		{ echo "config/manifest is out of date; run make manifest" >&2; exit 1; }
+	@$(MAKE) -f web/web.mk lint
 	@sh tools/lint
 
 format: ## lay out the C sources as lint wants them
