@@ -87,6 +87,9 @@ static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 		if (runner != EMPTY && is_held_at_wait(runner))
 			runner = EMPTY;
 		latest.failure = failure_after_move();
+		if (schedule == NULL && step.was_long &&
+		    milliseconds_used() >= options.milliseconds)
+			move_limit = latest.length;
 	}
 	if (latest.failure == NO_FAILURE && is_stuck_in_cycle(schedule))
 		latest.failure = STUCK;
