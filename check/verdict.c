@@ -6,6 +6,7 @@
 #include <check/reductions/sharing.h>
 #include <check/search/advice.h>
 #include <check/search/cycles.h>
+#include <check/search/finishing.h>
 #include <check/search/random.h>
 #include <check/search/shrink.h>
 #include <check/search/stuck.h>
@@ -16,6 +17,7 @@
 #include <check/story/story.h>
 #include <check/tso/tso.h>
 #include <check/verdict.h>
+#include <debug/graded.h>
 #include <driver/tty.h>
 #include <run.h>
 
@@ -27,7 +29,7 @@
 static uint32 first_state;
 static struct schedule found, race;
 static bool may_be_simpler;
-static bool is_searching;
+static bool is_searching, was_interrupted;
 static uint32 dull_slices;
 
 static void record_figures(void)
@@ -47,6 +49,8 @@ static __attribute__((noreturn)) void conclude(const char *word, enum run_status
 	record_figures();
 	record_text("verdict", word);
 	run_note(outcome);
+	if (outcome == RUN_FINE && is_graded())
+		send_proof();
 	if (outcome == RUN_FAILED)
 		show_failure_to_debugger();
 	run_finish();
@@ -89,7 +93,9 @@ static void print_coverage(void)
 		kprintf("No bound was completed: not even all schedules with 0 preemptions were "
 			"covered.\n");
 	kprintf("%u random schedules passed.\n", random_schedules);
-	print_advice();
+	/* The advice restores states, which is not safe in the middle of a step. */
+	if (!was_interrupted)
+		print_advice();
 }
 
 static __attribute__((noreturn)) void give_up(void)
@@ -108,12 +114,23 @@ static __attribute__((noreturn)) void give_up(void)
 	conclude("inconclusive", RUN_INCONCLUSIVE);
 }
 
-/* The host's last resort, for a step that never ends. */
+static __attribute__((noreturn)) void report_unfinished_main(void)
+{
+	static const char reason[] = "in some schedule main never returns: it exits, or is killed, "
+				     "or waits or loops for ever";
+
+	kprintf("Nothing else went wrong, but\n%s.\n", reason);
+	record_text("reason", reason);
+	conclude("unfinished", RUN_FAILED);
+}
+
+/* The last resort, for a step that never ends. */
 static void notice_nmi(struct trap_frame *trap)
 {
 	if (!is_searching)
 		return;
 	hooks_are_on = false;
+	was_interrupted = true;
 	give_up();
 }
 
@@ -419,6 +436,8 @@ void check_program(pid32 (*create_main)(void))
 	if (failed || race_is_known)
 		shrink_and_report(failed ? &found : &race);
 	stop_searching();
+	if (graph.is_complete && is_graded() && !depends_on_time && !main_can_always_return())
+		report_unfinished_main();
 	if (graph.is_complete && cycles_in_graph() != NO_CYCLES)
 		doubt_lengths_of_sleeps();
 	if (!graph.is_complete || inconclusive_reason != NULL)

@@ -1,10 +1,12 @@
 /* Start-up. This is the only file that calls every part of the kernel. When it has finished, it
  * becomes the null process. */
 #include <boot.h>
+#include <check/search/finishing.h>
 #include <check/verdict.h>
 #include <core/scheduler.h>
 #include <core/stack.h>
 #include <core/watch.h>
+#include <debug/graded.h>
 #include <debug/reports.h>
 #include <device.h>
 #include <driver/hardware.h>
@@ -74,6 +76,7 @@ static void start_devices(void)
 static void start_observers(void)
 {
 	timeout_init();
+	start_graded_time_limit();
 	masking_watch_init();
 	/* A seeded run always records, so that asking for the trace cannot change it. */
 	if (boot_flag("record") && !trace_start())
@@ -117,9 +120,10 @@ static void start_policy(void)
 static pid32 create_first_process(void)
 {
 	static char *arguments[] = { "main", NULL };
+	void *function = !is_graded() ? main : CHECKING ? watched_main : graded_main;
 
 	if (CHECKING || (main != NULL && !boot_flag("skip-main")))
-		return create(main, INITSTK, INITPRIO, "main", 2, 1, arguments);
+		return create(function, INITSTK, INITPRIO, "main", 2, 1, arguments);
 	return create(shell, INITSTK, SHELL_PRIORITY, "shell", 0);
 }
 

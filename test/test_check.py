@@ -150,9 +150,9 @@ def kind(name, verdict, one, two=None, last="", priority=20, options=(), says=()
     kind("a double in mid-air", "ok", "real = half()", "for (int i = 0; i < 9; i++) real.r = .5",
          "assert(real.r == .5)"),
     kind("a full table", "inconclusive", "v = 1; w = v; v = 2; w = 3; v = 3; w = 4",
-         says=["is full"], options=["--max-states", "50", "--timeout", "0.5"]),
-    kind("no end of states", "inconclusive", "for (;;) v++", ";", options=["--timeout", "1"],
-         says=["the time ran out", "random schedules"]),
+         says=["is full"], options=["--max-states", "50", "--graded", "--timeout", "0.5"]),
+    kind("no end of states", "inconclusive", "for (;;) v++", ";",
+         options=["--graded", "--timeout", "1"], says=["the time ran out", "random schedules"]),
     kind("three preemptions", "assertion", "v = 1; if (w == 1) { v = 2; assert(w != 2); }",
          "if (v == 1) { w = 1; if (v == 2) w = 2; }", says=["with 3 preemptions"]),
 )

@@ -158,7 +158,8 @@ def test_the_record_of_a_failure_and_of_its_replay():
 
 @cases(("ok", 0, ROOT / "examples/peterson.c", (), {"complete": True, "requirements": dict.fromkeys(
             ("mutual_exclusion", "progress", "bounded_waiting"), "holds")}),
-       ("inconclusive", 4, TEST / "check/buffer.c", ("--max-states", "2", "--timeout", "0.2"),
+       ("inconclusive", 4, TEST / "check/buffer.c",
+        ("--max-states", "2", "--graded", "--timeout", "0.2"),
         {"complete": False, "reason": "the table of states is full"}),
        (None, 2, LOST, ("--replay", "x"), {"reason": "that is not a token from turnstile check"}),
        (None, 2, TEST / "missing.c", (), {}))

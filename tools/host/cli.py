@@ -10,8 +10,8 @@ import tempfile
 from pathlib import Path
 from types import FrameType
 
-from . import (BAD_USAGE, ROOT, Refusal, build, check_record, console, debugger, memory_checks,
-               notify, seeds, toolchain, trace_file)
+from . import (BAD_USAGE, ROOT, Refusal, build, check_record, console, debugger, graded,
+               memory_checks, notify, seeds, toolchain, trace_file)
 from .machine import PATIENCE_SECONDS, RAW_TRACE, Guest, Machine
 from .sources import Program
 
@@ -112,6 +112,9 @@ def make_parser() -> argparse.ArgumentParser:
         action.add_argument("--replay", metavar="TOKEN",
                             help="repeat the schedule that check gave this token for")
     for action in (run, check):
+        action.add_argument("--graded", action="store_true",
+                            help="as a lab's test: main must return, and --timeout counts the "
+                                 "machine's own seconds")
         action.add_argument("--trace", type=Path, action="append", default=[], metavar="FILE",
                             help="write the schedule as FILE.json for Perfetto, or as FILE.svg")
     run.add_argument("--timeout", type=seconds, metavar="SECONDS",
@@ -123,7 +126,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.set_defaults(timeout=None, count_instructions=False, trace=[], seed=None,
                         lock_order=False, policy=None, quantum=None, levels=None, memory="sc",
                         any_priority=False, outputs=False, no_reduction=False, max_states=None,
-                        full=False, json=None)
+                        full=False, json=None, graded=False)
     return parser
 
 
@@ -199,6 +202,9 @@ def check(args: argparse.Namespace, folder: Path, record: check_record.Record | 
     machine = Machine(image, options, traced=bool(args.trace), checking=True)
     if args.action == "debug":
         return debugger.debug(machine, args.ex)
+    if args.graded:
+        return graded.attend(graded.GradedMachine.like(machine, limit + OVERTIME_SECONDS),
+                             console.write_output, record.add_field if record else len)
     # The kernel keeps the time; this limit is for a step that never ends.
     with Guest(machine, machine.command([*console.output_flags(), "piped"])) as guest:
         guest.patience = limit + OVERTIME_SECONDS
@@ -217,6 +223,8 @@ def require_one_processor(args: argparse.Namespace) -> None:
 
 
 def execute(args: argparse.Namespace, folder: Path, record: check_record.Record | None) -> int:
+    if args.graded and (args.cmd or args.count_instructions or not args.files):
+        raise Refusal("--graded needs a program with a main, and no --cmd or --count-instructions")
     if args.cpus > 1:
         require_one_processor(args)
     for path in args.trace:
@@ -229,6 +237,8 @@ def execute(args: argparse.Namespace, folder: Path, record: check_record.Record 
 
 
 def run(args: argparse.Namespace, folder: Path) -> int:
+    if args.graded:
+        args.seed = args.seed or range(1)
     many_seeds = args.seed is not None and len(args.seed) > 1
     if many_seeds and (args.action != "run" or args.trace):
         raise Refusal(f"{'--trace' if args.trace else args.action} takes one seed, not a range")
@@ -244,6 +254,11 @@ def run(args: argparse.Namespace, folder: Path) -> int:
                       cpus=args.cpus, keeps_real_time=image.has_program and args.action == "run")
     if args.action == "debug":
         return debugger.debug(machine, args.ex)
+    if args.graded:
+        if not image.has_main:
+            raise Refusal("--graded needs a program with a main")
+        return graded.run(graded.GradedMachine.like(machine, args.timeout or graded.RUN_SECONDS),
+                          args.seed)
     if many_seeds:
         return seeds.compare(machine, args.seed, args.timeout)
     has_shell = image.starts_shell or not image.has_main
