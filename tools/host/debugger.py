@@ -31,13 +31,25 @@ def record(machine: Machine, flags: list[str]) -> None:
                   file=sys.stderr)
 
 
-def gdb_command(machine: Machine, commands: list[str]) -> list[str]:
-    first_stop = "main" if machine.image.has_main else "shell"
+def stopped_qemu(machine: Machine, flags: list[str]) -> list[str]:
+    """The command for a QEMU that waits for GDB. A seeded run is recorded first."""
+    replaying = machine.seed is not None
+    if replaying:
+        record(machine, flags)
+    return [*machine.command(flags, ",rr=replay,rrfile=run.log" if replaying else ""),
+            "-S", "-gdb", "unix:gdb.socket,server=on,wait=off"]
+
+
+def first_stop(machine: Machine) -> str:
     if machine.checking:
-        first_stop = "*failure_reached"
+        return "*failure_reached"
+    return "main" if machine.image.has_main else "shell"
+
+
+def gdb_command(machine: Machine, commands: list[str]) -> list[str]:
     command = [ask_setup("gdb"), "-q", str(machine.image.path), "-d", str(ROOT),
                "-x", str(ROOT / "tools/debugger/xinu.py")]
-    for line in [f"xinu attach {first_stop}", *commands]:
+    for line in [f"xinu attach {first_stop(machine)}", *commands]:
         command += ["-ex", line]
     return command
 
@@ -81,17 +93,13 @@ def debug(machine: Machine, commands: list[str]) -> int:
     folder = machine.image.path.parent
     replaying = machine.seed is not None
     interactive = owns_terminal() and not replaying and not machine.checking
-    flags = output_flags() + ([] if interactive else ["piped"])
-    if replaying:
-        record(machine, flags)
-    command = machine.command(flags, ",rr=replay,rrfile=run.log" if replaying else "")
+    command = stopped_qemu(machine, output_flags() + ([] if interactive else ["piped"]))
     # GDB writes a byte here whenever the kernel starts or stops running, and awaits an answer.
     news, far_end = socket.socketpair()
     environment = {**os.environ, "TURNSTILE_FOLDER": str(folder),
                    "TURNSTILE_NEWS": str(far_end.fileno())}
     signal.signal(signal.SIGINT, lambda number, frame: None)  # Ctrl-C is for GDB
 
-    command += ["-S", "-gdb", "unix:gdb.socket,server=on,wait=off"]
     with news, Guest(machine, command) as guest:
         await_stub(guest, folder / "gdb.socket")
         with far_end:
