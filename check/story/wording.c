@@ -42,6 +42,15 @@ static const char *show_value(uint64 value, uint32 size, const struct variable *
 	return text;
 }
 
+void show_values(const struct row *row, char name[LABEL_SIZE], char before[24], char after[24])
+{
+	struct variable variable = variable_of(row);
+
+	strlcpy(name, variable.name, LABEL_SIZE);
+	show_value(row->before, row->hook.size, &variable, before);
+	show_value(row->after, row->hook.size, &variable, after);
+}
+
 static const char *remark_on(const struct buffering *buffering)
 {
 	static const char *const remarks[] = { [NOT_LATE] = "",

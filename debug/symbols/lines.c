@@ -122,15 +122,27 @@ static bool find_row(struct line_program *program, uint32 address, struct row *f
 	return false;
 }
 
-struct source_line source_line_at(uint32 address)
+/* The search begins with the file that held the previous address, and goes round from there. */
+struct source_line next_source_line(const byte **unit, uint32 address)
 {
 	struct section lines = image_section(".debug_line");
+	const byte *first = *unit = *unit ?: lines.start;
 	struct line_program program;
 	struct row row = { 0 };
 
-	for (const byte *unit = lines.start; unit < lines.end; unit = program.end) {
-		if (read_header(unit, &program) && find_row(&program, address, &row))
+	while (*unit < lines.end) {
+		if (read_header(*unit, &program) && find_row(&program, address, &row))
 			return (struct source_line){ file_name(&program, row.file), row.line };
+		*unit = program.end < lines.end ? program.end : lines.start;
+		if (*unit == first)
+			break;
 	}
 	return (struct source_line){ "?", 0 };
+}
+
+struct source_line source_line_at(uint32 address)
+{
+	const byte *unit = NULL;
+
+	return next_source_line(&unit, address);
 }

@@ -4,10 +4,11 @@
 #include <driver/tty.h>
 #include <format.h>
 #include <semaphore.h>
+#include <switches.h>
 #include <tty.h>
 
 static char queue[TTY_QUEUE_SIZE];
-static uint32 added, removed;
+static uint32 added, removed, bytes_sent;
 static int32 unsignalled; /* places freed by tty_flush, which must not reschedule */
 static bool in_mid_line;
 
@@ -18,6 +19,7 @@ static void send_byte(char ch)
 	if (tty.hosted && (byte)ch == HOST_ESCAPE)
 		uart_send(HOST_ESCAPE);
 	uart_send(ch);
+	bytes_sent += !CHECKING; /* it must not tell two states apart */
 }
 
 static void send_character(char ch)
@@ -64,6 +66,11 @@ void tty_put_uncaptured(char ch)
 void tty_put_polled(char ch)
 {
 	(tty.capture ?: tty_put_uncaptured)(ch);
+}
+
+uint32 tty_bytes_printed(void)
+{
+	return bytes_sent + (added - removed);
 }
 
 void tty_tell_host(char message)

@@ -26,6 +26,9 @@ struct source_line {
 
 struct source_line source_line_at(uint32 address);
 
+/* The same, but quick for many addresses in rising order. *unit is NULL at first. */
+struct source_line next_source_line(const byte **unit, uint32 address);
+
 struct variable {
 	char name[64]; /* as the program would write it: table.forks[2] */
 	enum {

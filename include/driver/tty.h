@@ -50,6 +50,7 @@ void tty_transmit(void);
 void tty_flush(void);
 void tty_put_polled(char ch);
 void tty_put_uncaptured(char ch);
+uint32 tty_bytes_printed(void); /* since boot, with those that are still queued */
 void tty_tell_host(char message);
 
 /* From input.c: */

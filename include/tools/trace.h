@@ -1,4 +1,5 @@
-/* The trace: a ring of the latest events. tools/host/trace.py reads the same layouts. */
+/* The trace: a ring of the latest events. tools/host/trace.py and web/view/bytes.js read the same
+ * layouts. */
 #pragma once
 
 #include <process.h>
@@ -24,6 +25,7 @@ enum trace_kind {
 	TRACE_COUNT, /* other is a semaphore; value is its count */
 	TRACE_TAKE,  /* subject; other is a lock */
 	TRACE_DROP,
+	TRACE_PRIORITY, /* subject; value is its new priority */
 };
 
 enum trace_reason {

@@ -49,6 +49,7 @@ class Machine:
     checking: bool = False
     cpus: int = 1
     keeps_real_time: bool = False  # if there is no seed; the demos prefer a steady speed
+    keep_output: Callable[[bytes], object] = len  # gets all that is printed, notices included
 
     def runs_in_parallel(self) -> bool:
         return self.cpus > 1 and self.seed is None
@@ -130,6 +131,7 @@ class Guest:
         self.winding_down = False
         self.field: bytes | None = None  # as much of one as has come
         self.take_field: Callable[[bytes], object] = len
+        self.keep_output = machine.keep_output
         self.spooled = 0
         self.wants_input = False
         self.ended = False
@@ -164,6 +166,7 @@ class Guest:
             text += ESCAPE if message == ESCAPE else b""
             if self.field is not None:
                 self.field, text = self.field + text, b""
+            self.keep_output(text)
             if message == FIELD_ENDS and self.field is not None:
                 self.take_field(self.field)
             if message in (FIELD_BEGINS, FIELD_ENDS):
