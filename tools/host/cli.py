@@ -51,6 +51,26 @@ def macro(text: str) -> str:
     return text
 
 
+def add_lab_arguments(lab: argparse.ArgumentParser, grade: argparse.ArgumentParser) -> None:
+    jobs = lab.add_subparsers(dest="job", required=True)
+    jobs.add_parser("list", help="list the labs, in teaching order")
+    start = jobs.add_parser("start", allow_abbrev=False, help="make a working folder")
+    pack = jobs.add_parser("pack", help="make a Gradescope autograder")
+    for job in (start, pack):
+        job.add_argument("name", metavar="NAME", help="a lab's name, or the folder of your own lab")
+    start.add_argument("folder", type=Path, metavar="DIR", help="a new or empty folder")
+    start.add_argument("--solved", action="store_true", help="with the solution in place")
+    pack.add_argument("file", type=Path, metavar="FILE.zip")
+    grade.add_argument("files", nargs="*", metavar="DIR",
+                       help="working folders; the current one unless told")
+    grade.add_argument("--lab", metavar="NAME",
+                       help="grade them as this lab, whatever they say; or your own lab's folder")
+    grade.add_argument("--json", type=Path, metavar="FILE", help="write every result there too")
+    grade.add_argument("--csv", type=Path, metavar="FILE", help="write a row for each folder")
+    grade.add_argument("--gradescope", type=Path, metavar="FILE",
+                       help="write Gradescope's results.json")
+
+
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="turnstile", description="Run and debug programs on a Xinu-style teaching kernel.",
@@ -65,6 +85,9 @@ def make_parser() -> argparse.ArgumentParser:
     debug = actions.add_parser("debug", allow_abbrev=False, help="run under GDB")
 
     actions.add_parser("doctor", help="list the tools that were found, and those that are missing")
+    lab = actions.add_parser("lab", help="list the labs, start one, or pack one for Gradescope")
+    add_lab_arguments(lab, actions.add_parser("grade", allow_abbrev=False,
+                                              help="give points for the work in lab folders"))
 
     for action in (run, debug):
         action.add_argument("files", nargs="*", metavar="FILE.c",
@@ -135,7 +158,7 @@ def parse_arguments() -> argparse.Namespace:
     args, rest = parser.parse_known_args()
     # argparse cannot take files on both sides of an option.
     for word in rest:
-        if word.startswith("-") or args.action == "doctor":
+        if word.startswith("-") or args.action in ("doctor", "lab"):
             parser.error(f"{args.action} has no option {word}")
         args.files.append(word)
     return args
@@ -223,6 +246,8 @@ def require_one_processor(args: argparse.Namespace) -> None:
 
 
 def execute(args: argparse.Namespace, folder: Path, record: check_record.Record | None) -> int:
+    if Path("lab.ini").is_file() and Path("system").is_dir() and Path.cwd() != ROOT:
+        notify("this command has its own kernel; tools/turnstile runs the one in this folder")
     if args.graded and (args.cmd or args.count_instructions or not args.files):
         raise Refusal("--graded needs a program with a main, and no --cmd or --count-instructions")
     if args.cpus > 1:
@@ -278,6 +303,9 @@ def main() -> int:
         signal.signal(number, leave)
     try:
         with tempfile.TemporaryDirectory(prefix="turnstile-") as folder:
+            if args.action in ("lab", "grade"):
+                from .labs import commands  # only now, so that a run starts sooner
+                return commands.execute(args, Path(folder))
             if args.json is None:
                 return execute(args, Path(folder), None)
             return check_record.keep(args.json, lambda record: execute(args, Path(folder), record))

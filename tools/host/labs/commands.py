@@ -1,0 +1,134 @@
+"""`turnstile lab` and `turnstile grade`."""
+from __future__ import annotations
+
+import argparse
+import os
+import shlex
+import sys
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from pathlib import Path
+from typing import Callable
+
+from .. import FAILED, LONGEST_WAIT_SECONDS, ROOT, Refusal, notify
+from ..toolchain import require_tools
+from . import KIT, gradescope, grading, handing_out, reports, workspace
+from .description import HANDOUT, SOURCE_SUFFIXES, Lab, built_in_labs, find_lab
+from .grading import Grade
+from .submission import lab_of
+
+WRITERS: dict[str, Callable[[list[Grade]], str]] = {
+    "json": reports.as_json, "csv": reports.as_csv, "gradescope": gradescope.as_results}
+
+
+def list_labs() -> None:
+    for lab in built_in_labs():
+        print(f"{lab.name:16} {'kernel' if lab.is_kernel else 'program':7} {lab.hours:>2} h  "
+              f"{lab.title}")
+
+
+def require_writable(path: Path) -> None:
+    """Before the work begins, and without emptying the file."""
+    if path.suffix in (*SOURCE_SUFFIXES, ".ini", ".md"):
+        raise Refusal(f"{path}: that would overwrite a source file")
+    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise Refusal(f"{path}: cannot write a file there")
+
+
+def save(path: Path, data: bytes) -> None:
+    try:
+        path.write_bytes(data)
+    except OSError as error:
+        raise Refusal(f"{path}: {error.strerror}")
+
+
+def start(lab: Lab, folder: Path, is_solved: bool) -> None:
+    handing_out.start(lab, folder, is_solved)
+    command = "make grade" if lab.is_kernel else shlex.quote(grading.command_name(lab)) + " grade"
+    print(f"{lab.title}\nRead {folder / HANDOUT}, and write {', '.join(lab.files)}.\n"
+          f"To see your points:\n    cd {shlex.quote(str(folder))}\n    {command}")
+
+
+def labs_of(folders: list[str], named: str | None, is_own: bool) -> list[Lab | Grade]:
+    """A folder whose lab is not known gets its grade at once."""
+    if named is not None:
+        return [find_lab(named)] * len(folders)
+    found: list[Lab | Grade] = []
+    for name in folders:
+        try:
+            found.append(lab_of(Path(name), is_own))
+        except Refusal as refusal:
+            if len(folders) == 1:
+                raise Refusal(f"{os.path.abspath(name)}: {refusal}")
+            found.append(grading.refused(name, None, str(refusal)))
+    return found
+
+
+def grade_all(folders: list[str], labs: list[Lab | Grade], scratch: Path) -> list[Grade]:
+    cores = os.cpu_count() or 1
+    distinct = {lab.folder: lab for lab in labs if isinstance(lab, Lab)}
+    if len(distinct) > 1:
+        notify("the folders say that they are of different labs; --lab grades all as one")
+    models = {path: workspace.Model(lab, scratch / f"lab{number}")
+              for number, (path, lab) in enumerate(distinct.items())}
+
+    def grade_one(number: int) -> Grade:
+        lab = labs[number]
+        return lab if isinstance(lab, Grade) else grading.grade(
+            folders[number], models[lab.folder], scratch / str(number),
+            max(1, cores // len(folders)))
+
+    with ThreadPoolExecutor(cores) as pool:
+        try:
+            jobs = [pool.submit(grade_one, number) for number in range(len(folders))]
+            left, count = set(jobs), 0
+            while left:
+                done, left = wait(left, LONGEST_WAIT_SECONDS, FIRST_COMPLETED)
+                for count, job in enumerate(done if len(jobs) > 1 else [], count + 1):
+                    print(f"[{count}/{len(jobs)}] {reports.in_brief(job.result())}", flush=True)
+        except BaseException:
+            workspace.stopping.set()
+            pool.shutdown(cancel_futures=True)
+            raise
+    return [job.result() for job in jobs]
+
+
+def grade(args: argparse.Namespace, scratch: Path) -> int:
+    folders = [name.rstrip("/") or name for name in args.files] or ["."]
+    outputs = {kind: getattr(args, kind) for kind in WRITERS if getattr(args, kind) is not None}
+    for name in folders:
+        if not os.path.isdir(name):
+            raise Refusal(f"{name}: no such folder")
+    if "gradescope" in outputs and len(folders) > 1:
+        raise Refusal("--gradescope is for one folder")
+    for path in outputs.values():
+        require_writable(path)
+    labs = labs_of(folders, args.lab, is_own=not args.files)
+    if isinstance(labs[0], Lab) and not labs[0].is_built_in and args.lab is None:
+        notify("these are the tests that came with this folder; an instructor grades with --lab")
+    require_tools("run")
+    grades = grade_all(folders, labs, scratch.resolve())
+    for kind, path in outputs.items():
+        save(path, WRITERS[kind](grades).encode(errors="backslashreplace"))
+    if len(grades) == 1:
+        print(reports.in_full(grades[0]))
+    return FAILED if any(each.problem or each.score < each.most for each in grades) else 0
+
+
+def execute(args: argparse.Namespace, scratch: Path) -> int:
+    # This is a kernel lab's own command, so its kernel has been edited. The kit's has not.
+    if (ROOT / KIT).is_dir():
+        scratch.rmdir()
+        os.execv(sys.executable, [sys.executable, "-S", str(ROOT / KIT / "tools/turnstile"),
+                                  *sys.argv[1:]])
+    if args.action == "grade":
+        return grade(args, scratch)
+    if args.job == "list":
+        list_labs()
+    elif args.job == "start":
+        start(find_lab(args.name), args.folder, args.solved)
+    else:
+        if args.file.suffix != ".zip":
+            raise Refusal(f"{args.file}: the name must end in .zip")
+        require_writable(args.file)
+        save(args.file, gradescope.as_zip(find_lab(args.name)))
+    return 0

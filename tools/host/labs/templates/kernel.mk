@@ -1,0 +1,15 @@
+.PHONY: all run debug grade clean
+MAKEFLAGS += --no-print-directory
+
+all:
+	@sh tools/setup build
+	@$(MAKE) -f config/build.mk image parts
+
+run debug:
+	@sh tools/turnstile $@
+
+grade:
+	@sh tools/turnstile grade || [ $$? = 1 ]
+
+clean:
+	rm -rf build

@@ -1,0 +1,4 @@
+.PHONY: grade
+
+grade:
+	@sh .turnstile/tools/turnstile grade || [ $$? = 1 ]
