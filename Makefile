@@ -1,7 +1,7 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
 .PHONY: all run debug iso test stress picture bench toolchain lint format clean help
-.PHONY: test-slow install uninstall dist deb manifest web serve test-web
+.PHONY: test-slow install uninstall dist deb manifest web serve test-web compile_commands.json
 MAKEFLAGS += --no-print-directory
 
 PYTHON ?= python3
@@ -10,6 +10,11 @@ PREFIX ?= /usr/local
 all: ## build the Multiboot image, build/xinu.elf
 	@sh tools/setup build
 	@$(MAKE) -f config/build.mk image parts
+	@! command -v $(PYTHON) >/dev/null || $(MAKE) compile_commands.json || true
+
+# For clangd and VS Code. The kernel builds without it, and without Python.
+compile_commands.json:
+	@PYTHONPATH=tools $(PYTHON) -S -m host.editors
 
 run: ## boot to the shell in QEMU; CPUS=4 gives it several processors
 	@sh tools/setup run

@@ -145,6 +145,18 @@ def show_failure() -> None:
     gdb.execute(f"define hook-continue\nselect-frame 0\n{restore}end")
 
 
+@subcommand("prepare")
+def prepare(argument: str) -> None:
+    """Make the settings that GDB needs before it connects to QEMU."""
+    for setting in ("pagination off", "confirm off", "architecture i386", "osabi none",
+                    "backtrace past-main on", "remote query-attached-packet off"):
+        quietly(f"set {setting}")
+    # QEMU exits as it answers vKill, and GDB's acknowledgement then meets a broken pipe. The
+    # older k packet has no answer, but GDB sends it only to a target of a single process.
+    quietly("set remote kill-packet off")
+    quietly("set remote multiprocess-feature-packet off")
+
+
 @subcommand("attach")
 def attach(first_stop: str) -> None:
     """Connect to the QEMU that turnstile debug has started, and run to a function."""
@@ -162,14 +174,14 @@ def attach(first_stop: str) -> None:
     gdb.events.stop.connect(lambda event: tell(b"s"))
     # The end of the run, an error and a call of a function all come back without a stop.
     gdb.events.before_prompt.connect(lambda: tell(b"s"))
-    for setting in ("pagination off", "confirm off", "architecture i386", "osabi none",
-                    "backtrace past-main on", "remote query-attached-packet off"):
-        quietly(f"set {setting}")
-    # QEMU exits as it answers vKill, and GDB's acknowledgement then meets a broken pipe. The
-    # older k packet has no answer, but GDB sends it only to a target of a single process.
-    quietly("set remote kill-packet off")
-    quietly("set remote multiprocess-feature-packet off")
+    prepare("")
     quietly(f"target remote {os.environ['TURNSTILE_FOLDER']}/gdb.socket")
+    begin(first_stop)
+
+
+@subcommand("begin")
+def begin(first_stop: str) -> None:
+    """Run a machine that has just been connected to, as far as a function."""
     quietly("set scheduler-locking step")
     # The image is not loaded yet, but QEMU keeps its breakpoints outside the guest's memory.
     gdb.Breakpoint(first_stop, temporary=True)

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import FrameType
 
 from . import (BAD_USAGE, ROOT, Refusal, build, check_record, console, debugger, graded,
-               memory_checks, notify, seeds, toolchain, trace_file)
+               listening, memory_checks, notify, seeds, toolchain, trace_file)
 from .machine import PATIENCE_SECONDS, RAW_TRACE, Guest, Machine
 from .sources import Program
 
@@ -146,6 +146,8 @@ def make_parser() -> argparse.ArgumentParser:
                      help="make getticks() count instructions")
     debug.add_argument("--ex", action="append", default=[], metavar="COMMAND",
                        help="have GDB run this command first; may be repeated")
+    debug.add_argument("--listen", type=listening.port_number, metavar="PORT",
+                       help="start no GDB, but wait on this loopback port for an editor's")
     parser.set_defaults(timeout=None, count_instructions=False, trace=[], seed=None,
                         lock_order=False, policy=None, quantum=None, levels=None, memory="sc",
                         any_priority=False, outputs=False, no_reduction=False, max_states=None,
@@ -197,6 +199,12 @@ def boot_options(args: argparse.Namespace) -> list[tuple[str, str]]:
                       if getattr(args, name) is not None]
 
 
+def debug(machine: Machine, args: argparse.Namespace) -> int:
+    if args.listen is not None:
+        return listening.serve(machine, args.listen, args.ex)
+    return debugger.debug(machine, args.ex)
+
+
 def check(args: argparse.Namespace, folder: Path, record: check_record.Record | None) -> int:
     if args.seed or args.policy or args.quantum or args.levels or args.lock_order:
         raise Refusal("--replay fixes the schedule, so it takes no --seed or policy")
@@ -224,7 +232,7 @@ def check(args: argparse.Namespace, folder: Path, record: check_record.Record | 
         options.append(("replay", args.replay))
     machine = Machine(image, options, traced=bool(args.trace), checking=True)
     if args.action == "debug":
-        return debugger.debug(machine, args.ex)
+        return debug(machine, args)
     if args.graded:
         return graded.attend(graded.GradedMachine.like(machine, limit + OVERTIME_SECONDS),
                              console.write_output, record.add_field if record else len)
@@ -278,7 +286,7 @@ def run(args: argparse.Namespace, folder: Path) -> int:
                       count_instructions=args.count_instructions, traced=bool(args.trace),
                       cpus=args.cpus, keeps_real_time=image.has_program and args.action == "run")
     if args.action == "debug":
-        return debugger.debug(machine, args.ex)
+        return debug(machine, args)
     if args.graded:
         if not image.has_main:
             raise Refusal("--graded needs a program with a main")
