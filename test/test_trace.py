@@ -20,7 +20,7 @@ RUNS = [
     ("seeded processors", 0, "", ["--cpus", "3", "--seed", "1", "--cmd", "demo balance --ms 20"]),
     ("replay", 1, "", [TEST / "check/opposite_order.c", "--replay", TOKEN]),
     ("input and locks", 0, "demo inversion\ndemo deadlock\n", ["--seed", "0"]),
-    ("overflow", 0, "", ["--seed", "0", "--cmd", "demo race semaphore"]),
+    ("overflow", 0, "", ["--seed", "0", "--cmd", "demo race semaphore --ms 200"]),
 ]
 
 
@@ -136,7 +136,8 @@ def test_it_is_written_however_the_run_ends_and_names_stay_text(case):
 
 
 def test_overflow_is_said():
-    result, events, labels = traced("run", "--seed", "0", "--cmd", "trace demo race semaphore")
+    result, events, labels = traced("run", "--seed", "0",
+                                    "--cmd", "trace demo race semaphore --ms 200")
     for text in (result.out, result.err, events[-1]["name"], labels[-1] + labels[-2]):
         contains(text, "overflowed")
 

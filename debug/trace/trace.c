@@ -3,6 +3,8 @@
 #include <clock.h>
 #include <console.h>
 #include <core/switching.h>
+#include <debug/trace/details.h>
+#include <driver/tty.h>
 #include <inspect.h>
 #include <interrupts.h>
 #include <memory.h>
@@ -12,11 +14,10 @@
 #include <sync/waiting.h>
 #include <trace.h>
 
-#define EXPORT_PORT 0xe9
 #define MAX_LIVE_LOCKS 64
 #define STORAGE_SIZE \
 	(TRACE_RECORDS * sizeof(struct trace_record) + \
-	 TRACE_SUBJECTS * sizeof(struct trace_subject))
+	 TRACE_SUBJECTS * sizeof(struct trace_subject) + sizeof(struct trace_details))
 
 struct trace trace;
 static int32 users;
@@ -29,6 +30,7 @@ static struct {
 } of_lock[MAX_LIVE_LOCKS];
 
 static bool is_paused;
+static enum event heard; /* the one that is being recorded */
 
 /* What the records say so far, to compare with the tables at each switch. */
 static bool has_ended[NPROC];
@@ -46,6 +48,17 @@ static uint16 enrol(uint16 *known, const char *name, int32 id, int32 job)
 	trace.subjects[trace.subject_count] = (struct trace_subject){ .id = id, .job = job };
 	strlcpy(trace.subjects[trace.subject_count].name, name, sizeof trace.subjects->name);
 	return *known = trace.subject_count++;
+}
+
+static void set_process_cell(pid32 pid, enum process_cell cell, int32 value)
+{
+	cell_set(&trace_details->cells.of_process[pid][cell], value);
+}
+
+static void set_semaphore_cells(sid32 sem, uint16 subject, int32 count)
+{
+	cell_set(&trace_details->cells.of_semaphore[sem][CELL_SEMAPHORE], subject);
+	cell_set(&trace_details->cells.of_semaphore[sem][CELL_COUNT], count);
 }
 
 static uint16 process_subject(pid32 pid)
@@ -72,6 +85,7 @@ static uint16 semaphore_subject(sid32 sem)
 static uint16 lock_subject(const struct waitable *object)
 {
 	int32 place = 0;
+	uint16 subject;
 
 	while (place < MAX_LIVE_LOCKS - 1 && of_lock[place].object != object &&
 	       of_lock[place].object != NULL)
@@ -79,7 +93,12 @@ static uint16 lock_subject(const struct waitable *object)
 	if (of_lock[place].object != object)
 		of_lock[place].subject = NO_SUBJECT;
 	of_lock[place].object = object;
-	return enrol(&of_lock[place].subject, object->name ?: object->kind->noun, EMPTY, EMPTY);
+	subject = enrol(&of_lock[place].subject, object->name ?: object->kind->noun, EMPTY, EMPTY);
+	if (subject != NO_SUBJECT) {
+		trace_details->locks[subject].address = object;
+		trace_details->locks[subject].noun = object->kind->noun;
+	}
+	return subject;
 }
 
 /* An added state is a subject so that the host learns its name. */
@@ -100,17 +119,45 @@ static uint16 state_subject(uint16 state)
 
 static void record(enum trace_kind kind, pid32 pid, uint16 other, int32 value)
 {
+	trace_details->contexts[trace.written % TRACE_RECORDS] = (struct trace_context){
+		.moment = trace_details->moment,
+		.site = site_by_frame_pointers(),
+		.clock = ctr1000,
+		.printed = tty_bytes_printed(),
+		.running = of_process[currpid],
+		.event = heard,
+		.is_settled = trace_details->is_settled,
+		.is_in_handler = in_interrupt_handler,
+	};
 	trace.records[trace.written++ % TRACE_RECORDS] = (struct trace_record){
 		getticks(),	      value, kind,
 		process_subject(pid), other, cpu_count > 1 ? getcpu() + 1 : 0
 	};
+	if (kind != TRACE_COUNT && kind != TRACE_TAKE && kind != TRACE_DROP) {
+		set_process_cell(pid, CELL_PROCESS, of_process[pid]);
+		trace_details->is_settled = false;
+	}
 }
 
 static void record_count(sid32 sem, int32 count)
 {
 	recorded_count[sem] = count;
-	if (console_semaphore_role(sem) == NULL)
-		record(TRACE_COUNT, currpid, semaphore_subject(sem), count);
+	if (console_semaphore_role(sem) != NULL)
+		return;
+	record(TRACE_COUNT, currpid, semaphore_subject(sem), count);
+	set_semaphore_cells(sem, of_semaphore[sem], count);
+}
+
+static void record_reset(sid32 sem, int32 count)
+{
+	if (of_semaphore[sem] != NO_SUBJECT)
+		record_count(sem, count);
+	else
+		set_semaphore_cells(sem, NOT_YET_USED, count);
+	if (semtab[sem].sstate == S_FREE) {
+		of_semaphore[sem] = NO_SUBJECT;
+		set_semaphore_cells(sem, NO_SUBJECT, 0);
+	}
 }
 
 static void record_exit(pid32 pid)
@@ -118,6 +165,7 @@ static void record_exit(pid32 pid)
 	if (!has_ended[pid])
 		record(TRACE_EXIT, pid, NO_SUBJECT, 0);
 	has_ended[pid] = true;
+	set_process_cell(pid, CELL_PROCESS, NO_SUBJECT);
 }
 
 /* A student's code may end a process, or change a semaphore's count, and announce nothing. */
@@ -144,6 +192,20 @@ static void record_switch(pid32 old, pid32 new)
 	if (proctab[old].prstate == PR_READY)
 		record(TRACE_READY, old, NO_SUBJECT, reason);
 	record(TRACE_RUN, new, NO_SUBJECT, 0);
+	set_process_cell(new, CELL_CPU, cpu_count > 1 ? getcpu() : 0);
+	cells_read_tables(pid_limit, EMPTY);
+}
+
+/* The keys of the sleep list add up to the time that is left. */
+static uint32 end_of_sleep(pid32 sleeper)
+{
+	uint32 end = ctr1000;
+
+	for (int32 pid = sleeper, i = 0; (uint32)pid < NPROC && i < NPROC; i++) {
+		end += queuetab[pid].qkey;
+		pid = queuetab[pid].qprev;
+	}
+	return end;
 }
 
 static void record_block(pid32 pid, int32 state)
@@ -157,12 +219,27 @@ static void record_block(pid32 pid, int32 state)
 	else if (is_added_state(state))
 		object = state_subject(state);
 	record(TRACE_BLOCK, pid, object, state);
+	set_process_cell(pid, CELL_AWAITED, object);
+	if (state == PR_SLEEP || state == PR_RECTIM || is_added_state(state))
+		set_process_cell(pid, CELL_DUE, end_of_sleep(pid));
+}
+
+/* An event is announced before the queues change. So the tables are read at the next event, unless
+ * that one finds them in the middle of a change too. */
+static void settle(enum event event, int32 subject)
+{
+	if (trace_details->is_settled || proctab[currpid].prstate != PR_CURR ||
+	    event & (EVENT_SWITCH | EVENT_BLOCK | EVENT_CHPRIO))
+		return;
+	cells_read_tables(pid_limit, event & (EVENT_WAKE | EVENT_CREATE) ? subject : EMPTY);
 }
 
 static void hear(enum event event, int32 subject, int32 detail)
 {
 	if (is_paused)
 		return;
+	settle(event, subject);
+	heard = event;
 	switch (event) {
 	case EVENT_SWITCH:
 		record_switch(subject, detail);
@@ -189,10 +266,12 @@ static void hear(enum event event, int32 subject, int32 detail)
 		record_count(subject, semtab[subject].scount + (event == EVENT_WAIT ? -1 : detail));
 		break;
 	case EVENT_RESET:
-		if (of_semaphore[subject] != NO_SUBJECT)
-			record_count(subject, detail);
-		if (semtab[subject].sstate == S_FREE)
-			of_semaphore[subject] = NO_SUBJECT;
+		record_reset(subject, detail);
+		break;
+	case EVENT_CHPRIO:
+		record(TRACE_PRIORITY, subject, NO_SUBJECT, detail);
+		break;
+	case EVENT_CHARGE:
 		break;
 	case EVENT_LOCK_RESET:
 		for (int32 place = 0; place < MAX_LIVE_LOCKS; place++) {
@@ -209,7 +288,7 @@ static void hear(enum event event, int32 subject, int32 detail)
 static struct listener listener = {
 	.events = EVENT_SWITCH | EVENT_BLOCK | EVENT_WAKE | EVENT_CREATE | EVENT_EXIT | EVENT_WAIT |
 		  EVENT_SIGNAL | EVENT_RESET | EVENT_LOCK_TAKEN | EVENT_LOCK_DROPPED |
-		  EVENT_LOCK_RESET,
+		  EVENT_LOCK_RESET | EVENT_CHPRIO | EVENT_CHARGE,
 	.hear = hear,
 };
 
@@ -221,6 +300,8 @@ bool trace_start(void)
 	if (storage != NULL && storage != (char *)SYSERR) {
 		trace = (struct trace){ .records = (struct trace_record *)storage };
 		trace.subjects = (struct trace_subject *)(trace.records + TRACE_RECORDS);
+		trace_details = (struct trace_details *)(trace.subjects + TRACE_SUBJECTS);
+		cells_init();
 		memset(of_process, 0xff, sizeof of_process);
 		memset(of_semaphore, 0xff, sizeof of_semaphore);
 		memset(has_ended, 0, sizeof has_ended);
@@ -253,30 +334,10 @@ bool trace_is_for_command(void)
 	return users > (boot_flag("record") ? 1 : 0);
 }
 
-static void send_bytes(const void *bytes, uint32 count)
+uint32 trace_moment(void)
 {
-	__asm__ volatile("rep outsb" : "+S"(bytes), "+c"(count) : "d"(EXPORT_PORT) : "memory");
-}
-
-void trace_export(void)
-{
-	uint64 end = getticks();
-	uint32 kept = trace.written < TRACE_RECORDS ? trace.written : TRACE_RECORDS;
-	uint32 header[] = { trace.written, kept, trace.subject_count, trace.subjects_ran_out,
-			    ctr1000 };
-	char name[DESCRIPTION_SIZE];
-
-	/* Finding a variable's name is slow, so it is done only now. */
-	for (struct trace_subject *subject = trace.subjects;
-	     subject < trace.subjects + trace.subject_count; subject++) {
-		if (subject->job == EMPTY && subject->name[0] == '\0' && subject->id >= 0) {
-			semaphore_name(subject->id, name);
-			strlcpy(subject->name, name, sizeof subject->name);
-		}
-	}
-	send_bytes(&end, sizeof end);
-	send_bytes(header, sizeof header);
-	send_bytes(trace.subjects, trace.subject_count * sizeof *trace.subjects);
-	for (uint32 i = trace.written - kept; i != trace.written; i++)
-		send_bytes(&trace.records[i % TRACE_RECORDS], sizeof *trace.records);
+	if (users == 0)
+		return 0;
+	cells_read_tables(pid_limit, EMPTY);
+	return trace_details->moment;
 }

@@ -81,7 +81,7 @@ class Trace:
         for name, number, job in SUBJECT.iter_unpack(data[HEADER.size:records_at]):
             self.add_subject(name.partition(b"\0")[0].decode(errors="replace"), number, job)
         self.tell_namesakes_apart()
-        records = list(RECORD.iter_unpack(data[records_at:]))
+        records = list(RECORD.iter_unpack(data[records_at:records_at + kept * RECORD.size]))
         times = rising_times([record[0] for record in records] + [end], ticks_a_microsecond)
         self.start = times[0]
         for time, (_, value, kind, subject, other, cpu) in zip(times, records):

@@ -1,0 +1,77 @@
+/* What the trace keeps for the view (web/view), beyond its events. bytes.js reads the same layouts.
+ *
+ * The cells are a copy of the parts of the kernel's tables that the view draws. Whenever a cell
+ * changes, its old value goes into a ring. So the view can go back from the final copy to any
+ * earlier moment, even after a ring has overflowed. A moment is the number of changes so far.
+ */
+#pragma once
+
+#include <trace.h>
+#include <waitable.h>
+
+#define TRACE_CHANGES (8 * TRACE_RECORDS)
+#define TRACE_SITES 2048
+#define NOT_YET_USED 0xfffe /* in place of the subject of a semaphore that has had no event */
+
+enum process_cell {
+	CELL_PROCESS, /* its subject */
+	CELL_STATE,   /* prstate, with prprio in the upper half */
+	CELL_LINK,    /* qprev, or the waiter behind it at a lock; EMPTY if there is none */
+	CELL_AWAITED, /* the subject that it last blocked on */
+	CELL_DUE,     /* ctr1000 at the end of its latest sleep */
+	CELL_CPU,
+	PROCESS_CELLS
+};
+
+enum semaphore_cell {
+	CELL_SEMAPHORE, /* its subject */
+	CELL_COUNT,
+	SEMAPHORE_CELLS
+};
+
+/* Each record has one. */
+struct __attribute__((packed)) trace_context {
+	uint32 moment;	/* before the event */
+	uint32 site;	/* where the running process is in its program, or 0 */
+	uint32 clock;	/* ctr1000 */
+	uint32 printed; /* bytes */
+	uint16 running; /* a subject */
+	uint16 event;
+	bool is_settled; /* the cells agreed with the tables at that moment */
+	bool is_in_handler;
+};
+
+struct __attribute__((packed)) trace_change {
+	uint16 cell;
+	int32 old_value;
+};
+
+struct trace_details {
+	struct {
+		int32 of_process[NPROC][PROCESS_CELLS];
+		int32 of_semaphore[NSEM][SEMAPHORE_CELLS];
+	} cells;
+	uint32 moment;
+	bool is_settled;
+	struct {
+		const struct waitable *address;
+		const char *noun;
+	} locks[TRACE_SUBJECTS];
+	uint32 sites[TRACE_SITES]; /* room for the export to sort them in */
+	struct trace_context contexts[TRACE_RECORDS];
+	struct trace_change changes[TRACE_CHANGES];
+};
+
+extern struct trace_details *trace_details;
+
+void cells_init(void);
+void cell_set(int32 *cell, int32 value);
+
+/* Copies the state and the place of each process below limit, except one that is on the move. */
+void cells_read_tables(pid32 limit, pid32 moving);
+
+/* Reads the tables, and returns the moment; 0 if there is no trace. */
+uint32 trace_moment(void);
+
+/* Like calling_site, but quick enough to call at every event. */
+uint32 site_by_frame_pointers(void);
