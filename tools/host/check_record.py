@@ -12,7 +12,8 @@ FORMAT_VERSION = 1
 SOURCE_SUFFIXES = (".c", ".h", ".s")
 FLAGS = ("replayed", "complete", "needs_early_wake", "may_be_simpler")
 NEW_ITEMS: dict[str, dict[str, Any]] = {
-    "idle": {}, "processes": {}, "steps": {"file": None, "line": None, "gap": 0}}
+    "idle": {}, "processes": {}, "steps": {"file": None, "line": None, "gap": 0},
+    "rows": {}, "values": {}}
 
 
 class Record:
@@ -27,19 +28,36 @@ class Record:
             **dict.fromkeys(("token", "preemptions", "may_be_simpler", "needs_early_wake",
                              "explanation", "output", "marked_step", "loop_start")),
             "processes": [], "steps": []}
+        # These come only with a trace, and are no part of the file.
+        self.for_view: dict[str, Any] = {
+            "rows": [], "values": [], "end": {}, "remark": "", "output_skipped": 0}
+        self.raw_output = b""
 
     def add_field(self, field: bytes) -> None:
         match = re.fullmatch(rb"(\w+)\.?(\w*)(?:=(.*)|#([0-9]+))\n", field, re.DOTALL)
-        if match is None or match[1].decode() not in self.values:
+        if match is None:
             return
         key, part = match[1].decode(), match[2].decode()
+        values = self.for_view if key in self.for_view else self.values
+        if key not in values:
+            return
         value = match[3].decode(errors="replace") if match[4] is None else int(match[4])
+        if key == "output":
+            self.raw_output = match[3]
         if key in NEW_ITEMS and not part:
-            self.values[key].append(dict(NEW_ITEMS[key]))
+            values[key].append(dict(NEW_ITEMS[key]))
         elif part:
-            (self.values[key][-1] if key in NEW_ITEMS else self.values[key])[part] = value
+            (values[key][-1] if key in NEW_ITEMS else values[key])[part] = value
         else:
-            self.values[key] = bool(value) if key in FLAGS else value
+            values[key] = bool(value) if key in FLAGS else value
+
+    def story(self) -> dict[str, Any]:
+        """As web/view/story.js describes it."""
+        told = ("verdict", "explanation", "marked_step", "loop_start", "token")
+        return {**{key: self.values[key] for key in told},
+                **{key: self.for_view[key] for key in ("values", "end", "remark")},
+                "steps": [{**step, **row}
+                          for step, row in zip(self.values["steps"], self.for_view["rows"])]}
 
 
 def keep(path: Path, check: Callable[[Record], int]) -> int:

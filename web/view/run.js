@@ -1,0 +1,172 @@
+// Divides the events of a run into steps, and puts them in words.
+//
+// A step ends only where the kernel has read its tables, so every picture is one that it has seen.
+import { EVENT, KIND, STATE } from "./bytes.js";
+import { placeIn } from "./places.js";
+
+/** @import { Event, Subject, Trace } from "./bytes.js" */
+/** @import { Script } from "./recording.js" */
+/** @import { Run } from "./types.js" */
+
+const WOKEN = 0;
+const REASONS = ["", "yields", "reaches the end of its quantum", "is preempted"];
+
+/**
+ * Turns the readings of the time-stamp counter into milliseconds. The kernel sets that clock back
+ * to leave out booting and waiting for the host, so a reading from such a stretch is moved back.
+ * @param {Trace} trace
+ * @param {boolean} inNanoseconds
+ * @returns {number} The time at the end.
+ */
+function convertTimes({ events, end, milliseconds }, inNanoseconds) {
+	const ticksInMillisecond = inNanoseconds ? 1e6 : end / (milliseconds + 0.5);
+	let later = end;
+	for (const event of events.toReversed()) {
+		later = Math.min(event.time, later);
+		event.time = later / ticksInMillisecond;
+	}
+	return end / ticksInMillisecond;
+}
+
+/**
+ * Whether the event is a part of the same kernel call as the one before it.
+ * @param {Event} event
+ * @param {Event} previous
+ */
+function continues(event, previous) {
+	if (!event.isSettled) return true;
+	if (event.running !== previous.running || event.site !== previous.site) return false;
+	if (event.kind === KIND.block) return previous.event === EVENT.wait && previous.value < 0;
+	if (event.kind === KIND.take) return event.subject !== event.running;
+	return (
+		event.event === EVENT.wake &&
+		previous.event !== EVENT.wake &&
+		previous.kind !== KIND.run &&
+		event.isInHandler === previous.isInHandler
+	);
+}
+
+/**
+ * @param {Event} event
+ * @param {(key: number) => string} name
+ * @param {Subject[]} subjects
+ */
+function describeBlock({ subject, other, value: state, running, event }, name, subjects) {
+	const who = name(subject);
+	if (event === EVENT.create) return `${name(running)} creates ${who}.`;
+	if (state === STATE.suspended) return `${who} is suspended.`;
+	if (state === STATE.sleeping) return `${who} goes to sleep.`;
+	if (state === STATE.receiving || state === STATE.receivingTimed) {
+		return `${who} waits for a message.`;
+	}
+	return `${who} blocks ${subjects[other]?.type === "state" ? "in state" : "on"} ${name(other)}.`;
+}
+
+/**
+ * @param {Event} event
+ * @param {(key: number) => string} name
+ */
+function describeCount({ subject, other, value, event, isInHandler }, name) {
+	const count = `${value}`.replace("-", "\u2212");
+	const call = event === EVENT.wait ? "wait" : event === EVENT.signal ? "signal" : "";
+	if (!call) return `The count of ${name(other)} is set to ${count}.`;
+	const who = isInHandler ? "An interrupt" : name(subject);
+	return `${who} calls ${call}(${name(other)}): the count is ${count}.`;
+}
+
+/**
+ * @param {Event} event
+ * @param {Trace} trace
+ */
+function describe(event, { subjects, processors }) {
+	/** @param {number} key */
+	const name = (key) => subjects[key]?.name ?? "the kernel";
+	const who = name(event.subject),
+		what = name(event.other);
+	switch (event.kind) {
+		case KIND.run:
+			return `${who} runs${processors > 1 ? ` on processor ${event.cpu - 1}` : ""}.`;
+		case KIND.ready:
+			if (event.value !== WOKEN) {
+				return subjects[event.subject]?.isNull ? "" : `${who} ${REASONS[event.value]}.`;
+			}
+			if (event.isInHandler) return `An interrupt makes ${who} ready.`;
+			return `${name(event.running)} makes ${who} ready.`;
+		case KIND.block:
+			return describeBlock(event, name, subjects);
+		case KIND.exit:
+			return `${who} ends.`;
+		case KIND.count:
+			return describeCount(event, name);
+		case KIND.take:
+			return `${who} gets ${what}.`;
+		case KIND.drop:
+			return `${who} releases ${what}.`;
+		default:
+			return `${who} gets priority ${event.value}.`;
+	}
+}
+
+/** @param {Event[]} events */
+function groupsOf(events) {
+	/** @type {Event[][]} */
+	const groups = [];
+	for (const [index, event] of events.entries()) {
+		if (index === 0 || !continues(event, events[index - 1])) groups.push([]);
+		groups[groups.length - 1].push(event);
+	}
+	return groups;
+}
+
+/**
+ * @param {Trace} trace
+ * @param {Run} run
+ * @returns {Script}
+ */
+export function scriptOfRun(trace, { sources = [], inNanoseconds = false, outputSkipped = 0 }) {
+	const end = convertTimes(trace, inNanoseconds);
+	const places = new Map(
+		[...trace.sites].map(([address, site]) => [
+			address,
+			placeIn(sources, site.file, site.line, site.function),
+		]),
+	);
+	/** @type {Script} */
+	const script = { steps: [], moments: [], wakeups: [], variablesAt: () => [] };
+	let events = 0;
+	for (const group of groupsOf(trace.events)) {
+		const last = group[group.length - 1],
+			next = trace.events[(events += group.length)];
+		const used = group.find(({ other }) => trace.subjects[other]?.type.match(/semaphore|lock/));
+		for (const { event, other, subject, time } of group) {
+			if (event !== EVENT.wake || other >= trace.subjects.length) continue;
+			script.wakeups.push({ step: script.steps.length, time, waker: other, woken: subject });
+		}
+		script.moments.push({
+			moment: next?.moment ?? trace.changes.length,
+			events,
+			clock: last.clock,
+			waking: next?.event === EVENT.wake ? next.subject : undefined,
+			timeOf: (key) => (group.findLast(({ subject }) => subject === key) ?? last).time,
+		});
+		script.steps.push({
+			time: last.time,
+			sentences: group.map((event) => describe(event, trace)).filter(Boolean),
+			actor: last.running < trace.subjects.length ? last.running : -1,
+			place: places.get(last.site),
+			isSwitch: last.kind === KIND.run,
+			printed: Math.max(last.printed - outputSkipped, 0),
+			queue: used && `${used.other}`,
+		});
+	}
+	script.moments.push({ moment: trace.changes.length, events, clock: trace.milliseconds });
+	script.steps.push({
+		time: end,
+		sentences: ["The run ends."],
+		actor: -1,
+		place: undefined,
+		isSwitch: false,
+		printed: Infinity,
+	});
+	return script;
+}

@@ -1,0 +1,259 @@
+// The kernel's tables at any moment of a trace, from the cells that debug/trace/cells.c has kept.
+import { KIND, NO_SUBJECT, PROCESS_CELLS, SEMAPHORE_CELLS, STATE } from "./bytes.js";
+
+/** @import { Trace } from "./bytes.js" */
+/** @import { Process, Queue, Snapshot } from "./types.js" */
+
+const SUBJECT = 0,
+	STATE_AND_PRIORITY = 1,
+	LINK = 2,
+	AWAITED = 3,
+	DUE = 4,
+	CPU = 5,
+	COUNT = 1;
+const NOT_YET_USED = 0xfffe;
+const NO_QUEUE = -1;
+const FEW_LOCKS = 12; // with more, each is drawn only from its first use to its last
+
+/**
+ * How to look at the tables.
+ * @typedef {object} Moment
+ * @property {number} moment
+ * @property {number} events How many events have happened.
+ * @property {number} [clock] The kernel's milliseconds. The checker has none.
+ * @property {number} [waking] The key of a process that the kernel is about to take off its queue.
+ * @property {number} [acting] The key of a process that the checker has only just put down.
+ */
+
+/** @typedef {{holder: number, lock: number, from: number, to: number}} Hold */
+
+/**
+ * @param {Trace} trace
+ * @returns {Hold[]} From which event to which each lock was held.
+ */
+function findHolds({ events }) {
+	const holds = [],
+		open = new Map();
+	for (const [index, { kind, subject: holder, other: lock }] of events.entries()) {
+		if (kind !== KIND.take && kind !== KIND.drop) continue;
+		// A hold may have begun before the first event that the ring has kept.
+		const name = `${holder} ${lock}`,
+			known = kind === KIND.drop && open.get(name);
+		const hold = known || { holder, lock, from: kind === KIND.take ? index : -1, to: Infinity };
+		if (!known) holds.push(hold);
+		if (kind === KIND.drop) hold.to = index;
+		open.set(name, kind === KIND.take && hold);
+	}
+	return holds;
+}
+
+export class Tables {
+	/** @param {Trace} trace */
+	constructor(trace) {
+		this.trace = trace;
+		this.cells = [...trace.cells];
+		this.moment = trace.changes.length;
+		this.holds = findHolds(trace);
+		/** @type {Map<number, {first: number, last: number}>} */
+		this.locks = new Map();
+		for (const [index, { other }] of trace.events.entries()) {
+			if (trace.subjects[other]?.type !== "lock") continue;
+			this.locks.set(other, { first: this.locks.get(other)?.first ?? index, last: index });
+		}
+		this.#nameSemaphoresFromTheirCreation();
+		this.pidLimit =
+			1 + Math.max(0, ...trace.subjects.map(({ type, id }) => (type === "process" ? id : 0)));
+	}
+
+	#nameSemaphoresFromTheirCreation() {
+		const later = [...this.cells];
+		for (const change of this.trace.changes.toReversed()) {
+			const offset = change.cell - this.trace.pids * PROCESS_CELLS;
+			if (
+				offset >= 0 &&
+				offset % SEMAPHORE_CELLS === SUBJECT &&
+				change.value === NOT_YET_USED
+			) {
+				change.value = later[change.cell];
+			}
+			later[change.cell] = change.value;
+		}
+	}
+
+	/**
+	 * A change holds the value on its far side, so passing it either way is a swap.
+	 * @param {number} moment
+	 */
+	seek(moment) {
+		while (this.moment !== moment) {
+			const change = this.trace.changes[this.moment < moment ? this.moment++ : --this.moment];
+			const value = this.cells[change.cell];
+			this.cells[change.cell] = change.value;
+			change.value = value;
+		}
+	}
+
+	/**
+	 * @param {number} pid
+	 * @param {number} cell
+	 */
+	#cell(pid, cell) {
+		return this.cells[pid * PROCESS_CELLS + cell];
+	}
+
+	/** @param {number} pid */
+	keyOf = (pid) => this.#cell(pid, SUBJECT);
+	/** @param {number} pid */
+	processorOf = (pid) => this.#cell(pid, CPU);
+
+	/**
+	 * @param {number} pid
+	 * @param {Moment} when
+	 */
+	stateOf(pid, { acting, clock }) {
+		const key = this.keyOf(pid),
+			state = this.#cell(pid, STATE_AND_PRIORITY) & 0xffff;
+		// The checker itself runs as the null process.
+		if (key === NO_SUBJECT || (clock === undefined && pid === 0)) return STATE.free;
+		return key === acting && state === STATE.ready ? STATE.current : state;
+	}
+
+	/**
+	 * Follows the links to find the queue that a process is on, and how far back in it.
+	 * @param {number} pid
+	 * @param {Moment} when
+	 */
+	#placeOf(pid, when) {
+		const { pids } = this.trace;
+		let steps = this.keyOf(pid) === when.waking ? -0.5 : 0,
+			entry = pid;
+		for (; entry >= 0 && entry < pids && steps <= pids; steps++)
+			entry = this.#cell(entry, LINK);
+		// The waiters for a lock are linked towards the tail.
+		if (this.stateOf(pid, when) === STATE.onLock) return { queue: 0, rank: -steps };
+		return entry >= pids ? { queue: entry, rank: steps } : { queue: NO_QUEUE, rank: pid };
+	}
+
+	/** @param {number} id */
+	semaphoreKey(id) {
+		return this.cells[this.trace.pids * PROCESS_CELLS + id * SEMAPHORE_CELLS + SUBJECT];
+	}
+
+	/**
+	 * @param {number} key
+	 * @returns {Queue}
+	 */
+	#queueFor(key) {
+		const { name, kind } = this.trace.subjects[key];
+		return { key: `${key}`, name, kind, processes: [] };
+	}
+
+	#semaphores() {
+		const { pids, semaphores, subjects } = this.trace,
+			found = [];
+		for (let id = 0; id < semaphores; id++) {
+			const key = this.semaphoreKey(id);
+			const count = this.cells[pids * PROCESS_CELLS + id * SEMAPHORE_CELLS + COUNT];
+			if (key < subjects.length) found.push({ ...this.#queueFor(key), count });
+		}
+		return found;
+	}
+
+	/** @param {Moment} when */
+	#locksAt({ events }) {
+		const held = this.holds.filter(({ from, to }) => from < events && events <= to);
+		return [...this.locks].flatMap(([key, { first, last }]) => {
+			const holders = held
+				.filter(({ lock }) => lock === key)
+				.map(({ holder }) => this.trace.subjects[holder]?.name ?? "?");
+			const isDrawn = this.locks.size <= FEW_LOCKS || (first <= events && events <= last + 1);
+			return isDrawn || holders.length > 0 ? [{ ...this.#queueFor(key), holders }] : [];
+		});
+	}
+
+	/**
+	 * The queue for a process that is not on the ready list or the sleep list.
+	 * @param {number} pid
+	 * @param {number} state
+	 * @param {number} queue
+	 * @returns {Queue}
+	 */
+	#otherQueue(pid, state, queue) {
+		const awaited = this.#cell(pid, AWAITED),
+			isUnordered = queue === NO_QUEUE;
+		const known = this.trace.subjects[awaited];
+		if ((state === STATE.waiting || state === STATE.onLock) && known) {
+			return { ...this.#queueFor(awaited), isUnordered };
+		}
+		const name =
+			{
+				[STATE.ready]: "Ready",
+				[STATE.receiving]: "Receiving",
+				[STATE.sleeping]: "Sleeping",
+				[STATE.suspended]: "Suspended",
+				[STATE.receivingTimed]: "Receiving",
+				[STATE.waiting]: "Waiting",
+				[STATE.onLock]: "Waiting",
+				[STATE.current]: "Running",
+			}[state] ??
+			known?.name ??
+			`state ${state}`;
+		const kind = isUnordered ? "on no queue" : `queue ${queue}`;
+		return { key: `${name} ${queue}`, name, kind, processes: [], isUnordered };
+	}
+
+	/**
+	 * @param {number} pid
+	 * @returns {Process}
+	 */
+	#processAt(pid) {
+		const key = this.keyOf(pid),
+			{ name, isNull } = this.trace.subjects[key];
+		return { key, name, pid, isNull, priority: this.#cell(pid, STATE_AND_PRIORITY) >> 16 };
+	}
+
+	/**
+	 * @param {Moment} when
+	 * @returns {Snapshot}
+	 */
+	snapshot(when) {
+		this.seek(when.moment);
+		const { processors, readyList, sleepList } = this.trace;
+		/** @type {Required<Snapshot>} */
+		const snapshot = {
+			running: Array(processors).fill(null),
+			ready: [],
+			sleeping: [],
+			semaphores: this.#semaphores(),
+			locks: this.#locksAt(when),
+			others: [],
+		};
+		const queues = new Map([...snapshot.semaphores, ...snapshot.locks].map((q) => [q.key, q]));
+		const places = Array.from({ length: this.pidLimit }, (_, pid) => pid)
+			.filter((pid) => this.stateOf(pid, when) !== STATE.free)
+			.map((pid) => ({ pid, ...this.#placeOf(pid, when) }));
+		for (const { pid, queue } of places.sort((a, b) => a.rank - b.rank)) {
+			const process = this.#processAt(pid),
+				state = this.stateOf(pid, when);
+			if (state === STATE.current && !snapshot.running[this.processorOf(pid)]) {
+				snapshot.running[this.processorOf(pid)] = process;
+			} else if (queue === readyList) {
+				snapshot.ready.push(process);
+			} else if (queue === sleepList) {
+				const left =
+					when.clock === undefined ? "" : `${this.#cell(pid, DUE) - when.clock} ms`;
+				const aim = state === STATE.receivingTimed ? "or a message" : "";
+				snapshot.sleeping.push({ ...process, note: `${left} ${aim}`.trim() || undefined });
+			} else {
+				const other = this.#otherQueue(pid, state, queue);
+				if (!queues.has(other.key)) {
+					queues.set(other.key, other);
+					snapshot.others.push(other);
+				}
+				queues.get(other.key)?.processes.push(process);
+			}
+		}
+		snapshot.others.sort((a, b) => a.key.localeCompare(b.key));
+		return snapshot;
+	}
+}
