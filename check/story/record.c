@@ -8,6 +8,7 @@
 #include <check/stepping/output.h>
 #include <check/story/mark.h>
 #include <check/story/record.h>
+#include <check/story/scenes.h>
 #include <check/story/turning_point.h>
 #include <driver/tty.h>
 #include <stdio.h>
@@ -110,4 +111,5 @@ void record_story(int32 preemptions, const char *explanation, uint32 length)
 			count++;
 		}
 	}
+	record_scenes();
 }

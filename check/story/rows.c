@@ -3,11 +3,13 @@
 #include <check/reductions/calls.h>
 #include <check/states/store.h>
 #include <check/stepping/current.h>
+#include <check/stepping/output.h>
 #include <check/stepping/step.h>
 #include <check/story/rows.h>
 #include <clock.h>
 #include <core/watch.h>
 #include <debug/symbols.h>
+#include <debug/trace/details.h>
 #include <inspect.h>
 #include <memory.h>
 #include <ports.h>
@@ -41,12 +43,19 @@ static void note_who_is_woken(struct row *call)
 	}
 }
 
+static void note_place_in_trace(struct row *row)
+{
+	row->traced = (typeof(row->traced)){ trace_moment(), trace.written, output_length };
+}
+
 void finish_row(void)
 {
-	if (unfinished != NULL && unfinished->kind == ROW_CALL)
+	if (unfinished != NULL && unfinished->kind == ROW_CALL) {
 		note_who_is_woken(unfinished);
-	else if (unfinished != NULL)
+		note_place_in_trace(unfinished);
+	} else if (unfinished != NULL) {
 		unfinished->after = value_at(&unfinished->hook);
+	}
 	unfinished = NULL;
 }
 
@@ -63,6 +72,7 @@ struct row *add_row(pid32 pid, uint32 site)
 	rows[row_count] = (struct row){ ROW_TEXT, pid, site, actor_of(pid), hooks_passed_by[pid] };
 	if (pid == currpid)
 		rows[row_count].hooks += step.hooks_passed;
+	note_place_in_trace(&rows[row_count]);
 	return &rows[row_count++];
 }
 

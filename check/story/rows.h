@@ -35,6 +35,10 @@ struct row {
 	bool is_pending;	      /* the process was about to do it */
 	bool is_failure;	      /* it shows the failure, or how that came about */
 	struct buffering buffering;
+	struct {
+		uint32 moment, events; /* see debug/trace/details.h */
+		uint32 printed;
+	} traced; /* how far a trace had come; for a call, when it was over */
 
 	/* Set by choose_rows. */
 	bool is_hidden;

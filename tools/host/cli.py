@@ -9,10 +9,11 @@ import sys
 import tempfile
 from pathlib import Path
 from types import FrameType
+from typing import Callable
 
 from . import (BAD_USAGE, ROOT, Refusal, build, check_record, console, debugger, graded,
-               listening, memory_checks, notify, seeds, toolchain, trace_file)
-from .machine import PATIENCE_SECONDS, RAW_TRACE, Guest, Machine
+               listening, memory_checks, notify, seeds, toolchain, trace_file, view_file)
+from .machine import PATIENCE_SECONDS, Guest, Machine
 from .sources import Program
 
 LARGEST_SEED = 2**32 - 1
@@ -139,7 +140,8 @@ def make_parser() -> argparse.ArgumentParser:
                             help="as a lab's test: main must return, and --timeout counts the "
                                  "machine's own seconds")
         action.add_argument("--trace", type=Path, action="append", default=[], metavar="FILE",
-                            help="write the schedule as FILE.json for Perfetto, or as FILE.svg")
+                            help="write the schedule as FILE.html to step through, as FILE.json "
+                                 "for Perfetto, or as FILE.svg")
     run.add_argument("--timeout", type=seconds, metavar="SECONDS",
                      help="stop after this long, and show where each process was")
     run.add_argument("--count-instructions", action="store_true",
@@ -208,8 +210,6 @@ def debug(machine: Machine, args: argparse.Namespace) -> int:
 def check(args: argparse.Namespace, folder: Path, record: check_record.Record | None) -> int:
     if args.seed or args.policy or args.quantum or args.levels or args.lock_order:
         raise Refusal("--replay fixes the schedule, so it takes no --seed or policy")
-    if args.trace and not args.replay:
-        raise Refusal("--trace draws one schedule: add --replay and the token that check gives")
     image = build.link_image("check", program_of(args), folder,
                              memory_checks.Wanted.of(args.replay, args.action == "debug"))
     if image.main_is_built_in and image.starts_shell:
@@ -230,10 +230,20 @@ def check(args: argparse.Namespace, folder: Path, record: check_record.Record | 
                ("full", f"{args.full:d}"), ("json", f"{record is not None:d}")]
     if args.replay is not None:
         options.append(("replay", args.replay))
-    machine = Machine(image, options, traced=bool(args.trace), checking=True)
+    machine = Machine(image, options, checking=True)
     if args.action == "debug":
         return debug(machine, args)
-    if args.graded:
+    status = attend_check(machine, args.graded, limit, record)
+    if args.trace and record is not None and status != BAD_USAGE:
+        shown = view_file.Run(f"check {trace_file.title_of(args.files, args.cmd)}", folder)
+        trace_file.write_counterexample(machine, args.replay or record.values["token"], shown,
+                                        args.trace)
+    return status
+
+
+def attend_check(machine: Machine, is_graded: bool, limit: float,
+                 record: check_record.Record | None) -> int:
+    if is_graded:
         return graded.attend(graded.GradedMachine.like(machine, limit + OVERTIME_SECONDS),
                              console.write_output, record.add_field if record else len)
     # The kernel keeps the time; this limit is for a step that never ends.
@@ -262,14 +272,17 @@ def execute(args: argparse.Namespace, folder: Path, record: check_record.Record 
         require_one_processor(args)
     for path in args.trace:
         trace_file.require_writable(path)
-    is_check = args.action == "check" or args.replay is not None
-    status = check(args, folder, record) if is_check else run(args, folder)
+    if args.action == "check" or args.replay is not None:
+        return check(args, folder, record or (check_record.Record() if args.trace else None))
+    shown = view_file.Run(trace_file.title_of(args.files, args.cmd), folder)
+    status = run(args, folder, shown.add_output if args.trace else len)
     if args.trace and status != BAD_USAGE:
-        trace_file.write(folder / RAW_TRACE, args.trace, args.cpus == 1 or args.seed is not None)
+        shown.in_nanoseconds = args.cpus == 1 or args.seed is not None
+        trace_file.write(shown, args.trace)
     return status
 
 
-def run(args: argparse.Namespace, folder: Path) -> int:
+def run(args: argparse.Namespace, folder: Path, keep_output: Callable[[bytes], object]) -> int:
     if args.graded:
         args.seed = args.seed or range(1)
     many_seeds = args.seed is not None and len(args.seed) > 1
@@ -284,7 +297,8 @@ def run(args: argparse.Namespace, folder: Path) -> int:
     machine = Machine(image, image.options + boot_options(args),
                       seed=args.seed[0] if args.seed else None,
                       count_instructions=args.count_instructions, traced=bool(args.trace),
-                      cpus=args.cpus, keeps_real_time=image.has_program and args.action == "run")
+                      cpus=args.cpus, keeps_real_time=image.has_program and args.action == "run",
+                      keep_output=keep_output)
     if args.action == "debug":
         return debug(machine, args)
     if args.graded:
