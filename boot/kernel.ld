@@ -50,6 +50,11 @@ SECTIONS {
 		memory_notes_start = .;
 		KEEP(*(.memory_notes))
 		memory_notes_end = .;
+		/* The first values of __thread variables, which each thread copies. */
+		. = ALIGN(64);
+		thread_image_start = .;
+		*(.thread_image)
+		thread_image_end = .;
 	} :code
 
 	.data ALIGN(4096) : {

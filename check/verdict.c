@@ -19,6 +19,7 @@
 #include <check/verdict.h>
 #include <debug/graded.h>
 #include <driver/tty.h>
+#include <lib/posix/thread.h>
 #include <run.h>
 
 #define PATIENT_SLICES 2
@@ -422,7 +423,7 @@ void check_program(pid32 (*create_main)(void))
 	store_init();
 	sharing_init();
 	steps_init();
-	start_program(create_main);
+	start_program(boot_flag("posix") ? create_main_thread : create_main);
 	first_state = save_state();
 	if (boot_option("replay") != NULL)
 		replay(boot_option("replay"));

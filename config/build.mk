@@ -60,14 +60,17 @@ COMPILER_HEADERS := $(shell $(TARGET_CC) -print-file-name=include)
 
 sources = $(sort $(foreach folder,$(1),$(wildcard $(addprefix $(folder)/,*.[cS] */*.[cS] */*/*.[cS]))))
 objects = $(patsubst %,$(OUT)/%.o,$(filter-out %/offsets.c $(ADDED),$(call sources,$(1))))
-KERNEL := $(call objects,boot system device config debug)
-LIBRARY := $(call objects,lib)
+# The checker takes the POSIX layer's threads and locks for the kernel's, and its libc for a library.
+THREADS := $(filter-out $(call objects,lib/posix/libc),$(call objects,lib/posix))
+KERNEL := $(call objects,boot system device config debug) $(THREADS)
+LIBRARY := $(filter-out $(THREADS),$(call objects,lib))
 SHELL_AND_DEMOS := $(filter-out $(call objects,shell/checked),$(call objects,shell demo))
 ifeq ($(VARIANT),check)
 # It needs no shell. What a program can reach announces its accesses, as the program does.
 SHELL_AND_DEMOS := $(OUT)/shell/table.c.o $(OUT)/shell/parse.c.o $(call objects,shell/checked)
 ANNOUNCING := $(filter-out %/start.c %/format.c %/decimal.c, \
-	$(wildcard system/*.c system/watch/listeners.c system/sync/*.c lib/*.c lib/xinu/*.c) device/pipe.c)
+	$(wildcard system/*.c system/watch/listeners.c system/sync/*.c lib/*.c lib/xinu/*.c \
+	lib/posix/*.c lib/posix/libc/*.c) device/pipe.c)
 ANNOUNCE := -fsanitize=thread --param=tsan-distinguish-volatile=1 \
 	--param=tsan-instrument-func-entry-exit=0
 $(ANNOUNCING:%=$(OUT)/%.o): FILE_FLAGS := $(ANNOUNCE)

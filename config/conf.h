@@ -2,7 +2,7 @@
 #pragma once
 
 #ifndef NPROC
-#define NPROC 100 /* processes, the null process included */
+#define NPROC 128 /* processes, the null process included */
 #endif
 #ifndef NSEM
 #define NSEM 200 /* semaphores; the console uses two, and so does each port */

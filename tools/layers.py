@@ -13,8 +13,8 @@ from host.toolchain import Toolchain
 
 # Lowest first. A file belongs to the longest of these that its path starts with.
 LAYERS = ["lib/", "config/", "boot/", "system/x86/", "system/", "lib/xinu/", "system/sync/",
-          "device/", "system/sched/", "debug/symbols/", "debug/trace/", "debug/", "check/",
-          "lib/posix/", "shell/", "demo/", "apps/"]
+          "device/", "system/sched/", "debug/symbols/", "debug/trace/", "debug/", "lib/posix/",
+          "check/", "shell/", "demo/", "apps/"]
 # Start-up and the device table have to name every part.
 KNOW_EVERYONE = ("system/start.c", "config/devices.c")
 # In the check build every file calls these: the compiler adds the first, and disable() is a hook.

@@ -9,11 +9,16 @@ extern process main(int32 argc, char *argv[]) __attribute__((weak));
 bool main_has_returned __attribute__((common));
 static bool has_dead_end;
 
+void __check_main_returned(void)
+{
+	will_write(&main_has_returned, sizeof main_has_returned);
+	main_has_returned = true;
+}
+
 process watched_main(int32 argc, char *argv[])
 {
 	main(argc, argv);
-	will_write(&main_has_returned, sizeof main_has_returned);
-	main_has_returned = true;
+	__check_main_returned();
 	return OK;
 }
 

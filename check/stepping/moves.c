@@ -68,6 +68,8 @@ int32 list_moves(move moves[2 * NPROC])
 {
 	int32 count = 0;
 
+	if (positions.has_exited)
+		return 0;
 	if (positions.sole_runner != NULLPROC) {
 		const struct hook *hook = pending_hook(positions.sole_runner);
 
@@ -273,7 +275,7 @@ bool is_blocked(pid32 pid)
 {
 	uint16 state = proctab[pid].prstate;
 
-	if (state == PR_FREE || proctab[pid].is_idle_wait)
+	if (state == PR_FREE || proctab[pid].is_idle_wait || positions.has_exited)
 		return false;
 	return state == PR_READY ? is_held_at_wait(pid) : !clock_can_wake(pid);
 }

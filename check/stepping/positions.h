@@ -18,6 +18,7 @@ extern struct positions {
 	struct listener listener;
 	bool is_concurrent; /* a second process has been woken */
 	bool has_killed;    /* one process has killed another */
+	bool has_exited;    /* a POSIX program has ended, with all its threads */
 	pid32 sole_runner;  /* it has deferred rescheduling, or is at a choice; or else NULLPROC */
 	pid32 highest_pid;
 	sid32 highest_sem;
@@ -84,6 +85,7 @@ extern struct step {
 	bool is_opaque;	   /* it did more than pass semaphores and use what footprint lists */
 	uint32 semaphores; /* a bit for each that it used, by its number modulo 32 */
 	bool killed, killed_waiter, slept;
+	bool woke_spuriously, used_thread_object;
 	bool looked; /* at a variable outside its stack, or made a call other than a sleep */
 	uint32 hooks_passed;
 	bool stopped_at_hook, entered, printed, synchronized, read_shared, changed_variable;

@@ -22,7 +22,7 @@
 
 struct row *rows, *loop_row;
 int32 row_count;
-bool rows_ran_out;
+bool rows_ran_out, will_wake_spuriously[NPROC];
 static struct row *unfinished;
 static bool was_blocked[NPROC]; /* before the unfinished call */
 

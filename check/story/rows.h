@@ -57,6 +57,7 @@ struct row {
 extern struct row *rows, *loop_row;
 extern int32 row_count;
 extern bool rows_ran_out;
+extern bool will_wake_spuriously[NPROC]; /* from the wait that it is in */
 
 #define for_each_row(each) for (struct row *each = rows; each < rows + row_count; each++)
 

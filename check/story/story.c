@@ -83,6 +83,11 @@ static void record_other_race(const char *sentence, struct call_frame frame)
 	scene.rows_to_race = row_count;
 }
 
+static void record_spurious_wake(void)
+{
+	will_wake_spuriously[currpid] = true;
+}
+
 static uint32 hooks_so_far(void)
 {
 	uint32 sum = 0;
@@ -385,7 +390,7 @@ static bool rehearse(uint32 first_state)
 static int32 narrate(void)
 {
 	static const struct narrator recorder = { record_if_in_time, record_race, record_other_race,
-						  record_fault };
+						  record_fault, record_spurious_wake };
 	int32 before_loop = 0;
 
 	narrator = &recorder;

@@ -55,7 +55,7 @@ static pid32 process_with_serial(uint32 serial)
 static pid32 holder_for(pid32 pid)
 {
 	if (proctab[pid].prstate == PR_ON_WAITABLE)
-		return holder_of(waiters[pid].object);
+		return holder_of_awaited(pid);
 	return proctab[pid].prstate == PR_WAIT && console_semaphore_role(proctab[pid].prsem) == NULL
 		       ? process_with_serial(last_taker[proctab[pid].prsem])
 		       : EMPTY;
@@ -71,18 +71,24 @@ static const char *describe_unknown_taker(sid32 sem)
 	return "nobody has taken it: it needs a signal";
 }
 
+static bool is_joining(pid32 pid)
+{
+	return proctab[pid].prstate == PR_ON_WAITABLE && waiters[pid].identity.kind->is_holder;
+}
+
 static void print_holder(pid32 pid)
 {
-	pid32 holder = holder_for(pid);
+	pid32 holder = is_joining(pid) ? EMPTY : holder_for(pid);
 
 	if (proctab[pid].prstate == PR_WAIT && proctab[pid].prsem == UNSET_SEMAPHORE)
 		kprintf("        the variable still holds 0: set it with semcreate() first\n");
 	else if (holder == pid)
-		kprintf("        last taken by this process itself\n");
+		kprintf("        last taken by this %s itself\n", process_noun());
 	else if (holder != EMPTY)
-		kprintf("        %s by process %d \"%s\"%s\n",
-			proctab[pid].prstate == PR_WAIT ? "last taken" : "held", holder,
-			proctab[holder].prname, isbadpid(holder) ? ", which has ended" : "");
+		kprintf("        %s by %s %d \"%s\"%s\n",
+			proctab[pid].prstate == PR_WAIT ? "last taken" : "held", process_noun(),
+			holder, proctab[holder].prname,
+			isbadpid(holder) ? ", which has ended" : "");
 	else if (proctab[pid].prstate == PR_WAIT && !console_semaphore_role(proctab[pid].prsem))
 		kprintf("        %s\n", describe_unknown_taker(proctab[pid].prsem));
 }
@@ -105,7 +111,7 @@ static void print_wait(pid32 pid)
 	char description[DESCRIPTION_SIZE];
 
 	describe_wait(pid, description);
-	kprintf("    process %d \"%s\" ", pid, proctab[pid].prname);
+	kprintf("    %s %d \"%s\" ", process_noun(), pid, proctab[pid].prname);
 	if (frame.registers[REGISTER_EIP] == (uint32)process_entry)
 		kprintf("is suspended: it was created, and never resumed");
 	else if (proctab[pid].prstate == PR_SUSP)
@@ -147,8 +153,10 @@ static void draw_cycle(pid32 first)
 			: holder_for(pid) == first ? "+--"
 						   : "|  ",
 			process_label(pid, label), description);
+		if (!is_joining(pid))
+			kprintf(" --held by--> \"%s\"", process_label(holder_for(pid), label));
+		kprintf("\n");
 		pid = holder_for(pid);
-		kprintf(" --held by--> \"%s\"\n", process_label(pid, label));
 	} while (pid != first);
 }
 
@@ -298,9 +306,12 @@ void report_deadlock(void)
 			"woken one\n",
 			QUIET_SECONDS);
 	else
-		kprintf("deadlock: no process can ever run again\n");
+		kprintf("deadlock: no %s can ever run again\n", process_noun());
 	if (print_waits() > 0)
-		kprintf("Have every process take them in the same order.\n");
+		kprintf("Have every %s take them in the same order.\n", process_noun());
+	else if (speaks_of_threads)
+		kprintf("Look for the signal, post or unlock that should have come, and did "
+			"not.\n");
 	else
 		kprintf("Look for the signal, send or resume that should have come, and did "
 			"not.\nIf an idle server is meant to wait, write may_wait_forever(CALL), "

@@ -106,7 +106,11 @@ void explain_trap(const struct trap_frame *trap, pid32 overflowed)
 		return;
 	}
 	if (overflowed != EMPTY)
-		COMPLAIN("stack overflow", "Give create() a larger stack, or bound the recursion.",
+		COMPLAIN("stack overflow",
+			 speaks_of_threads
+				 ? "Use malloc for large arrays, bound the recursion, or call "
+				   "pthread_attr_setstacksize."
+				 : "Give create() a larger stack, or bound the recursion.",
 			 "used up its %u-byte stack", proctab[overflowed].prstklen);
 	else if (trap->vector == TRAP_PAGE_FAULT)
 		explain_page_fault(trap);

@@ -23,8 +23,8 @@ void print_fault(const struct trap_frame *trap)
 
 	explain_trap(trap, overflowed);
 	console_fresh_line();
-	kprintf("%s: process %d \"%s\" %s", complaint.what, culprit, proctab[culprit].prname,
-		complaint.detail);
+	kprintf("%s: %s %d \"%s\" %s", complaint.what, process_noun(), culprit,
+		proctab[culprit].prname, complaint.detail);
 	if (complaint.also_at != NULL) {
 		kprintf(" ");
 		print_site((uint32)complaint.also_at - 1);
@@ -77,6 +77,11 @@ static void report(struct trap_frame *trap)
 	    (in_interrupt_handler && !overflow)) {
 		kprintf("%s%sThe kernel has stopped.\n", complaint.advice,
 			complaint.advice[0] != '\0' ? " " : "");
+		run_finish();
+	}
+	if (speaks_of_threads) {
+		kprintf("The program was stopped.%s%s\n", complaint.advice[0] != '\0' ? " " : "",
+			complaint.advice);
 		run_finish();
 	}
 	kprintf("The process was killed.%s%s\n", complaint.advice[0] != '\0' ? " " : "",

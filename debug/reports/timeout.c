@@ -22,7 +22,7 @@ static void print_process(pid32 pid, const struct trap_frame *trap)
 {
 	char description[DESCRIPTION_SIZE];
 
-	kprintf("process %d \"%s\" ", pid, proctab[pid].prname);
+	kprintf("%s %d \"%s\" ", process_noun(), pid, proctab[pid].prname);
 	if (running_on(cpu_of(pid)) == pid) {
 		print_running(pid, MULTIPROCESSOR && pid != currpid ? frame_when_frozen(cpu_of(pid))
 								    : trap);

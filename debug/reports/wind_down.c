@@ -17,7 +17,7 @@ void announce_stop(pid32 pid, const char *reason)
 	char description[DESCRIPTION_SIZE];
 
 	describe_wait(pid, description);
-	console_notice("stopped: process %d \"%s\"%s%s: %s\n", pid, proctab[pid].prname,
+	console_notice("stopped: %s %d \"%s\"%s%s: %s\n", process_noun(), pid, proctab[pid].prname,
 		       description[0] != '\0' ? ", waiting for " : "", description, reason);
 }
 

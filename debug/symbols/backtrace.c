@@ -51,17 +51,6 @@ uint32 program_site(struct call_frame frame)
 	return in_added_file;
 }
 
-/* It is inline so that the frame is still on the stack when the caller unwinds it. */
-static inline __attribute__((always_inline)) struct call_frame current_frame(void)
-{
-	struct call_frame frame = { .interrupted = true };
-
-	__asm__ volatile("1: movl $1b, %0; movl %%esp, %1; movl %%ebp, %2"
-			 : "=m"(frame.registers[REGISTER_EIP]), "=m"(frame.registers[REGISTER_ESP]),
-			   "=m"(frame.registers[REGISTER_EBP]));
-	return frame;
-}
-
 uint32 calling_site(void)
 {
 	return program_site(current_frame());
@@ -87,11 +76,26 @@ static bool is_worth_showing(const char *function)
 	return true;
 }
 
+/* A POSIX program knows its own functions and those that it calls. */
+static bool is_inside_of_layer(uint32 address, const char *function)
+{
+	static const char *const hidden[] = { "run_thread",    "run_main",
+					      "call_main",     "end_program",
+					      "undefined_use", "tolerated_misuse",
+					      "refuse_object", "refuse_to_initialize" };
+
+	for (uint32 i = 0; i < sizeof hidden / sizeof hidden[0]; i++) {
+		if (strncmp(function, hidden[i], strlen(hidden[i])) == 0)
+			return address < (uint32)library_code_start;
+	}
+	return false;
+}
+
 static void print_place(uint32 address, uint32 times)
 {
 	const char *function = function_at(address);
 
-	if (!is_worth_showing(function))
+	if (!is_worth_showing(function) || is_inside_of_layer(address, function))
 		return;
 	/* The compiler names the parts of a function that it has split, as in wait.cold. */
 	kprintf("    %-18.*s ", (int)strcspn(function, "."), function);

@@ -8,6 +8,7 @@
 #include <debug/reports.h>
 #include <debug/symbols.h>
 #include <inspect.h>
+#include <memory.h>
 #include <ports.h>
 #include <semaphore.h>
 #include <stdio.h>
@@ -16,6 +17,8 @@
 
 #define MAX_CANDIDATES 500 /* an array may hold the same number a million times */
 #define CALL_REACH 24	   /* bytes of code that load an argument and make a call */
+
+bool speaks_of_threads;
 
 static const char *given_names[NSEM];
 
@@ -145,12 +148,78 @@ void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE])
 		 name);
 }
 
+static bool find_local(pid32 pid, uint32 address, uint32 size, struct variable *variable)
+{
+	struct call_frame frame = pid == currpid ? current_frame() : frame_of_process(pid);
+
+	for (uint32 pc = frame_address(&frame); unwind(&frame); pc = frame_address(&frame)) {
+		if (address < frame.registers[REGISTER_ESP])
+			return local_variable_at(pc, frame.registers[REGISTER_ESP], address, size,
+						 variable);
+	}
+	return false;
+}
+
+bool name_object(const void *object, uint32 size, char *name, uint32 room)
+{
+	uint32 address = (uint32)object;
+	struct variable variable;
+	bool found = address < (uint32)minheap && variable_at(address, size, &variable);
+
+	for_each_process(pid) {
+		if (!found && (uint32)proctab[pid].prstkbase - address < proctab[pid].prstklen &&
+		    (pid == currpid || proctab[pid].prstate != PR_CURR))
+			found = find_local(pid, address, size, &variable);
+	}
+	/* The members of POSIX's types are no business of the program's. */
+	if (found && strstr(variable.name, ".__") != NULL)
+		*strstr(variable.name, ".__") = '\0';
+	if (found)
+		strlcpy(name, variable.name, room);
+	else
+		snprintf(name, room, "%p", object);
+	return found;
+}
+
+void describe_subject(const struct waitable_kind *kind, const void *subject, char *description)
+{
+	const char *given = kind->subject_name != NULL ? kind->subject_name(subject) : NULL;
+	pid32 holder = kind->is_holder ? kind->holder(subject) : EMPTY;
+	char name[sizeof(struct variable)];
+
+	if (holder != EMPTY)
+		snprintf(description, DESCRIPTION_SIZE, "%s %d \"%s\"", kind->noun, holder,
+			 proctab[holder].prname);
+	else if (kind->is_holder || kind->is_clock)
+		snprintf(description, DESCRIPTION_SIZE, kind->is_clock ? "%s" : "a %s", kind->noun);
+	else if (given != NULL || name_object(subject, kind->subject_size, name, sizeof name))
+		snprintf(description, DESCRIPTION_SIZE, "%s \"%s\"", kind->noun, given ?: name);
+	else
+		snprintf(description, DESCRIPTION_SIZE, "the %s at %s", kind->noun, name);
+}
+
+static const void *subject_of(pid32 pid)
+{
+	return ((const struct stand_in *)waiters[pid].object)->subject;
+}
+
+pid32 holder_of_awaited(pid32 pid)
+{
+	const struct waitable_kind *kind = waiters[pid].identity.kind;
+
+	if (kind == NULL || kind->subject_size == 0)
+		return holder_of(waiters[pid].object);
+	return kind->holder != NULL ? kind->holder(subject_of(pid)) : EMPTY;
+}
+
 static void describe_lock_wait(pid32 pid, char description[DESCRIPTION_SIZE])
 {
 	struct identity identity = waiters[pid].identity;
 
 	if (intact_awaited(pid) == NULL)
 		snprintf(description, DESCRIPTION_SIZE, "a lost %s", identity.kind->noun);
+	else if (identity.kind->subject_size != 0)
+		describe_subject(identity.kind, subject_of(pid), description);
 	else if (identity.name != NULL && is_readable(identity.name))
 		snprintf(description, DESCRIPTION_SIZE, "%s \"%s\"", identity.kind->noun,
 			 identity.name);

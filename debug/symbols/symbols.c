@@ -68,5 +68,8 @@ const char *function_at(uint32 address)
 	if (CHECKING && address < (uint32)program_code_start &&
 	    strncmp(symbol.name, "checked_", 8) == 0)
 		return symbol.name + 8;
+	/* So do the POSIX layer's functions. */
+	if (address < (uint32)program_code_start && strncmp(symbol.name, "posix_", 6) == 0)
+		return symbol.name + 6;
 	return symbol.name;
 }

@@ -3,6 +3,7 @@
 #include <clock.h>
 #include <console.h>
 #include <core/switching.h>
+#include <debug/reports.h>
 #include <debug/trace/details.h>
 #include <driver/tty.h>
 #include <inspect.h>
@@ -25,7 +26,7 @@ static int32 users;
 /* Subject numbers; NO_SUBJECT until the first event. */
 static uint16 of_process[NPROC], of_semaphore[NSEM];
 static struct {
-	const struct waitable *object;
+	const void *object;
 	uint16 subject;
 } of_lock[MAX_LIVE_LOCKS];
 
@@ -82,8 +83,11 @@ static uint16 semaphore_subject(sid32 sem)
 
 /* When the table is full, the remaining locks share its last entry. They may then appear under
  * several subjects. */
-static uint16 lock_subject(const struct waitable *object)
+static uint16 lock_subject(const struct waitable *lock)
 {
+	const struct waitable_kind *kind = lock->kind;
+	const void *object = kind->subject_size ? ((const struct stand_in *)lock)->subject : lock;
+	char name[DESCRIPTION_SIZE];
 	int32 place = 0;
 	uint16 subject;
 
@@ -93,10 +97,14 @@ static uint16 lock_subject(const struct waitable *object)
 	if (of_lock[place].object != object)
 		of_lock[place].subject = NO_SUBJECT;
 	of_lock[place].object = object;
-	subject = enrol(&of_lock[place].subject, object->name ?: object->kind->noun, EMPTY, EMPTY);
+	if (kind->subject_size != 0 && of_lock[place].subject == NO_SUBJECT)
+		describe_subject(kind, object, name);
+	else
+		strlcpy(name, lock->name ?: kind->noun, sizeof name);
+	subject = enrol(&of_lock[place].subject, name, EMPTY, EMPTY);
 	if (subject != NO_SUBJECT) {
 		trace_details->locks[subject].address = object;
-		trace_details->locks[subject].noun = object->kind->noun;
+		trace_details->locks[subject].noun = kind->noun;
 	}
 	return subject;
 }

@@ -23,6 +23,17 @@ struct call_frame {
 
 struct call_frame frame_of_trap(const struct trap_frame *trap);
 
+/* It is inline so that the frame is still on the stack when the caller unwinds it. */
+static inline __attribute__((always_inline)) struct call_frame current_frame(void)
+{
+	struct call_frame frame = { .interrupted = true };
+
+	__asm__ volatile("1: movl $1b, %0; movl %%esp, %1; movl %%ebp, %2"
+			 : "=m"(frame.registers[REGISTER_EIP]), "=m"(frame.registers[REGISTER_ESP]),
+			   "=m"(frame.registers[REGISTER_EBP]));
+	return frame;
+}
+
 /* For a process that is not running. */
 struct call_frame frame_of_process(pid32 pid);
 

@@ -24,6 +24,17 @@ void print_fault(const struct trap_frame *trap);
 /* Writes and returns the process's name; or "worker#3", with its pid, if another has that name. */
 const char *process_label(pid32 pid, char label[PROCESS_LABEL_SIZE]);
 
+/* Writes the name of the variable that is size bytes at address: a global, or a local of any
+ * process. Returns false, and writes the address, if there is none. */
+bool name_object(const void *address, uint32 size, char *name, uint32 room);
+
+/* Writes what the subject of a struct stand_in is, such as: mutex "lock". */
+struct waitable_kind;
+void describe_subject(const struct waitable_kind *kind, const void *subject, char *description);
+
+/* Who holds the lock that the process is blocked on, or EMPTY. */
+pid32 holder_of_awaited(pid32 pid);
+
 /* Like print_waits, for some of the blocked processes. */
 int32 print_waits_of(bool (*is_meant)(pid32));
 

@@ -20,6 +20,20 @@ struct waitable_kind {
 	/* Whether its fields agree with the kernel's records. holder may be EMPTY. */
 	bool (*agrees)(const struct waitable *object, pid32 holder);
 	void (*lost)(pid32 holder); /* the holder's lock is gone, and must not be touched */
+
+	/* The rest is for the kinds of struct stand_in, and only they have a subject_size. */
+	uint32 subject_size;
+	pid32 (*holder)(const void *subject); /* it may have ended; EMPTY if there is none */
+	const char *(*subject_name)(const void *subject); /* NULL if it goes by its variable */
+	bool is_holder;					  /* the subject is the holder itself */
+	bool is_clock;					  /* the wait is a sleep */
+};
+
+/* What a process blocks on when it waits for something that is no waitable, such as a POSIX mutex.
+ * Reports and traces name the subject. */
+struct stand_in {
+	struct waitable base;
+	const void *subject;
 };
 
 /* The kernel's own copy of an object's kind and name. It is compared with the object, to tell

@@ -19,6 +19,7 @@ void fault_also_at(const void *return_address);
 
 #define FAILED_ASSERTION "assertion failed"
 #define FAILED_COMMAND "command failed"
+#define FAILED_EXIT "program failed"
 
 struct complaint {
 	const char *what, *advice;

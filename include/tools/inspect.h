@@ -6,6 +6,14 @@
 
 #define DESCRIPTION_SIZE 96
 
+/* Set for a POSIX program. Reports then say "thread", and a fault ends the whole program. */
+extern bool speaks_of_threads;
+
+static inline const char *process_noun(void)
+{
+	return speaks_of_threads ? "thread" : "process";
+}
+
 /* Whether the state is one that a student has added. */
 bool is_added_state(uint16 state);
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import (HEADER_FOLDERS, ROOT, Refusal, create_calls, flow_marks, functions, instrument,
-               memory_checks, sources, state_names)
+               memory_checks, posix, sources, state_names)
 from .additions import Additions
 from .explanations import explain_compile_errors
 from .flow_code import Unit
@@ -33,6 +33,7 @@ class Image:
     main_is_built_in: bool = False  # it is in apps/ or system/, and no program was named
     additions: Additions = field(default_factory=Additions)
     imports: set[str] = field(default_factory=set)  # what the program needs from the kernel
+    is_posix: bool = False
 
 
 class Compiler:
@@ -45,13 +46,16 @@ class Compiler:
         self.objects: list[Path] = []
         self.for_checker: list[Unit] = []  # they are assembled once all can be seen together
         self.warnings: list[str] = []  # for each of those
-        self.flags = [*tools.compile_flags, *PROGRAM_FLAGS, *copies.flags()]
+        self.is_posix = posix.is_posix(copies)
+        self.flags = [*tools.compile_flags, *PROGRAM_FLAGS, *copies.flags(self.is_posix),
+                      *(posix.FLAGS if self.is_posix else [])]
         if sys.stderr.isatty():
             self.flags.append("-fdiagnostics-color=always")
         if tools.is_for_checker:
             self.flags += instrument.FLAGS + wanted.flags()
         compilers_own = tools.output("gcc", "-print-file-name=include").strip()
-        for headers in (self.optional.folder, *HEADER_FOLDERS, compilers_own):
+        ours = [posix.HEADERS] if self.is_posix else [self.optional.folder, *HEADER_FOLDERS]
+        for headers in (*ours, compilers_own, posix.HEADERS):
             self.flags += ["-I", str(headers)]
 
     def compile(self, source: Path) -> dict[str, functions.Function]:
@@ -64,7 +68,7 @@ class Compiler:
                 break
         sys.stderr.write(self.copies.with_real_paths(result.stderr))
         if result.returncode != 0:
-            raise Refusal(explain_compile_errors(self.copies, result.stderr))
+            raise Refusal(explain_compile_errors(self.copies, result.stderr, self.is_posix))
         text, description = assembly.read_text(*ANY_BYTES), dump.read_text(*ANY_BYTES)
         if self.tools.is_for_checker:
             self.for_checker.append(Unit(text, description))
@@ -83,7 +87,8 @@ class Compiler:
 
     def assemble(self, text: str) -> None:
         assembly = self.folder / f"{len(self.objects)}.s"
-        assembly.write_text(text, *ANY_BYTES)
+        assembly.write_text(posix.with_thread_variables(text) if self.is_posix else text,
+                            *ANY_BYTES)
         self.objects.append(assembly.with_suffix(".o"))
         self.tools.output("as", "--32", "--noexecstack", "--gdwarf-4", assembly,
                           "-o", self.objects[-1])
@@ -113,6 +118,9 @@ def compile_program(tools: Toolchain, program: sources.Program, additions: Addit
     whole = folder / "program.o"
     copies = sources.Copies(folder / "source", program)
     compiler = Compiler(tools, copies, folder, wanted)
+    if program.arguments and not compiler.is_posix:
+        raise Refusal("the words after -- are for a POSIX program, and this one includes Xinu's "
+                      "headers; pass values with -D, or to a command with --cmd")
     units = [compiler.compile(source) for source in copies.units]
     flow_options = compiler.assemble_for_checker() if tools.is_for_checker else []
     mismatches = list(create_calls.mismatches(units))
@@ -130,6 +138,11 @@ def compile_program(tools: Toolchain, program: sources.Program, additions: Addit
     kinds = dict(re.findall(r"^(\w+) (\w)", symbols, re.MULTILINE))
     renamed = (wanted.renamed_calls() if tools.is_for_checker
                else {name: f"watched_{name}" for name in WATCHED_CALLS})
+    imports = {name for name, kind in kinds.items() if kind in "Uw"}
+    if compiler.is_posix:
+        if kinds.get("main") != "T":
+            raise Refusal(f"there is no main in {', '.join(program.files)}")
+        renamed.update(posix.bindings(tools, {name for name in imports if kinds[name] == "U"}))
     tools.output("objcopy", "--keep-global-symbol=main", "--keep-global-symbol=__program_functions",
                  *renaming(renamed, symbols), whole)
     image = Image(folder / "xinu.elf", True, kinds.get("main") == "T", kinds.get("shell") == "U",
@@ -144,7 +157,13 @@ def compile_program(tools: Toolchain, program: sources.Program, additions: Addit
         image.options += [("inconclusive", f"the create at {Path(mismatch.place).name} leaves a "
                            "parameter without a value")
                           for mismatch in mismatches if mismatch.passes_garbage]
-    image.imports = {name for name, kind in kinds.items() if kind in "Uw"}
+    image.imports, image.is_posix = imports, compiler.is_posix
+    if image.is_posix:
+        image.options += posix.boot_options(copies, units, imports)
+        image.functions = []
+    # POSIX promises no order among threads.
+    if tools.is_for_checker and (image.is_posix or "pthread_create" in imports):
+        image.options.append(("any-priority", "1"))
     return image
 
 
@@ -181,5 +200,6 @@ def link_image(variant: str, program: sources.Program, folder: Path,
         image.options += memory_checks.boot_options(symbols)
     parts += added
     parts += [kernel / name for name in ("kernel.o", "library.o", "shell.o")]
-    tools.output("ld", *tools.link_flags, "-T", ROOT / "boot/kernel.ld", *parts, "-o", image.path)
+    tools.output("ld", *tools.link_flags, *(posix.LINK_FLAGS if image.is_posix else []),
+                 "-T", ROOT / "boot/kernel.ld", *parts, "-o", image.path)
     return image

@@ -45,19 +45,20 @@ def as_lines(messages: list[str]) -> str:
     return "\nturnstile: ".join(dict.fromkeys(messages))
 
 
-def explain_compile_errors(copies: Copies, errors: str) -> str:
+def explain_compile_errors(copies: Copies, errors: str, is_posix: bool = False) -> str:
     plain = without_colours(copies.with_real_paths(errors))
     missing = re.search(r"^(.*?:\d+):\d+: fatal error: (.*): No such file", plain, re.MULTILINE)
     if missing is not None:
-        reason = (foreign_names.explain_header(missing[2]) or "it is neither beside the program "
-                  "nor one of Turnstile's headers; if it is in another folder, give that with -I")
+        reason = (foreign_names.explain_header(missing[2], is_posix)
+                  or "it is neither beside the program nor one of Turnstile's headers; if it is in "
+                  "another folder, give that with -I")
         return f"{missing[1]}: there is no {missing[2]}; {reason}"
     for path, data in copies.originals.items():
         lookalike = find_lookalike(data)
         if lookalike is not None:
             return f"{path.name}:{lookalike}"
-    reasons = [(place, foreign_names.explain("".join(names)))
-               for place, *names in UNKNOWN_NAME.findall(plain)]
+    explain = foreign_names.explain_for_posix if is_posix else foreign_names.explain
+    reasons = [(place, explain("".join(names))) for place, *names in UNKNOWN_NAME.findall(plain)]
     return (as_lines([f"{place}: {reason}" for place, reason in reasons if reason])
             or "the program does not compile")
 

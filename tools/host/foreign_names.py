@@ -55,10 +55,27 @@ MISSING_PARTS = {
         r"sysinit|meminit|clkinit|bufinit|initevec|platinit|nulluser", ""),
 }
 
+# The same for a POSIX program.
+MISSING_FROM_POSIX = {
+    "Turnstile has threads but no child processes, so fork, exec, wait and pipe are not here": (
+        r"v?fork|exec[lv]p?e?|wait(pid)?|W(IFEXITED|EXITSTATUS|NOHANG)|system|pipe|p(open|close)|"
+        r"getppid|dup2?|mmap|munmap|(MAP|PROT|IPC)_\w+|shm\w+|sem(get|op|ctl)|msg(get|snd|rcv)|"
+        r"ftok|mq_\w+", "spawn sys/msg mqueue"),
+    "Turnstile has no file system, so files are not here; use stdin, stdout and stderr": (
+        r"f(re|d)?open|f?close|f(seek|tell|truncate)|rewind|remove|rename|open(dir)?|creat|lseek|"
+        r"unlink|[fl]?stat|access|mk(dir|fifo)|DIR|dirent|SEEK_\w+|O_(TRUNC|APPEND)",
+        "dirent sys/file"),
+    "Turnstile has no signals, so they are not here; use a condition or pthread_cancel": (
+        r"signal|sig[a-z]+(_t)?|sig_atomic_t|SIG\w+|kill|raise|alarm|pause|[gs]etitimer|itimerval|"
+        r"pthread_(kill|sigmask)", ""),
+    "Turnstile has no network, so sockets are not here": (
+        r"socket|bind|listen|accept|connect|send(to)?|recv(from)?|sockaddr\w*|(AF|SOCK)_\w+",
+        "sys/socket sys/un sys/select poll netdb netinet/in arpa/inet"),
+    "Turnstile does not have this part of POSIX threads; docs/posix.md lists what it has": (
+        r"pthread_\w+|PTHREAD_\w+|cpu_set_t|CPU_\w+|sched_\w+", "threads"),
+}
+
 FOREIGN_HEADERS = {
-    "pthread": "Turnstile has no POSIX threads: include <xinu.h>, and use create(), resume() and "
-               "semcreate()",
-    "unistd": "Turnstile is not Unix: sleep() and getpid() are in <xinu.h>",
     "proc sem q mem sleep io": "that is the first edition's header: <xinu.h> replaces all of them",
     "thread mailbox platform": "that header is from another edition, Embedded Xinu: include "
                                "<xinu.h>, and use the second edition's calls",
@@ -75,6 +92,13 @@ def explain(name: str) -> str | None:
                  if re.fullmatch(names, name)), None)
 
 
-def explain_header(header: str) -> str | None:
-    return next((reason for names, reason in FOREIGN_HEADERS.items()
+def explain_for_posix(name: str) -> str | None:
+    return next((f"{name}: {reason}" for reason, (names, _) in MISSING_FROM_POSIX.items()
+                 if re.fullmatch(names, name)), None)
+
+
+def explain_header(header: str, is_posix: bool = False) -> str | None:
+    reasons = ({headers: reason for reason, (_, headers) in MISSING_FROM_POSIX.items()}
+               if is_posix else FOREIGN_HEADERS)
+    return next((reason for names, reason in reasons.items()
                  if header.removesuffix(".h") in names.split()), None)

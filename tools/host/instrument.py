@@ -10,7 +10,7 @@ from .assembly import buffer_hooks
 FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.FLAGS]
 
 CLOCK = ("clktime", "ctr1000", "count1000", "getticks", "calendar_now", "gettime", "getutime",
-         "preempt", "sleepq")
+         "preempt", "sleepq", "time", "clock", "clock_gettime", "gettimeofday", "timespec_get")
 UNSUPPORTED = ("policy_select", "irq_attach", "listener_add", "lockorder_switch", "trace_start",
                "halt", "xdone", "run_finish", "run_stop", "run_wind_down", "pause", "clkhandler",
                "__spin_microseconds", "inb", "inw", "inl", "outb", "outw", "outl",

@@ -31,6 +31,7 @@ class Program:
     header_folders: list[str] = field(default_factory=list)
     defines: list[str] = field(default_factory=list)
     first_headers: list[str] = field(default_factory=list)
+    arguments: list[str] = field(default_factory=list)  # for main
 
 
 def files_in(folder: str) -> list[Path]:
@@ -180,6 +181,7 @@ class Copies:
                                         data.decode("latin-1")) for data in self.originals.values())
         code = "".join(sorted("".join(text.split()) for text in texts))
         code += "".join(f"\n{define}" for define in sorted(self.program.defines))
+        code += "".join(f"\n--{word!a}" for word in self.program.arguments)
         return f"{zlib.crc32(code.encode('latin-1')):08x}"
 
     def smaller_case(self) -> str:
@@ -190,7 +192,7 @@ class Copies:
                          for name, value in sizes.items()
                          if re.fullmatch(rb"[1-9]\d{0,9}", value) and int(value) > 2][:3])
 
-    def flags(self) -> list[str]:
+    def flags(self, is_posix: bool = False) -> list[str]:
         flags = [f"-ffile-prefix-map={self.folder}="]
         flags += [f"-ffile-prefix-map={self.copy_of(home)}/{OWN}={home}/" for home in self.homes
                   if "=" not in str(home)]
@@ -198,7 +200,8 @@ class Copies:
         for home in [*map(self.copy_of, self.homes), *self.homes]:
             flags += ["-idirafter", str(home)]
         # Courses add their headers at the end of xinu.h, so these may use its types.
-        for header in [our_header("xinu.h"), *self.first_headers] if self.first_headers else []:
+        before = [our_header("xinu.h")] if self.first_headers and not is_posix else []
+        for header in [*before, *self.first_headers]:
             flags += ["-include", str(header)]
         return flags + [f"-D{define}" for define in self.program.defines]
 

@@ -1,0 +1,4 @@
+/* Classes of ASCII characters. */
+#pragma once
+
+#include "../libc/ctype.h"

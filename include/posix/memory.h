@@ -1,0 +1,4 @@
+/* An older name of <string.h>. */
+#pragma once
+
+#include "string.h"
