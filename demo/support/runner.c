@@ -4,6 +4,7 @@
 #include <shell.h>
 #include <stdio.h>
 #include <string.h>
+#include <topology.h>
 #include <trace.h>
 
 #define MAX_VARIANTS 10
@@ -223,6 +224,12 @@ static shellcmd run_demo(const struct demo *demo, char **words)
 	if (!read_arguments(demo, words, &only))
 		return SHELL_ERROR;
 	print_watch(&(struct pager){ 0 }, demo);
+	if (demo->needs_topology && machine_topology()->nodes == 1 &&
+	    machine_topology()->cores == cpu_count) {
+		print_result("result: ", "not run: it needs nodes or hardware threads, from "
+					 "turnstile run --topology 2x2x2");
+		return SHELL_OK;
+	}
 	if (demo->is_parallel && cpu_count == 1) {
 		print_result("result: ",
 			     "not run: it needs more processors, from turnstile run --cpus 2 or "

@@ -26,7 +26,8 @@ struct demo {
 	const char *watch;		     /* a few lines on what to look for */
 	const struct demo_variant *variants; /* one with no name, if there is no choice */
 	const struct demo_option *options;
-	bool is_parallel; /* it needs two processors; any other is kept to one */
+	bool is_parallel;    /* it needs two processors; any other is kept to one */
+	bool needs_topology; /* several nodes, or several threads in a core */
 };
 
 #define DEMO(identifier, ...) \

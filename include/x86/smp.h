@@ -11,6 +11,11 @@ extern int32 this_cpu;
 /* Call before paging is on. Returns how many there are; 0 if the ACPI tables are missing. */
 int32 find_processors(void);
 int32 read_acpi_processors(byte apic_ids[MAX_CPUS]);
+void read_topology(const byte apic_ids[], int32 count);
+
+/* From the SRAT: a processor's proximity domain, if it has one, and a domain's memory. */
+bool read_acpi_domain(uint32 apic_id, uint32 *domain);
+uint32 read_acpi_domain_kib(uint32 domain);
 
 /* Gives processor 0 its own copy of the PER_CPU variables, or starts another with one. memory is
  * private_memory_size() bytes. The other calls entry on that stack, with interrupts masked. */

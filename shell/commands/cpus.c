@@ -1,17 +1,43 @@
 /* Commands about processors. */
-#include <processors.h>
 #include <shell.h>
 #include <stdio.h>
 #include <string.h>
+#include <topology.h>
 
 static const char *const placements[] = { "common", "soft", "separate" };
+
+static void list_processors(void)
+{
+	const struct topology *topology = machine_topology();
+
+	for (int32 cpu = 0; cpu < cpu_count; cpu++) {
+		const struct cpu_position *position = &topology->cpus[cpu];
+
+		printf("processor %d: ", cpu);
+		if (topology->is_described)
+			printf("node %d, core %d, thread %d, ", position->node, position->core,
+			       position->thread);
+		printf("idle for %u ms\n", proctab[cpu].usage.cpu_ms);
+	}
+	for (int32 node = 0; node < topology->nodes; node++) {
+		if (topology->node_kib[node] != 0)
+			printf("node %d: %u MiB of memory\n", node,
+			       (topology->node_kib[node] + 512) / 1024);
+	}
+	printf("placement: %s", placements[get_placement()]);
+	if (topology->is_described)
+		printf(", %s the topology", is_topology_aware() ? "aware of" : "blind to");
+	printf("\n");
+}
 
 static shellcmd cpus(int32 nargs, char *args[])
 {
 	if (nargs == 1) {
-		for (int32 cpu = 0; cpu < cpu_count; cpu++)
-			printf("processor %d: idle for %u ms\n", cpu, proctab[cpu].usage.cpu_ms);
-		printf("placement: %s\n", placements[get_placement()]);
+		list_processors();
+		return SHELL_OK;
+	}
+	if (strcmp(args[1], "aware") == 0 || strcmp(args[1], "blind") == 0) {
+		set_topology_aware(strcmp(args[1], "aware") == 0);
 		return SHELL_OK;
 	}
 	for (enum placement placement = 0; placement <= SEPARATE_LISTS; placement++) {
@@ -20,12 +46,13 @@ static shellcmd cpus(int32 nargs, char *args[])
 			return SHELL_OK;
 		}
 	}
-	return command_error("cpus: \"%s\" is not common, soft or separate", args[1]);
+	return command_error("cpus: \"%s\" is not common, soft, separate, aware or blind", args[1]);
 }
 
-COMMAND(cpus, "[common | soft | separate]",
+COMMAND(cpus, "[common | soft | separate | aware | blind]",
 	"list the processors, or choose how processes are placed\n"
-	"one ready list, the same with soft affinity, or a list for each processor",
+	"one ready list, the same with soft affinity, or a list for each processor\n"
+	"aware and blind say whether placement heeds cores and nodes",
 	cpus, 0, 1);
 
 static shellcmd pin(int32 nargs, char *args[])

@@ -16,6 +16,7 @@ from urllib.parse import quote
 
 from . import FAILED, LONGEST_WAIT_SECONDS, TIMED_OUT, Refusal
 from .build import Image
+from .topology import Topology
 
 LONGEST_COMMAND_LINE = 32000  # boot/options.c has room for this
 MEMORY_MIB = 128
@@ -50,6 +51,7 @@ class Machine:
     cpus: int = 1
     keeps_real_time: bool = False  # if there is no seed; the demos prefer a steady speed
     keep_output: Callable[[bytes], object] = len  # gets all that is printed, notices included
+    topology: Topology | None = None  # of that many cpus
 
     def runs_in_parallel(self) -> bool:
         return self.cpus > 1 and self.seed is None
@@ -81,7 +83,7 @@ class Machine:
                    "-nic", "none", "-no-reboot", "-m", str(memory),
                    "-device", "isa-debug-exit,iobase=0xf4,iosize=1",
                    "-kernel", self.image.path.name, "-append", self.boot_line(flags)]
-        command += ["-smp", str(self.cpus)]
+        command += self.topology.qemu_options(memory) if self.topology else ["-smp", str(self.cpus)]
         if self.runs_in_parallel():
             command += ["-accel", "tcg,thread=multi"]
         # The checker takes no interrupts and keeps real time, but a trace wants virtual time.

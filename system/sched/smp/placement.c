@@ -6,21 +6,25 @@
  */
 #include <core/elsewhere.h>
 #include <core/switching.h>
+#include <topology.h>
 #include <x86/paging.h>
 #include <x86/smp.h>
 
 #define PUSH_INTERVAL 10 /* milliseconds */
-/* How long a process waits for its last processor, under soft affinity. */
+/* How long a process waits for its last processor, under soft affinity, or for its own node. */
 #define PATIENCE (8 * QUANTUM)
 
 static struct place {
 	uint32 allowed;
 	int32 last, home;
+	int32 node; /* its own */
 	uint32 migrations, ready_since;
 	bool has_run;
 } places[NPROC];
 
 static enum placement placement;
+static bool aware = true; /* of the topology */
+static const struct cpu_position *positions;
 static uint32 stale_tlbs; /* a bit for each processor */
 
 static bool is_allowed(pid32 pid, int32 cpu)
@@ -33,29 +37,66 @@ static bool may_run_on(pid32 pid, int32 cpu)
 	return is_allowed(pid, cpu) && (placement != SEPARATE_LISTS || places[pid].home == cpu);
 }
 
-/* Returns the least busy processor. Among equals it prefers the one that the process last ran on,
- * and then this one. */
+/* In busy[], 0 stands for an idle processor. */
+static bool siblings_are_idle(int32 cpu, const int32 busy[])
+{
+	for (int32 other = 0; other < cpu_count; other++) {
+		if (other != cpu && positions[other].core == positions[cpu].core &&
+		    busy[other] != 0)
+			return false;
+	}
+	return true;
+}
+
+static bool is_away(pid32 pid, int32 cpu)
+{
+	return aware && places[pid].has_run && places[pid].node != positions[cpu].node;
+}
+
+/* An idle core counts for more than the process's own node. */
+static int32 topology_score(pid32 pid, int32 cpu, const int32 busy[])
+{
+	return 2 * (aware && siblings_are_idle(cpu, busy)) + !is_away(pid, cpu);
+}
+
+/* After the topology comes the processor that the process last ran on, and then this one. */
+static int32 score(pid32 pid, int32 cpu, const int32 levels[])
+{
+	return 4 * topology_score(pid, cpu, levels) + 2 * (cpu == places[pid].last) +
+	       (cpu == this_cpu);
+}
+
+/* Returns the least busy processor, and among equals the one with the highest score. */
 static int32 best_processor(pid32 pid, const int32 levels[])
 {
 	int32 best = NO_CPU;
 
 	for (int32 cpu = 0; cpu < cpu_count; cpu++) {
-		if (may_run_on(pid, cpu) &&
-		    (best == NO_CPU || levels[cpu] < levels[best] ||
-		     (levels[cpu] == levels[best] && best != places[pid].last &&
-		      (cpu == places[pid].last || cpu == this_cpu))))
+		if (may_run_on(pid, cpu) && (best == NO_CPU || levels[cpu] < levels[best] ||
+					     (levels[cpu] == levels[best] &&
+					      score(pid, cpu, levels) > score(pid, best, levels))))
 			best = cpu;
 	}
 	return best;
+}
+
+static bool can_have_turn_on(pid32 pid, int32 cpu, const int32 levels[])
+{
+	return may_run_on(pid, cpu) && levels[cpu] <= proctab[pid].prprio;
 }
 
 static bool would_rather_wait(pid32 pid, const int32 levels[])
 {
 	const struct place *place = &places[pid];
 
-	return placement == SOFT_AFFINITY && place->has_run && place->last != this_cpu &&
-	       is_allowed(pid, place->last) && levels[place->last] <= proctab[pid].prprio &&
-	       ctr1000 - place->ready_since < PATIENCE;
+	if (!place->has_run || ctr1000 - place->ready_since >= PATIENCE)
+		return false;
+	for (int32 cpu = 0; cpu < cpu_count && is_away(pid, this_cpu); cpu++) {
+		if (!is_away(pid, cpu) && can_have_turn_on(pid, cpu, levels))
+			return true;
+	}
+	return placement == SOFT_AFFINITY && place->last != this_cpu &&
+	       can_have_turn_on(pid, place->last, levels);
 }
 
 /* Assigns the ready processes to processors, highest priority first, and interrupts each other
@@ -98,6 +139,17 @@ static int32 load_of(int32 cpu)
 	return load;
 }
 
+/* If so, the other idle processor will soon pull the process itself. */
+static bool better_one_is_idle(pid32 pid, int32 cpu, const int32 loads[])
+{
+	for (int32 other = 0; other < cpu_count; other++) {
+		if (loads[other] == 0 && is_allowed(pid, other) &&
+		    topology_score(pid, other, loads) > topology_score(pid, cpu, loads))
+			return true;
+	}
+	return false;
+}
+
 /* Moves one ready process from the longest list, if that improves the balance. */
 static bool move_one_to(int32 cpu, int32 its_load)
 {
@@ -110,6 +162,7 @@ static bool move_one_to(int32 cpu, int32 its_load)
 		int32 load = loads[places[pid].home];
 
 		if (!is_null_process(pid) && is_allowed(pid, cpu) && load > its_load + 1 &&
+		    !better_one_is_idle(pid, cpu, loads) &&
 		    (best == EMPTY || load > loads[places[best].home]))
 			best = pid;
 	}
@@ -134,6 +187,8 @@ static void move_in(pid32 pid)
 
 	place->migrations += place->has_run && place->last != this_cpu;
 	place->last = place->home = this_cpu;
+	if (!place->has_run)
+		place->node = positions[this_cpu].node;
 	place->has_run = true;
 	/* A guard page matters only to its own process, so the TLB need not be flushed until a
 	 * switch. */
@@ -184,7 +239,7 @@ static void hear(enum event event, pid32 pid, int32 unused)
 	if (event == EVENT_CREATE) {
 		places[pid] = (struct place){ is_null_process(currpid) ? ANY_CPU
 								       : places[currpid].allowed,
-					      this_cpu, this_cpu };
+					      this_cpu, this_cpu, places[currpid].node };
 		stale_tlbs = ANY_CPU;
 	} else if (event == EVENT_WAKE) {
 		places[pid].ready_since = ctr1000;
@@ -236,6 +291,26 @@ enum placement get_placement(void)
 	return placement;
 }
 
+bool set_topology_aware(bool wanted)
+{
+	intmask mask = disable();
+	bool former = aware;
+
+	aware = wanted;
+	restore(mask);
+	return former;
+}
+
+bool is_topology_aware(void)
+{
+	return aware;
+}
+
+int32 own_node_of(pid32 pid)
+{
+	return isbadpid(pid) ? SYSERR : places[pid].node;
+}
+
 int32 getcpu(void)
 {
 	return *(volatile int32 *)&this_cpu;
@@ -256,8 +331,9 @@ void placement_init(void)
 	static struct listener listener = { .events = EVENT_CREATE | EVENT_WAKE | EVENT_CHARGE,
 					    .hear = hear };
 
+	positions = machine_topology()->cpus;
 	for (int32 cpu = 0; cpu < cpu_count; cpu++)
-		places[cpu] = (struct place){ 1 << cpu, cpu, cpu };
+		places[cpu] = (struct place){ 1 << cpu, cpu, cpu, positions[cpu].node };
 	on_borrowing = step_aside;
 	choose_next = choose_for_this_processor;
 	listener_add(&listener);

@@ -1,11 +1,16 @@
-/* Finds the processors in the firmware's tables (ACPI, section 5.2). */
+/* Finds the processors and their nodes in the firmware's tables (ACPI, section 5.2). */
 #include <string.h>
 #include <x86/smp.h>
 
 #define BIOS_START 0xe0000
 #define BIOS_END 0x100000
 #define LOCAL_APIC_ENTRY 0
-#define PROCESSOR_ENABLED 1
+#define MEMORY_ENTRY 1
+#define ENABLED 1
+#define HOT_PLUGGABLE 2 /* room for memory that may be added later */
+/* The bytes between a table's header and its first entry. */
+#define MADT_PREAMBLE 8
+#define SRAT_PREAMBLE 12
 
 struct root_pointer {
 	char signature[8];
@@ -24,6 +29,20 @@ struct interrupt_controller {
 	byte type, length, processor, apic_id;
 	uint32 flags;
 };
+
+struct processor_affinity {
+	byte type, length, domain_low, apic_id;
+	uint32 flags;
+	uint32 : 8, domain_high : 24;
+};
+
+struct memory_affinity {
+	byte type, length;
+	uint32 domain;
+	uint16 reserved;
+	uint64 start, size;
+	uint32 also_reserved, flags;
+} __attribute__((packed));
 
 static bool adds_up(const void *start, uint32 length)
 {
@@ -54,23 +73,58 @@ static const struct table *find_table(const char *signature)
 	return NULL;
 }
 
+/* Returns NULL unless the table has an entry at that offset. An entry's second byte is its length.
+ */
+static const void *entry_at(const struct table *table, uint32 offset)
+{
+	if (table == NULL || sizeof *table + offset >= table->length ||
+	    table->body[offset + 1] == 0)
+		return NULL;
+	return table->body + offset;
+}
+
 int32 read_acpi_processors(byte apic_ids[MAX_CPUS])
 {
 	const struct table *table = find_table("APIC");
+	const struct interrupt_controller *entry;
 	int32 count = 0;
 
-	if (table == NULL)
-		return 0;
-	/* The entries follow the local APIC's address and a word of flags. The first entry is the
-	 * boot processor. */
-	for (const byte *next = table->body + 8;
-	     next < (const byte *)table + table->length && next[1] != 0; next += next[1]) {
-		const struct interrupt_controller *entry =
-			(const struct interrupt_controller *)next;
-
-		if (entry->type == LOCAL_APIC_ENTRY && entry->flags & PROCESSOR_ENABLED &&
-		    count < MAX_CPUS)
+	/* The first entry is the boot processor. */
+	for (uint32 at = MADT_PREAMBLE; (entry = entry_at(table, at)) != NULL;
+	     at += entry->length) {
+		if (entry->type == LOCAL_APIC_ENTRY && entry->flags & ENABLED && count < MAX_CPUS)
 			apic_ids[count++] = entry->apic_id;
 	}
 	return count;
+}
+
+bool read_acpi_domain(uint32 apic_id, uint32 *domain)
+{
+	const struct table *table = find_table("SRAT");
+	const struct processor_affinity *entry;
+
+	for (uint32 at = SRAT_PREAMBLE; (entry = entry_at(table, at)) != NULL;
+	     at += entry->length) {
+		if (entry->type == LOCAL_APIC_ENTRY && entry->flags & ENABLED &&
+		    entry->apic_id == apic_id) {
+			*domain = (uint32)entry->domain_high << 8 | entry->domain_low;
+			return true;
+		}
+	}
+	return false;
+}
+
+uint32 read_acpi_domain_kib(uint32 domain)
+{
+	const struct table *table = find_table("SRAT");
+	const struct memory_affinity *entry;
+	uint64 bytes = 0;
+
+	for (uint32 at = SRAT_PREAMBLE; (entry = entry_at(table, at)) != NULL;
+	     at += entry->length) {
+		if (entry->type == MEMORY_ENTRY && entry->domain == domain &&
+		    (entry->flags & (ENABLED | HOT_PLUGGABLE)) == ENABLED)
+			bytes += entry->size;
+	}
+	return (uint32)(bytes >> 10);
 }

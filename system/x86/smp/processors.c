@@ -37,8 +37,11 @@ static void (*starting_entry)(void);
 
 int32 find_processors(void)
 {
+	int32 count = read_acpi_processors(apic_ids);
+
+	read_topology(apic_ids, count);
 	memcpy((void *)TRAMPOLINE, trampoline_start, trampoline_end - trampoline_start);
-	return read_acpi_processors(apic_ids);
+	return count;
 }
 
 uint32 private_memory_size(void)
