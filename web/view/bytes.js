@@ -127,16 +127,23 @@ function readSite(reader) {
 }
 
 /**
- * A lock that was given no name goes by its variable's, or else gets a number.
+ * A lock that was given no name goes by its variable's, or else by its kind and a number.
  * @param {Reader} reader
  * @param {Subject[]} subjects
  */
 function readLocks(reader, subjects) {
-	let unnamed = 0;
+	/** @type {Map<string, number>} */
+	const unnamed = new Map();
 	for (const lock of subjects.filter(({ type }) => type === "lock")) {
-		lock.kind = reader.text();
+		const kind = reader.text();
 		const variable = reader.text();
-		if (lock.name === lock.kind) lock.name = variable || `${lock.kind} ${++unnamed}`;
+		if (lock.name !== kind || variable) {
+			Object.assign(lock, { kind, name: lock.name === kind ? variable : lock.name });
+			continue;
+		}
+		const number = (unnamed.get(kind) ?? 0) + 1;
+		unnamed.set(kind, number);
+		if (number > 1) lock.name = `${kind} ${number}`;
 	}
 }
 

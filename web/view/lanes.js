@@ -46,7 +46,7 @@ export class Lanes {
 	#axis = shape("svg", { class: "ts-axis" });
 	#drawing = shape("g", {});
 	#cursor = shape("rect", { class: "ts-cursor", y: 0, height: "100%" });
-	#plot = shape("svg", { class: "ts-plot" }, this.#drawing, this.#cursor);
+	#plot = shape("svg", { class: "ts-plot" }, this.#drawing);
 	#names = element("div", "ts-lane-names");
 	#scroller = element("div", "ts-lane-rows", this.#names, this.#plot);
 	legend = element(
@@ -78,6 +78,7 @@ export class Lanes {
 		);
 		this.#plot.setAttribute("role", "img");
 		this.#plot.setAttribute("aria-label", "What each process did, from left to right");
+		this.#plot[recording.verdict ? "prepend" : "append"](this.#cursor);
 		this.#listen(choose);
 		this.fit();
 		this.#observer.observe(this.#plot);
@@ -182,7 +183,8 @@ export class Lanes {
 
 	#placeCursor() {
 		const left = this.#x(this.#positionOf(this.#step));
-		const width = this.unit === "steps" ? Math.max(this.#x(this.#step + 1) - left, 1) : 1;
+		// A row of a counterexample fills its column. An event of a run is an instant.
+		const width = this.recording.verdict ? Math.max(this.#x(this.#step + 1) - left, 1) : 1;
 		this.#cursor.setAttribute("x", `${left}`);
 		this.#cursor.setAttribute("width", `${width}`);
 	}
@@ -194,7 +196,7 @@ export class Lanes {
 	 */
 	*#bars({ slices }, middle, height) {
 		/** @type {Map<Activity, [number, number][]>} */
-		const spans = new Map(ACTIVITIES.toReversed().map((activity) => [activity, []]));
+		const spans = new Map([...ACTIVITIES].reverse().map((activity) => [activity, []]));
 		const labels = [];
 		let index = lastUpTo(slices.length, (i) => this.#at(slices[i]), this.#from);
 		for (; index < slices.length && this.#at(slices[index]) <= this.#to; index++) {
@@ -236,7 +238,7 @@ export class Lanes {
 			if (from === undefined || to === undefined || from === to) continue;
 			const way = Math.sign(to - from),
 				barb = height / 7;
-			const x = this.#x(this.#at(wakeup)).toFixed(1),
+			const x = this.#x(this.#at(wakeup) + (this.recording.verdict ? 0.5 : 0)).toFixed(1),
 				tip = (to + 0.5 - way * 0.15) * height;
 			d +=
 				`M${x} ${(from + 0.5) * height}V${tip}` +
@@ -271,15 +273,15 @@ export class Lanes {
 		const markedX = verdict ? this.#x(verdict.marked + 0.5) : -Infinity;
 		let grid = "";
 		for (let tick = Math.ceil(this.#from / gap) * gap; tick <= this.#to; tick += gap) {
-			const x = this.#x(isSteps ? tick - 0.5 : tick);
-			if (x < 0 || Math.abs(x - markedX) < 3 * height) continue;
+			const x = this.#x(isSteps ? tick - (verdict ? 0.5 : 1) : tick);
+			if (x < 0 || x > this.#width - height || Math.abs(x - markedX) < 3 * height) continue;
 			if (!isSteps) grid += `M${x.toFixed(1)} 0v${height * this.rows.size}`;
 			labels.push(
 				shape("text", { x, y: "50%" }, isSteps ? `${tick}` : `${tick.toFixed(digits)} ms`),
 			);
 		}
 		if (markedX >= 0 && markedX <= this.#width) {
-			const x = Math.min(markedX, this.#width - 1.5 * height);
+			const x = Math.min(markedX, this.#width - 2.3 * height);
 			labels.push(shape("text", { x, y: "50%", class: "ts-wrong" }, "\u25b2 goes wrong"));
 		}
 		this.#axis.replaceChildren(...labels);

@@ -18,7 +18,6 @@ export class OutputPane {
 	/** @param {Uint8Array} output */
 	constructor(output) {
 		this.output = output;
-		this.root.hidden = output.length === 0;
 		this.#text.tabIndex = 0;
 	}
 

@@ -55,6 +55,11 @@ function lanesOf(tables, { steps, moments }) {
 			const key = tables.keyOf(pid),
 				state = tables.stateOf(pid, when),
 				former = laneOfPid[pid];
+			// The process that takes a step of a counterexample is running, however the step ends.
+			if (former && former.key === when.acting) {
+				extend(former, "running", 0);
+				continue;
+			}
 			if (former && (former.key !== key || state === STATE.free)) extend(former, null, 0);
 			if (state === STATE.free) continue;
 			const lane = lanes.get(key) ?? {

@@ -21,7 +21,7 @@ const REASONS = ["", "yields", "reaches the end of its quantum", "is preempted"]
 function convertTimes({ events, end, milliseconds }, inNanoseconds) {
 	const ticksInMillisecond = inNanoseconds ? 1e6 : end / (milliseconds + 0.5);
 	let later = end;
-	for (const event of events.toReversed()) {
+	for (const event of [...events].reverse()) {
 		later = Math.min(event.time, later);
 		event.time = later / ticksInMillisecond;
 	}

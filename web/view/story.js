@@ -89,10 +89,13 @@ export function scriptOfStory(trace, tables, story, { sources = [], outputSkippe
 		wakeups: [],
 		variablesAt: (step) => variablesAt(story, step),
 	};
+	/** @type {Map<number, number>} */
+	const keys = new Map();
 	for (const [step, row] of story.steps.entries()) {
 		const when = momentOf(row);
 		tables.seek(when.moment);
-		const actor = row.kind === "end" ? -1 : tables.keyOf(row.pid);
+		if (row.kind !== "end") keys.set(row.pid, tables.keyOf(row.pid));
+		const actor = keys.get(row.pid) ?? -1;
 		const isActing = !["preempted", "wake"].includes(row.kind);
 		if (row.woken !== undefined) {
 			script.wakeups.push({ step, time: step, waker: actor, woken: tables.keyOf(row.woken) });
@@ -120,7 +123,7 @@ export function scriptOfStory(trace, tables, story, { sources = [], outputSkippe
 		sentences: [
 			repeats
 				? `It repeats for ever from step ${(story.loop_start ?? 0) + 1}.`
-				: "The schedule ends here.",
+				: story.explanation.split("\n")[0],
 		],
 	});
 	script.verdict = {

@@ -54,11 +54,12 @@ export class Tables {
 		this.cells = [...trace.cells];
 		this.moment = trace.changes.length;
 		this.holds = findHolds(trace);
-		/** @type {Map<number, {first: number, last: number}>} */
+		/** @type {Map<number, {first: number, last: number, users: Set<number>}>} */
 		this.locks = new Map();
-		for (const [index, { other }] of trace.events.entries()) {
+		for (const [index, { subject, other }] of trace.events.entries()) {
 			if (trace.subjects[other]?.type !== "lock") continue;
-			this.locks.set(other, { first: this.locks.get(other)?.first ?? index, last: index });
+			const { first = index, users = new Set() } = this.locks.get(other) ?? {};
+			this.locks.set(other, { first, last: index, users: users.add(subject) });
 		}
 		this.#nameSemaphoresFromTheirCreation();
 		this.pidLimit =
@@ -67,7 +68,7 @@ export class Tables {
 
 	#nameSemaphoresFromTheirCreation() {
 		const later = [...this.cells];
-		for (const change of this.trace.changes.toReversed()) {
+		for (const change of [...this.trace.changes].reverse()) {
 			const offset = change.cell - this.trace.pids * PROCESS_CELLS;
 			if (
 				offset >= 0 &&
@@ -159,14 +160,21 @@ export class Tables {
 		return found;
 	}
 
-	/** @param {Moment} when */
+	/**
+	 * The kernel has no table of locks. So each is drawn while a process that uses it exists.
+	 * @param {Moment} when
+	 */
 	#locksAt({ events }) {
+		const { subjects } = this.trace;
 		const held = this.holds.filter(({ from, to }) => from < events && events <= to);
-		return [...this.locks].flatMap(([key, { first, last }]) => {
+		const wanted = [...this.locks].filter(([, { users }]) =>
+			[...users].some((key) => this.keyOf(subjects[key]?.id) === key),
+		);
+		return wanted.flatMap(([key, { first, last }]) => {
 			const holders = held
 				.filter(({ lock }) => lock === key)
-				.map(({ holder }) => this.trace.subjects[holder]?.name ?? "?");
-			const isDrawn = this.locks.size <= FEW_LOCKS || (first <= events && events <= last + 1);
+				.map(({ holder }) => subjects[holder]?.name ?? "?");
+			const isDrawn = wanted.length <= FEW_LOCKS || (first <= events && events <= last + 1);
 			return isDrawn || holders.length > 0 ? [{ ...this.#queueFor(key), holders }] : [];
 		});
 	}

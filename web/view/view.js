@@ -25,13 +25,8 @@ function drawVariable({ name, value, use, was }) {
 		"div",
 		`ts-variable${use ? " ts-used" : ""}`,
 		element("span", "ts-name", name),
-		element(
-			"span",
-			"ts-value",
-			...(was === undefined ? [] : [element("s", "", was), " "]),
-			value,
-		),
-		element("span", "ts-note", use),
+		element("span", "ts-value", value),
+		element("span", "ts-note", was === undefined ? use : `was ${was}`),
 	);
 }
 
@@ -144,6 +139,9 @@ export class View {
 			...laneCommands,
 			...general,
 		];
+		const reports = element("div", "ts-reports", ...(verdict ? [drawVerdict(verdict)] : []));
+		if (this.recording.output.length > 0) reports.append(this.output.root);
+		kernel.append(reports);
 		this.#help.append(listOfKeys(commands));
 		this.#help.hidden = true;
 		this.root.tabIndex = 0;
@@ -169,13 +167,7 @@ export class View {
 					element("div", "", this.#sentences, this.#remark),
 				),
 				kernel,
-				element(
-					"div",
-					"ts-side",
-					this.#source.root,
-					...(verdict ? [drawVerdict(verdict)] : []),
-					this.output.root,
-				),
+				this.#source.root,
 				element(
 					"section",
 					"ts-timeline",

@@ -75,7 +75,7 @@ class Stack {
 			"ts-pane ts-stack",
 			this.heading,
 			this.saved.root,
-			...this.words.map(({ root }) => root).toReversed(),
+			...this.words.map(({ root }) => root).reverse(),
 		);
 	}
 
@@ -167,6 +167,6 @@ export class Machine {
 		}
 		for (const pointer of this.#pointers)
 			this.#point(pointer, registers[`${pointer.textContent}`]);
-		setText(this.#calls, `Calls: ${calls.toReversed().join(" \u203a ")}`);
+		setText(this.#calls, `Calls: ${[...calls].reverse().join(" \u203a ")}`);
 	}
 }

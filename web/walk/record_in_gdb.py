@@ -11,7 +11,7 @@ from xinu_walk import Stack, run_to_ctxsw, step_one_instruction
 
 FORMAT_VERSION = 1
 REGISTERS = ("eip", "esp", "ebp", "eflags", "eax", "ecx", "edx", "ebx", "esi", "edi")
-MAIN_PID = 1
+PR_FREE = 0
 
 
 def callers() -> list[str]:
@@ -42,13 +42,14 @@ def describe(stack: Stack, pointer: int) -> dict[str, object]:
 
 
 def record_next(has_run: bool) -> dict[str, object]:
-    """The next switch to a process other than main that has run before, or that has not."""
+    """The next switch to a process that has run before, or has not, from one that lives on."""
     while True:
         run_to_ctxsw()
         old_sp, new_sp = pointers = switch_arguments()
         stacks = [Stack("old", old_sp, number("$esp") - offset_of(RETURN_ADDRESS)),
                   Stack("new", new_sp, word_at(new_sp))]
-        if (stacks[0].labels == stacks[1].labels) == has_run and stacks[1].pid > MAIN_PID:
+        lives_on = int(kernel("proctab")[stacks[0].pid]["prstate"]) != PR_FREE
+        if lives_on and (stacks[0].labels == stacks[1].labels) == has_run:
             break
         step_one_instruction()
     processes = [describe(stack, pointer) for stack, pointer in zip(stacks, pointers)]
