@@ -1,0 +1,15 @@
+#include "meeting.h"
+#include <xinu.h>
+
+static int members;
+/* Add the variables that you need. */
+
+void meeting_init(int count)
+{
+	members = count;
+}
+
+void meet(void)
+{
+	panic("meet in meeting.c is not written yet");
+}

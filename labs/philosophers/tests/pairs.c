@@ -1,0 +1,42 @@
+/* main eats in each seat in turn, while a guest of high priority tries a seat on either side. */
+#include "table.h"
+#include <assert.h>
+#include <xinu.h>
+
+#define SEATS 5
+#define DISTANCE 1 /* between the two seats */
+
+static volatile int guest_has_eaten;
+
+static void guest(int seat)
+{
+	pick_up(seat);
+	guest_has_eaten = TRUE;
+	put_down(seat);
+}
+
+static void try_seats(int mine, int other)
+{
+	pid32 pid = create(guest, 4096, 30, "guest", 1, other);
+
+	printf("main eats in seat %d, and the guest tries seat %d\n", mine, other);
+	guest_has_eaten = FALSE;
+	pick_up(mine);
+	resume(pid);
+	if (DISTANCE == 1)
+		assert(!guest_has_eaten && proctab[pid].prstate == PR_WAIT);
+	else
+		assert(guest_has_eaten);
+	put_down(mine);
+	assert(guest_has_eaten);
+}
+
+process main(void)
+{
+	table_init(SEATS);
+	for (int seat = 0; seat < SEATS; seat++) {
+		try_seats(seat, (seat + DISTANCE) % SEATS);
+		try_seats(seat, (seat + SEATS - DISTANCE) % SEATS);
+	}
+	return OK;
+}
