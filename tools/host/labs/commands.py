@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Callable
 
 from .. import FAILED, LONGEST_WAIT_SECONDS, ROOT, Refusal, notify
+from ..editors import write_editor_files
 from ..toolchain import require_tools
 from . import KIT, gradescope, grading, handing_out, reports, workspace
 from .description import HANDOUT, SOURCE_SUFFIXES, Lab, built_in_labs, find_lab
@@ -43,9 +44,12 @@ def save(path: Path, data: bytes) -> None:
 
 def start(lab: Lab, folder: Path, is_solved: bool) -> None:
     handing_out.start(lab, folder, is_solved)
-    command = "make grade" if lab.is_kernel else shlex.quote(grading.command_name(lab)) + " grade"
+    own = [name for name in lab.files if name.endswith(".c")]
+    first_test = next(test for test in lab.tests if not test.is_hidden).steps[0].files
+    write_editor_files(folder, folder if lab.is_kernel else folder / KIT,
+                       first_test if lab.is_kernel else own + first_test)
     print(f"{lab.title}\nRead {folder / HANDOUT}, and write {', '.join(lab.files)}.\n"
-          f"To see your points:\n    cd {shlex.quote(str(folder))}\n    {command}")
+          f"To see your points:\n    cd {shlex.quote(str(folder))}\n    make grade")
 
 
 def labs_of(folders: list[str], named: str | None, is_own: bool) -> list[Lab | Grade]:

@@ -12,6 +12,8 @@ from .description import DESCRIPTION, NAME, Lab, built_in_lab, read_ini, read_la
 from .overlay import Files
 
 LARGEST_FILE = 1 << 20
+# A student's own function may have the name of a forbidden one.
+DEFINITION = r"\b(\w+)\([^(){};]{0,200}\)\s*\{"
 # With these, code could tell a check from a run, silence a test's assertions, or fake the proof.
 ALWAYS_FORBIDDEN = ["CHECKING", "NDEBUG", "__assertion_failed", "send_proof", "main_has_returned",
                     "tty_tell_host", "fault_interceptor", "boot_option", "boot_option_at"]
@@ -51,13 +53,14 @@ def search(folder: Path, name: str) -> Path | None:
     return found[0] if found else None
 
 
-def names_in(data: bytes) -> set[str]:
+def names_in(data: bytes, pattern: str = r"\w+") -> set[str]:
     text = data.decode("latin-1").replace("\\\n", "")
-    return set(re.findall(r"\w+", COMMENT_OR_LITERAL.sub(" ", text), re.ASCII))
+    return set(re.findall(pattern, COMMENT_OR_LITERAL.sub(" ", text), re.ASCII))
 
 
 def require_allowed(lab: Lab, name: str, data: bytes, handed_out: bytes) -> None:
-    used = (names_in(data) - names_in(handed_out)) & {*lab.forbidden, *ALWAYS_FORBIDDEN}
+    forbidden = {*lab.forbidden} - names_in(data, DEFINITION) | {*ALWAYS_FORBIDDEN}
+    used = (names_in(data) - names_in(handed_out)) & forbidden
     if used:
         raise Refusal(f"{name} uses {', '.join(sorted(used))}, which this lab does not allow")
     if re.search(rb"#\s*(define|undef)\s+assert\b", data):
