@@ -40,7 +40,7 @@ def test_several_files_with_their_own_headers():
 
 @cases(("curly", "void main(void) {\nkprintf(“hi”); }", "program.c:3: a curly quote"),
        ("space", "/* \u00a0 */\nint\u00a0x; void main(void) {}", "program.c:3: a non-breaking"),
-       ("pthread", "#include <pthread.h>\n", "program.c:2: there is no pthread.h; Turnstile has"),
+       ("socket", "#include <sys/socket.h>\n", "program.c:2: there is no sys/socket.h; it belongs"),
        ("screate", "void main(void) {\nscreate(1); }", "program.c:3: screate is from the"),
        ("undefined", "void main(void) {\nnowhere(); }", "program.c:3: nowhere is not defined"),
        ("no main", "int x;", "there is no main"),

@@ -159,7 +159,10 @@ def make_parser() -> argparse.ArgumentParser:
 
 def parse_arguments() -> argparse.Namespace:
     parser = make_parser()
-    args, rest = parser.parse_known_args()
+    words = sys.argv[1:]
+    end = words.index("--") if "--" in words and words[0] != "lab" else len(words)
+    args, rest = parser.parse_known_args(words[:end])
+    args.arguments = words[end + 1:]
     # argparse cannot take files on both sides of an option.
     for word in rest:
         if word.startswith("-") or args.action in ("doctor", "lab"):
@@ -172,7 +175,9 @@ def program_of(args: argparse.Namespace) -> Program:
     if not args.files and (args.header_folders or args.defines or args.include):
         raise Refusal("-I, -D and --include are for a program, so name its files; CONFIG=-DNAME "
                       "sets a macro in the kernel")
-    return Program(args.files, args.header_folders, args.defines, args.include)
+    if not args.files and args.arguments:
+        raise Refusal("the words after -- are for a program's main, so name its files before them")
+    return Program(args.files, args.header_folders, args.defines, args.include, args.arguments)
 
 
 def settle_who_starts(image: build.Image, lines: list[str]) -> None:
