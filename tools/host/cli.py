@@ -12,7 +12,8 @@ from types import FrameType
 from typing import Callable
 
 from . import (BAD_USAGE, ROOT, Refusal, build, check_record, console, debugger, graded,
-               listening, memory_checks, notify, seeds, toolchain, trace_file, view_file)
+               listening, memory_checks, notify, seeds, toolchain, topology, trace_file,
+               view_file)
 from .machine import PATIENCE_SECONDS, Guest, Machine
 from .sources import Program
 
@@ -131,8 +132,10 @@ def make_parser() -> argparse.ArgumentParser:
                             metavar="NAME[=VALUE]", help="define a macro in the program")
         action.add_argument("--include", action="append", default=[], metavar="HEADER",
                             help="include it in each file, as if xinu.h did")
-        action.add_argument("--cpus", type=int, choices=range(1, 9), default=1, metavar="N",
+        action.add_argument("--cpus", type=int, choices=range(1, 9), metavar="N",
                             help="the number of processors, up to 8; check needs one")
+        action.add_argument("--topology", type=topology.parse, metavar="NODESxCORESxTHREADS",
+                            help="several processors in groups, as in 2x2x2")
         action.add_argument("--replay", metavar="TOKEN",
                             help="repeat the schedule that check gave this token for")
     for action in (run, check):
@@ -260,12 +263,13 @@ def attend_check(machine: Machine, is_graded: bool, limit: float,
 
 
 def require_one_processor(args: argparse.Namespace) -> None:
+    advice = "drop --topology" if args.topology else "drop --cpus"
     if args.action == "check" or args.replay is not None:
-        raise Refusal("check needs one processor: it makes every interleaving itself; drop --cpus")
+        raise Refusal(f"check needs one processor: it makes every interleaving itself; {advice}")
     if args.count_instructions:
         raise Refusal("--count-instructions needs one processor: several would share one count")
     if args.policy not in (None, "xinu") or args.quantum or args.levels:
-        raise Refusal("policies order one processor's queue; drop --cpus")
+        raise Refusal(f"policies order one processor's queue; {advice}")
 
 
 def execute(args: argparse.Namespace, folder: Path, record: check_record.Record | None) -> int:
@@ -273,6 +277,7 @@ def execute(args: argparse.Namespace, folder: Path, record: check_record.Record 
         notify("this command has its own kernel; tools/turnstile runs the one in this folder")
     if args.graded and (args.cmd or args.count_instructions or not args.files):
         raise Refusal("--graded needs a program with a main, and no --cmd or --count-instructions")
+    args.cpus = topology.processor_count(args.topology, args.cpus)
     if args.cpus > 1:
         require_one_processor(args)
     for path in args.trace:
@@ -303,7 +308,7 @@ def run(args: argparse.Namespace, folder: Path, keep_output: Callable[[bytes], o
                       seed=args.seed[0] if args.seed else None,
                       count_instructions=args.count_instructions, traced=bool(args.trace),
                       cpus=args.cpus, keeps_real_time=image.has_program and args.action == "run",
-                      keep_output=keep_output)
+                      keep_output=keep_output, topology=args.topology)
     if args.action == "debug":
         return debug(machine, args)
     if args.graded:
