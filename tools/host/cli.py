@@ -171,6 +171,9 @@ def parse_arguments() -> argparse.Namespace:
         if word.startswith("-") or args.action in ("doctor", "lab"):
             parser.error(f"{args.action} has no option {word}")
         args.files.append(word)
+    # With no file before it, -- only ends the options.
+    if args.arguments and (args.action == "grade" or not getattr(args, "files", True)):
+        args.files, args.arguments = args.files + args.arguments, []
     return args
 
 
@@ -178,8 +181,6 @@ def program_of(args: argparse.Namespace) -> Program:
     if not args.files and (args.header_folders or args.defines or args.include):
         raise Refusal("-I, -D and --include are for a program, so name its files; CONFIG=-DNAME "
                       "sets a macro in the kernel")
-    if not args.files and args.arguments:
-        raise Refusal("the words after -- are for a program's main, so name its files before them")
     return Program(args.files, args.header_folders, args.defines, args.include, args.arguments)
 
 
