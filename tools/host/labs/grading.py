@@ -79,7 +79,10 @@ def run_step(space: Workspace, test: Test, step: Step) -> Result | None:
     status, output = space.turnstile(
         words + (["--json", record.name] if step.action == "check" else []),
         math.ceil(HOST_SECONDS_EACH * float(budget[0] if budget else 2)))
-    found = json.loads(record.read_text() or "{}") if record.exists() else {}
+    try:
+        found = json.loads(record.read_text())
+    except (OSError, ValueError):  # a run has no record, nor has a check that was stopped
+        found = {}
     if status == 0 and (step.action == "run" or found.get("verdict") == "ok"):
         return None
     result = Result(test, 0, RUN_FAILURES.get(status, "it was stopped"),

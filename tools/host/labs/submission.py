@@ -66,7 +66,7 @@ def require_allowed(lab: Lab, name: str, data: bytes, handed_out: bytes) -> None
     if re.search(rb"#\s*(define|undef)\s+assert\b", data):
         raise Refusal(f"{name} changes assert, which the tests need")
     for line in INCLUDE.finditer(data):
-        if (line[3].startswith(b"/") or b"../../" in line[3]) and line[0] not in handed_out:
+        if re.search(rb"^/|\.\./\.\./|\bhidden/", line[3]) and line[0] not in handed_out:
             raise Refusal(f"{name} includes a file from outside the lab's folder")
 
 

@@ -109,6 +109,9 @@ def copy_built_kernel(lab: Lab, files: Files, target: Path) -> None:
         complaints = build(lab, tree)
         if complaints is not None:
             raise Refusal(f"the skeleton of {lab.name} does not compile:\n{complaints}")
+        # An old make counts whole seconds, and must see a student's file as newer than these.
+        newest = max(path.stat().st_mtime for path in tree.glob("build/*/*.o"))
+        time.sleep(min(1, max(0, newest + 1 - time.time())))
         if tree != target:
             shutil.copytree(tree, target)
 
