@@ -1,5 +1,6 @@
 """The packages, the installed command, and other compilers."""
 import os
+import re
 import shutil
 
 from support import (BUILD, ROOT, SETUP, TEST, cases, contains, execute, find, has,
@@ -51,6 +52,15 @@ def slow_from_a_tarball_without_run_bits_to_a_read_only_prefix():
         assert installed("run", "hello.c") == installed("run", "hello.c", "--cpus", "2") == HELLO
         contains(installed("check", "lost_update.c", status=1), "verdict: assertion")
         contains(installed("debug", "hello.c", "--ex", "xinu ctxsw", "--ex", "quit"), "pushal")
+        manual = prefix / "share/doc/turnstile"
+        for page in [manual / "README.md", *manual.glob("docs/*.md")]:
+            for link in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+                assert os.path.exists(os.path.normpath(page.parent / link)), (page, link)
+        assert not list(prefix.rglob("solutions"))
+        work.chmod(0o777)
+        installed("lab", "start", "semaphores", "solved", "--solved", status=2)
+        installed("lab", "start", "context-switch", "lab")
+        contains(installed("grade", "lab", status=1, timeout=600), "not written yet", "score: 0/")
         execute(["chmod", "-R", "u+w", prefix, work])
         execute(["make", "uninstall", *places])
         assert not [path for path in prefix.rglob("*") if not path.is_dir()]
@@ -96,5 +106,6 @@ def test_completion():
     script = 'source tools/completion.bash; COMP_WORDS=(turnstile "$@"); COMP_CWORD=$#; ' \
              'turnstile() { sh tools/turnstile "$@"; }; ' \
              '_turnstile turnstile; echo "${COMPREPLY[@]}"'
-    for words, expected in ((["d"], "debug doctor"), (["check", "--an"], "--any-priority")):
+    for words, expected in ((["d"], "debug doctor"), (["check", "--an"], "--any-priority"),
+                            (["lab", "start", "ph"], "philosophers")):
         assert execute(["bash", "-c", script, "bash", *words]).out == expected + "\n"
