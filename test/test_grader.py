@@ -239,3 +239,15 @@ def test_bad_usage_writes_nothing(case):
     with scratch() as top:
         contains(turnstile(*case[0], cwd=top, status=2).err, case[1])
         assert not os.listdir(top)
+
+
+def test_a_description_may_come_from_windows_but_not_in_a_code_page():
+    text = COUNTER["lab.ini"].replace("A counter", "A café").replace("= 1", "= 1 ; so far")
+    with scratch() as top:
+        lab = counter_lab(top)
+        for encoding in ("utf-8-sig", "utf-16", "cp1252"):
+            (lab / "lab.ini").write_bytes(text.replace("\n", "\r\n").encode(encoding))
+            try:
+                assert description.read_lab(lab).title.startswith("A café that")
+            except Refusal as refusal:
+                assert encoding == "cp1252" and "save it as UTF-8" in str(refusal)

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import os
 import shlex
 import sys
@@ -124,6 +125,8 @@ def execute(args: argparse.Namespace, scratch: Path) -> int:
         scratch.rmdir()
         os.execv(sys.executable, [sys.executable, "-S", str(ROOT / KIT / "tools/turnstile"),
                                   *sys.argv[1:]])
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name may not fit the terminal's encoding
     if args.action == "grade":
         return grade(args, scratch)
     if args.job == "list":

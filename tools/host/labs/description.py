@@ -72,20 +72,23 @@ class Lab:
 
 
 def read_ini(path: Path) -> configparser.ConfigParser:
-    parser = configparser.ConfigParser(interpolation=None, default_section="\n")
+    parser = configparser.ConfigParser(interpolation=None, default_section="\n",
+                                       inline_comment_prefixes=("#", ";"))
     if not path.is_file():
         raise Refusal(f"{path}: no such file")
     try:
-        parser.read_string(read_source(path).decode(errors="replace"), str(path))
+        parser.read_string(read_source(path).decode(), str(path))
+    except UnicodeError:
+        raise Refusal(f"{path}: save it as UTF-8")
     except configparser.Error as error:
         raise Refusal(f"{path}: {' '.join(error.message.split())[:300]}")
     if not parser.has_section("lab"):
         raise Refusal(f"{path}: there is no [lab] section")
-    version = parser["lab"].get("version")
+    version = parser["lab"].get("version", "")
+    if re.fullmatch(r"[0-9]{1,9}", version) and int(version) > FORMAT_VERSION:
+        raise Refusal(f"{path}: version {version} needs a later Turnstile")
     if version != str(FORMAT_VERSION):
-        raise Refusal(f"{path}: " + (f"version {version[:9]} needs a later Turnstile" if version
-                                     and version.isdigit() and version != "0"
-                                     else f"[lab] needs the line: version = {FORMAT_VERSION}"))
+        raise Refusal(f"{path}: [lab] needs the line: version = {FORMAT_VERSION} (with no quotes)")
     return parser
 
 
