@@ -9,6 +9,8 @@
 #include <x86/cpu.h>
 #include <x86/smp.h>
 
+void (*print_unseen_threads)(void);
+
 static void print_running(pid32 pid, const struct trap_frame *trap)
 {
 	kprintf("was running");
@@ -46,6 +48,8 @@ static void report_timeout(struct trap_frame *trap)
 		if (!is_null_process(pid))
 			print_process(pid, trap);
 	}
+	if (print_unseen_threads != NULL)
+		print_unseen_threads();
 	report_cycles();
 	run_note(RUN_TIMED_OUT);
 	run_finish();

@@ -16,6 +16,9 @@ void handle_fault(struct trap_frame *trap) __attribute__((noreturn));
 /* If set, it gets every fault in place of the report. For the checker. */
 extern trap_handler *fault_interceptor;
 
+/* If set, the report on a timeout calls it, to show the threads that are not processes. */
+extern void (*print_unseen_threads)(void);
+
 /* Prints what happened, to whom and where. */
 void print_fault(const struct trap_frame *trap);
 

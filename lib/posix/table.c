@@ -47,13 +47,15 @@ struct thread *new_thread(void)
 /* A process that create() made becomes a thread at its first call. */
 static struct thread *adopt_process(void)
 {
+	static struct thread_storage *storages; /* one for each pid, so that none is ever lost */
 	intmask mask = disable();
 	struct thread *thread = new_thread();
 
 	if (thread == NULL)
 		fault("too many threads", "Join or detach the threads that have ended.",
 		      "found no room among %d threads", MOST_THREADS);
-	thread->storage = get_zeros(sizeof *thread->storage);
+	storages = storages ?: get_zeros(NPROC * sizeof *storages);
+	thread->storage = memset(&storages[currpid], 0, sizeof *storages);
 	scope_adopt(&thread->scope);
 	restore(mask);
 	return thread;
