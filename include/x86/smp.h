@@ -26,6 +26,11 @@ void start_processor(int32 cpu, char *memory, char *stack_top, void (*entry)(voi
 /* Another processor's copy of a PER_CPU variable. */
 void *variable_on(int32 cpu, void *variable);
 
+/* Call the first when a stack gets its guard pages. They matter only to the code on that stack, so
+ * a processor need not flush its TLB until it switches stacks, and calls the second. */
+void note_stale_tlbs(void);
+void refresh_tlb(void);
+
 void interrupt_processor(int32 cpu);
 void send_nmi(int32 cpu);
 

@@ -11,9 +11,10 @@
 
 /* The first member of a thread's record. It starts as zeros. */
 struct scope_thread {
-	struct stand_in wait; /* the caller of scope_block fills in its kind and its subject */
-	pid32 pid;	      /* the process that runs it, or that last did */
-	uint32 serial;	      /* of that process */
+	struct stand_in wait;	  /* the caller of scope_block fills in its kind and its subject */
+	pid32 pid;		  /* the process that runs it, or that last did */
+	uint32 serial;		  /* of that process */
+	struct user_thread *user; /* NULL if its scope is the system; see carriers.h */
 };
 
 typedef void thread_body(struct scope_thread *self);

@@ -7,7 +7,6 @@
 #include <core/elsewhere.h>
 #include <core/switching.h>
 #include <topology.h>
-#include <x86/paging.h>
 #include <x86/smp.h>
 
 #define PUSH_INTERVAL 10 /* milliseconds */
@@ -25,7 +24,6 @@ static struct place {
 static enum placement placement;
 static bool aware = true; /* of the topology */
 static const struct cpu_position *positions;
-static uint32 stale_tlbs; /* a bit for each processor */
 
 static bool is_allowed(pid32 pid, int32 cpu)
 {
@@ -190,11 +188,7 @@ static void move_in(pid32 pid)
 	if (!place->has_run)
 		place->node = positions[this_cpu].node;
 	place->has_run = true;
-	/* A guard page matters only to its own process, so the TLB need not be flushed until a
-	 * switch. */
-	if (stale_tlbs >> this_cpu & 1)
-		paging_forget_translations();
-	stale_tlbs &= ~(1 << this_cpu);
+	refresh_tlb();
 }
 
 static void choose_for_this_processor(void)
@@ -240,7 +234,7 @@ static void hear(enum event event, pid32 pid, int32 unused)
 		places[pid] = (struct place){ is_null_process(currpid) ? ANY_CPU
 								       : places[currpid].allowed,
 					      this_cpu, this_cpu, places[currpid].node };
-		stale_tlbs = ANY_CPU;
+		note_stale_tlbs();
 	} else if (event == EVENT_WAKE) {
 		places[pid].ready_since = ctr1000;
 	} else if (placement == SEPARATE_LISTS && ctr1000 % PUSH_INTERVAL == 0) {

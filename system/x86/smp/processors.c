@@ -24,6 +24,7 @@ extern char trampoline_start[], trampoline_end[];
 int32 cpu_count = 1;
 PER_CPU int32 this_cpu;
 
+static uint32 stale_tlbs; /* a bit for each processor */
 static byte apic_ids[MAX_CPUS];
 static struct private_memory {
 	uint32 directory[PAGE_SIZE / 4];
@@ -104,6 +105,18 @@ void start_processor(int32 cpu, char *memory, char *stack_top, void (*entry)(voi
 	apic_send(apic_ids[cpu], SEND_STARTUP | TRAMPOLINE / PAGE_SIZE);
 	while (starting_cpu != NO_CPU)
 		pause_briefly();
+}
+
+void note_stale_tlbs(void)
+{
+	stale_tlbs = ANY_CPU;
+}
+
+void refresh_tlb(void)
+{
+	if (stale_tlbs >> this_cpu & 1)
+		paging_forget_translations();
+	stale_tlbs &= ~(1 << this_cpu);
 }
 
 void interrupt_processor(int32 cpu)
