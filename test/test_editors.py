@@ -115,6 +115,16 @@ def test_an_editor_follows_a_labs_launch_configuration():
             assert server.wait() == 0
 
 
+def slow_a_posix_program_gets_the_posix_headers():
+    with scratch() as folder:
+        shutil.copy(TEST / "data/scopes.c", folder)
+        editors.write_editor_files(folder, ROOT, ["scopes.c"])
+        [entry] = entries_in(folder).values()
+        require_compiles(entry)
+        if shutil.which("clangd") is not None:
+            execute(["clangd", f"--check={entry['file']}", "--check-lines=1"])
+
+
 def test_a_port_in_use_or_out_of_range_is_refused():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]

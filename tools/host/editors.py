@@ -10,13 +10,15 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import BAD_USAGE, HEADER_FOLDERS, ROOT, Refusal, notify
+from . import BAD_USAGE, HEADER_FOLDERS, ROOT, Refusal, notify, posix
 from .build import PROGRAM_FLAGS
 from .listening import LOOPBACK, WAITING, folder_for
+from .sources import Copies, Program
 from .toolchain import Toolchain
 
 PORT = 26026
@@ -70,9 +72,18 @@ class Flags:
         view = self.students_view if str(name) in self.edited else self.our_view
         return [*self.kernel, *switches, *view]
 
-    def for_program(self, root: Path) -> list[str]:
-        headers = [f"-I{root / folder.relative_to(ROOT)}" for folder in HEADER_FOLDERS]
-        return [*self.programs, *PROGRAM_FLAGS, *headers]
+    def for_program(self, root: Path, files: list[Path]) -> list[str]:
+        extra, folders = (posix.FLAGS, [posix.HEADERS]) if is_posix(files) else ([], HEADER_FOLDERS)
+        return [*self.programs, *PROGRAM_FLAGS, *extra,
+                *(f"-I{root / folder.relative_to(ROOT)}" for folder in folders)]
+
+
+def is_posix(files: list[Path]) -> bool:
+    with tempfile.TemporaryDirectory(prefix="turnstile-") as scratch:
+        try:
+            return posix.is_posix(Copies(Path(scratch), Program([str(path) for path in files])))
+        except Refusal:  # the file's own run will say what is wrong with it
+            return False
 
 
 def c_files(root: Path, folders: list[str]) -> list[Path]:
@@ -87,10 +98,12 @@ def compile_commands(folder: Path, root: Path, program_files: list[str]) -> list
         raise Refusal(f"there is no {flags.compiler} on the path")
     own_headers = subprocess.run([compiler, "-print-file-name=include"], capture_output=True,
                                  text=True).stdout.strip()
-    programs = [Path(name) for name in program_files if name.endswith(".c")]
-    programs += c_files(root, PROGRAM_FOLDERS) if folder == root else []
-    files = {name: flags.for_program(root) for name in programs}
+    program = [folder / name for name in program_files if name.endswith(".c")]
+    files = dict.fromkeys((path.relative_to(folder) for path in program),
+                          flags.for_program(root, program))
     if folder == root:
+        files.update({name: flags.for_program(root, [root / name])
+                      for name in c_files(root, PROGRAM_FOLDERS)})
         files.update({name: flags.for_kernel(name) for name in c_files(root, KERNEL_FOLDERS)})
     return [{"directory": str(folder), "file": str(folder / name),
              "arguments": [compiler, *(word for word in words if not word.startswith(ONLY_FOR_GCC)),
