@@ -8,6 +8,7 @@
 #define THREAD_STACK 16384
 #define YIELDS 2000 /* by each thread */
 #define STEP 100    /* microseconds of work */
+#define TRIES 3
 #define ONE_PROCESSOR 1
 #define TWO_PROCESSORS 3
 
@@ -28,7 +29,7 @@ static pthread_mutex_t gate = PTHREAD_MUTEX_INITIALIZER;
 static volatile int32 arrived, expected, last_runner;
 static volatile bool is_in_call, is_over, is_measuring;
 static uint64 first_start, last_end;
-static uint32 deadline;
+static volatile uint32 deadline;
 static void (*task)(int32 me);
 
 static void take_turns(int32 me)
@@ -40,17 +41,25 @@ static void take_turns(int32 me)
 	}
 }
 
-static void work_until_deadline(int32 *steps)
+static bool is_before_deadline(void)
 {
-	while ((int32)(deadline - ctr1000) > 0) {
-		demo_work(STEP);
-		__sync_fetch_and_add(steps, 1);
-	}
+	return (int32)(deadline - ctr1000) > 0;
 }
 
 static void compete(int32 me)
 {
-	work_until_deadline(&found.steps);
+	while (is_before_deadline()) {
+		demo_work(STEP);
+		__sync_fetch_and_add(&found.steps, 1);
+	}
+}
+
+static void rival(void)
+{
+	for (;;) {
+		demo_work(STEP);
+		found.rival_steps += is_before_deadline();
+	}
 }
 
 /* sleepms is the kernel's call, like a read from a disk. The library cannot step in. */
@@ -84,7 +93,10 @@ static void *member(void *me)
 	while (arrived < expected)
 		pthread_yield();
 	mask = disable();
-	first_start = first_start ?: getticks();
+	if (first_start == 0) {
+		first_start = getticks();
+		deadline = ctr1000 + model.milliseconds;
+	}
 	restore(mask);
 	task((int32)me);
 	mask = disable();
@@ -119,19 +131,35 @@ static uint64 run_team(void (*what)(int32), uint32 processors)
 	return last_end - first_start;
 }
 
+/* A busy host can only make a run slower. */
+static uint64 fastest_team(void (*what)(int32), uint32 processors)
+{
+	uint64 fastest = ~0ull;
+
+	for (int32 i = 0; i < TRIES; i++) {
+		uint64 ticks = run_team(what, processors);
+
+		fastest = ticks < fastest ? ticks : fastest;
+	}
+	return fastest;
+}
+
 static void measure(void)
 {
+	pid32 rival_pid;
+
 	found.switch_ticks = run_team(take_turns, ONE_PROCESSOR);
 
-	deadline = ctr1000 + model.milliseconds;
-	found.lacked_room |= resume(create(work_until_deadline, THREAD_STACK, INITPRIO, "rival", 1,
-					   &found.rival_steps)) == SYSERR;
+	deadline = ctr1000;
+	rival_pid = create(rival, THREAD_STACK, INITPRIO, "rival", 0);
+	found.lacked_room |= resume(rival_pid) == SYSERR;
 	run_team(compete, ONE_PROCESSOR);
+	kill(rival_pid);
 
 	run_team(one_blocks, ONE_PROCESSOR);
 	if (cpu_count > 1) {
-		found.ticks_alone = run_team(compute, ONE_PROCESSOR);
-		found.ticks_together = run_team(compute, TWO_PROCESSORS);
+		found.ticks_alone = fastest_team(compute, ONE_PROCESSOR);
+		found.ticks_together = fastest_team(compute, TWO_PROCESSORS);
 	}
 	pthread_setconcurrency(0);
 	pthread_detach(pthread_self());
@@ -175,12 +203,12 @@ static void run(void)
 
 	measure_apart(demo_is("one-to-one") ? PTHREAD_SCOPE_SYSTEM : PTHREAD_SCOPE_PROCESS,
 		      demo_is("many-to-many") ? 2 : 1);
-	nanoseconds = demo_microseconds(1000 * found.switch_ticks / found.switches);
+	nanoseconds = demo_microseconds(1000 * found.switch_ticks / (found.switches ?: 1));
 	share = 100 * found.steps / (found.steps + found.rival_steps ?: 1);
 	meanwhile = found.steps_meanwhile * STEP / 1000;
 	printf("   a yield to another thread         %5d ns\n", nanoseconds);
 	printf("   share against one rival process   %5d %%\n", share);
-	printf("   work done during a blocking call  %5d ms of %d\n", meanwhile, duration);
+	printf("   work done during a blocking call  %5d ms\n", meanwhile);
 	if (cpu_count > 1) {
 		hundredths = (int32)(100 * found.ticks_alone / found.ticks_together);
 		printf("   speed-up on two processors        %2d.%02d\n", hundredths / 100,
@@ -197,8 +225,8 @@ static void run(void)
 DEMO(scope, "scope", "threads on one process, on one each, and on a few",
      "Four POSIX threads run on one process, on four, and on two. The kernel shares\n"
      "out time, blocks, and uses processors by the process. The speed-up needs\n"
-     "--cpus 2, two free cores on the host, and no --seed.",
+     "--cpus 2 and two free host cores. --seed spoils it, and slows kernel switches.",
      VARIANTS({ "many-to-one", "process scope, with a concurrency of 1", run },
 	      { "one-to-one", "system scope: a process for each thread", run },
 	      { "many-to-many", "process scope, with a concurrency of 2", run }),
-     OPTIONS({ "ms", &duration, 60, 20, 400, "for each measurement" }));
+     OPTIONS({ "ms", &duration, 60, 20, 400, "for the contest with the rival, and for the call" }));

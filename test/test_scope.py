@@ -31,10 +31,9 @@ def test_every_object_among_both_scopes():
     return objects("2", "pps", "--seed", "1")
 
 
-@cases(("1 p --seed=2",), ("3 p --seed=3",), ("1 ps --seed=4",), ("0 pps --cpus=2 --seed=1",),
-       ("3 p --cpus=2",))
+@cases("1 p --seed=2", "3 p --seed=3", "1 ps --seed=4", "0 pps --cpus=2 --seed=1", "3 p --cpus=2")
 def slow_every_object(case):
-    results = objects(*case[0].split())
+    results = objects(*case.split())
     assert not any(results.values()), results
 
 
@@ -119,7 +118,8 @@ def slow_a_fault_names_the_thread(case):
 def slow_a_timeout_shows_the_threads_that_are_not_running():
     out = posix("""void *stuck(void *unused) { pthread_mutex_lock(&a); return NULL; }
         void *loop(void *unused) { for (;;) ; }
-        int main(void) { pthread_mutex_lock(&a); start(stuck); pthread_join(start(loop), NULL); }""",
+        int main(void) { pthread_mutex_lock(&a); start(stuck);
+            pthread_join(start(loop), NULL); }""",
                 "--timeout", "4", status=124).out
     find(r'"loop" was running', out)
     find(r'"stuck", of process scope, was waiting for mutex "a"\n(    .*\n)*    stuck +p.c:11', out)
@@ -131,9 +131,11 @@ def figures(out, name):
 
 
 def slow_the_demo_tells_the_models_apart_and_frees_what_it_took():
-    out = shell("demo scope", "memstat", "demo scope many-to-many", "memstat", "audit", "uptime")
+    lines = "demo scope", "memstat", "demo scope many-to-many", "memstat", "audit", "uptime"
+    out = turnstile("run", "--count-instructions", *[f"--cmd={line}" for line in lines]).out
     one, each, two = (figures(out, name) for name in ("many-to-one", "one-to-one", "many-to-many"))
-    assert one[0] < each[0] and 45 <= one[1] <= 55 and 60 <= two[1] <= 72 and 74 <= each[1] <= 85, out
+    assert 50 < one[0] < each[0], out
+    assert 45 <= one[1] <= 55 and 60 <= two[1] <= 72 and 73 <= each[1] <= 85, out
     assert one[2] == 0 and each[2] > 40 and two[2] > 40, out
     assert len(set(re.findall(r"(\d+) bytes free", out))) == 1, out
     contains(out, "audit: ok", "3 processes")

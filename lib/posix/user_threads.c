@@ -122,7 +122,7 @@ static void relieve_stall(void)
 	static bool has_told;
 
 	stalled_for = 0;
-	if (!add_carrier(run_carrier))
+	if (carrier_count >= user_thread_count || !add_carrier(run_carrier))
 		return;
 	if (!has_told)
 		console_notice("turnstile: thread \"%s\" has waited %d ms for a process to run it, "
