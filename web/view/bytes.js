@@ -11,7 +11,7 @@ export const KIND = {
 	drop: 6,
 	priority: 7,
 };
-export const EVENT = { wake: 1 << 2, create: 1 << 3, wait: 1 << 5, signal: 1 << 6 };
+export const EVENT = { wake: 1 << 2, create: 1 << 3, wait: 1 << 5, signal: 1 << 6, reset: 1 << 7 };
 export const STATE = {
 	free: 0,
 	current: 1,

@@ -1,6 +1,6 @@
 """usage: record_examples.py FOLDER
 
-Checks each program in examples/ that is wrong on purpose, and writes its counterexample as
+Checks each program in examples/ that does not say "verdict: ok", and writes its counterexample as
 FOLDER/NAME.json for openRecording (index.js). FOLDER/index.json lists them.
 """
 from __future__ import annotations
@@ -10,6 +10,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -17,32 +18,38 @@ sys.path.insert(0, str(ROOT / "tools"))
 
 from host.view_file import recording_in  # noqa: E402
 
-OPENING = re.compile(r"/\* verdict: (?!ok\b)(\w+)\n(.*?)\*/", re.DOTALL)
+OPENING = re.compile(r"/\*(?: verdict: (\w+)\n)?(.*?)\*/", re.DOTALL)
+AT_ONCE = 2
 
 
-def record(program: Path, expected: str) -> str:
-    with tempfile.TemporaryDirectory() as folder:
-        page = Path(folder, "trace.html")
+def record(program: Path, folder: Path) -> dict[str, str] | None:
+    """Returns the program's entry in the index, if it has a counterexample."""
+    text = program.read_text(encoding="utf-8")
+    opening = OPENING.match(text)
+    if opening is None or opening[1] == "ok" or " main(" not in text:
+        return None
+    with tempfile.TemporaryDirectory() as scratch:
+        page = Path(scratch, "trace.html")
         result = subprocess.run(["sh", str(ROOT / "tools/turnstile"), "check", str(program),
                                  "--trace", str(page)], stdin=subprocess.DEVNULL,
-                                stdout=subprocess.PIPE, errors="replace")
-        if not page.exists() or not result.stdout.endswith(f"verdict: {expected}\n"):
-            sys.exit(f"{result.stdout}{program.name}: check did not find its {expected}")
-        return recording_in(page.read_text(encoding="utf-8"))
+                                capture_output=True, errors="replace")
+        verdict = result.stdout.rpartition("verdict: ")[2].strip()
+        if verdict in ("ok", "inconclusive") and opening[1] is None:
+            return None
+        if not page.exists() or opening[1] not in (None, verdict):
+            sys.exit(f"{result.stdout}{result.stderr}{program.name}: no counterexample")
+        file = folder / f"{program.stem}.json"
+        file.write_text(recording_in(page.read_text(encoding="utf-8")), encoding="utf-8")
+    return {"program": program.name, "file": file.name, "verdict": verdict,
+            "summary": " ".join(re.sub(r"(?m)^ \*", "", opening[2]).split())}
 
 
 def main(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    index = []
-    for program in sorted((ROOT / "examples").rglob("*.c")):
-        opening = OPENING.match(program.read_text(encoding="utf-8"))
-        if opening is None:
-            continue
-        name = program.relative_to(ROOT / "examples").as_posix()
-        file = name.replace("/", "-").removesuffix(".c") + ".json"
-        (folder / file).write_text(record(program, opening[1]), encoding="utf-8")
-        index.append({"program": name, "file": file, "verdict": opening[1],
-                      "summary": " ".join(re.sub(r"(?m)^ \*", "", opening[2]).split())})
+    with ThreadPoolExecutor(AT_ONCE) as pool:
+        entries = pool.map(lambda program: record(program, folder),
+                           sorted((ROOT / "examples").glob("*.c")))
+        index = [entry for entry in entries if entry is not None]
     (folder / "index.json").write_text(json.dumps(index, indent=1) + "\n", encoding="utf-8")
 
 

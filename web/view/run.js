@@ -29,13 +29,17 @@ function convertTimes({ events, end, milliseconds }, inNanoseconds) {
 }
 
 /**
- * Whether the event is a part of the same kernel call as the one before it.
+ * Whether the event is a part of the same kernel call as those before it.
  * @param {Event} event
- * @param {Event} previous
+ * @param {Event[]} group
  */
-function continues(event, previous) {
+function continues(event, group) {
+	const previous = group[group.length - 1];
 	if (!event.isSettled) return true;
 	if (event.running !== previous.running || event.site !== previous.site) return false;
+	// kill gives back what its victim had, and semreset and semdelete release every waiter.
+	if (group[0].kind === KIND.exit && event.kind !== KIND.exit) return true;
+	if (group[0].event === EVENT.reset && event.event === EVENT.wake) return true;
 	if (event.kind === KIND.block) return previous.event === EVENT.wait && previous.value < 0;
 	if (event.kind === KIND.take) return event.subject !== event.running;
 	return (
@@ -111,8 +115,8 @@ function describe(event, { subjects, processors }) {
 function groupsOf(events) {
 	/** @type {Event[][]} */
 	const groups = [];
-	for (const [index, event] of events.entries()) {
-		if (index === 0 || !continues(event, events[index - 1])) groups.push([]);
+	for (const event of events) {
+		if (groups.length === 0 || !continues(event, groups[groups.length - 1])) groups.push([]);
 		groups[groups.length - 1].push(event);
 	}
 	return groups;
