@@ -89,11 +89,23 @@ static void record_new_values(int32 step)
 	}
 }
 
+/* The row that was made once the kernel had done what this row says. */
+static const struct row *completion_of(const struct row *row)
+{
+	const struct row *later = row + 1, *end = rows + row_count;
+
+	if (row->kind == ROW_WAKES)
+		return later < end ? later : row;
+	while (row->blocks && later < end && later->actor == row->actor) {
+		if (later++->kind == ROW_BLOCKS)
+			return later - 1;
+	}
+	return row;
+}
+
 static void record_row(const struct row *row)
 {
-	/* The row for the end of a sleep is made before the kernel has woken the process. */
-	const struct row *after =
-		row->kind == ROW_WAKES && row + 1 < rows + row_count ? row + 1 : row;
+	const struct row *after = completion_of(row);
 	uint32 semaphore = (row->object - (uint32)semtab) / sizeof semtab[0];
 	char name[LABEL_SIZE];
 

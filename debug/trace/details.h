@@ -20,6 +20,7 @@ enum process_cell {
 	CELL_AWAITED, /* the subject that it last blocked on */
 	CELL_DUE,     /* ctr1000 at the end of its latest sleep */
 	CELL_CPU,
+	CELL_ARRIVAL, /* orders the waiters for an object that has no queue (stand_ins.h); else 0 */
 	PROCESS_CELLS
 };
 
@@ -46,6 +47,12 @@ struct __attribute__((packed)) trace_change {
 	int32 old_value;
 };
 
+struct trace_lock {
+	const void *address;
+	const struct waitable_kind *kind;
+	bool is_described;
+};
+
 struct trace_details {
 	struct {
 		int32 of_process[NPROC][PROCESS_CELLS];
@@ -53,10 +60,7 @@ struct trace_details {
 	} cells;
 	uint32 moment;
 	bool is_settled;
-	struct {
-		const struct waitable *address;
-		const char *noun;
-	} locks[TRACE_SUBJECTS];
+	struct trace_lock locks[TRACE_SUBJECTS];
 	uint32 sites[TRACE_SITES]; /* room for the export to sort them in */
 	struct trace_context contexts[TRACE_RECORDS];
 	struct trace_change changes[TRACE_CHANGES];

@@ -1,13 +1,16 @@
 /* Sends the trace to the turnstile command, or to the web page: first the events, which are all
  * that tools/host/trace.py needs, and then the details for the view. */
 #include <clock.h>
+#include <debug/reports.h>
 #include <debug/symbols.h>
 #include <debug/trace/details.h>
 #include <inspect.h>
+#include <memory.h>
 #include <processors.h>
 #include <queue.h>
 #include <resched.h>
 #include <string.h>
+#include <sync/waiting.h>
 
 #define EXPORT_PORT 0xe9
 #define DETAILS_VERSION 1
@@ -57,13 +60,17 @@ static void name_semaphores(void)
 static void send_locks(void)
 {
 	for (uint32 i = 0; i < trace.subject_count; i++) {
-		struct variable variable;
+		const struct trace_lock *lock = &trace_details->locks[i];
+		char name[DESCRIPTION_SIZE];
 
 		if (trace.subjects[i].id != EMPTY)
 			continue;
-		send_text(trace_details->locks[i].noun);
-		send_text(variable_at((uint32)trace_details->locks[i].address, 0, &variable)
-				  ? variable.name
+		send_text(lock->kind->noun);
+		/* A stack holds other variables by now. */
+		send_text(lock->address < minheap &&
+					  name_object(lock->address, lock->kind->subject_size, name,
+						      sizeof name)
+				  ? name
 				  : "");
 	}
 }

@@ -9,8 +9,9 @@
 #include <x86/trap.h>
 
 #define MOST_FRAMES 32
-#define STUB_REACH 32 /* bytes from the start of each stub below, within which it makes its call \
-		       */
+#define STUB_REACH \
+	16 /* bytes from the start of each stub below, within which it makes its call \
+	    */
 
 /* These two call C without making a frame of their own. The checker's kernel lacks the second. */
 extern const char trap_entry[], __wrap_yield[];
@@ -38,8 +39,7 @@ uint32 site_by_frame_pointers(void)
 
 		if (!CHECKING && is_in_stub(site, __wrap_yield))
 			site = frame->first_argument - 1;
-		else if (is_in_stub(site, trap_entry) &&
-			 frame->first_argument == (uint32)(frame + 1))
+		else if (is_in_stub(site, trap_entry))
 			site = ((const struct trap_frame *)(frame + 1))->eip;
 		if (site >= (uint32)program_code_start && site < (uint32)added_code_end)
 			in_added_file = site;

@@ -5,6 +5,7 @@
 #include <core/switching.h>
 #include <debug/reports.h>
 #include <debug/trace/details.h>
+#include <debug/trace/stand_ins.h>
 #include <driver/tty.h>
 #include <inspect.h>
 #include <interrupts.h>
@@ -28,6 +29,7 @@ static uint16 of_process[NPROC], of_semaphore[NSEM];
 static struct {
 	const void *object;
 	uint16 subject;
+	pid32 owner;
 } of_lock[MAX_LIVE_LOCKS];
 
 static bool is_paused;
@@ -83,28 +85,46 @@ static uint16 semaphore_subject(sid32 sem)
 
 /* When the table is full, the remaining locks share its last entry. They may then appear under
  * several subjects. */
-static uint16 lock_subject(const struct waitable *lock)
+static int32 place_of_lock(const void *object)
 {
-	const struct waitable_kind *kind = lock->kind;
-	const void *object = kind->subject_size ? ((const struct stand_in *)lock)->subject : lock;
-	char name[DESCRIPTION_SIZE];
 	int32 place = 0;
-	uint16 subject;
 
 	while (place < MAX_LIVE_LOCKS - 1 && of_lock[place].object != object &&
 	       of_lock[place].object != NULL)
 		place++;
-	if (of_lock[place].object != object)
-		of_lock[place].subject = NO_SUBJECT;
-	of_lock[place].object = object;
-	if (kind->subject_size != 0 && of_lock[place].subject == NO_SUBJECT)
+	return place;
+}
+
+static uint16 object_subject(const struct waitable_kind *kind, const void *object, const char *name)
+{
+	int32 place = place_of_lock(object);
+	/* The record of a thread that can be joined is used again for a later thread. */
+	pid32 owner = kind->is_holder ? kind->holder(object) : EMPTY;
+	uint16 subject;
+
+	if (of_lock[place].object != object || of_lock[place].owner != owner)
+		of_lock[place] = (typeof(of_lock[0])){ object, NO_SUBJECT, owner };
+	if (of_lock[place].subject != NO_SUBJECT)
+		return of_lock[place].subject;
+	subject = enrol(&of_lock[place].subject, name ?: kind->noun, EMPTY, EMPTY);
+	if (subject != NO_SUBJECT)
+		trace_details->locks[subject] = (struct trace_lock){ object, kind };
+	return subject;
+}
+
+static uint16 lock_subject(const struct waitable *lock)
+{
+	const struct waitable_kind *kind = lock->kind;
+	const void *object = kind->subject_size ? ((const struct stand_in *)lock)->subject : lock;
+	uint16 subject = object_subject(kind, object, kind->subject_size ? NULL : lock->name);
+	char name[DESCRIPTION_SIZE];
+
+	/* Finding a name is slow, so it is done only once a process has to wait for the object. */
+	if (kind->subject_size != 0 && subject != NO_SUBJECT &&
+	    !trace_details->locks[subject].is_described) {
 		describe_subject(kind, object, name);
-	else
-		strlcpy(name, lock->name ?: kind->noun, sizeof name);
-	subject = enrol(&of_lock[place].subject, name, EMPTY, EMPTY);
-	if (subject != NO_SUBJECT) {
-		trace_details->locks[subject].address = object;
-		trace_details->locks[subject].noun = kind->noun;
+		strlcpy(trace.subjects[subject].name, name, sizeof trace.subjects->name);
+		trace_details->locks[subject].is_described = true;
 	}
 	return subject;
 }
@@ -228,6 +248,8 @@ static void record_block(pid32 pid, int32 state)
 		object = state_subject(state);
 	record(TRACE_BLOCK, pid, object, state);
 	set_process_cell(pid, CELL_AWAITED, object);
+	if (state == PR_ON_WAITABLE && waiters[pid].object->kind->subject_size == 0)
+		set_process_cell(pid, CELL_ARRIVAL, 0);
 	if (state == PR_SLEEP || state == PR_RECTIM || is_added_state(state))
 		set_process_cell(pid, CELL_DUE, end_of_sleep(pid));
 }
@@ -340,6 +362,28 @@ void trace_pause(bool pauses)
 bool trace_is_for_command(void)
 {
 	return users > (boot_flag("record") ? 1 : 0);
+}
+
+void trace_stand_in(enum event event, const struct waitable_kind *kind, const void *object,
+		    int32 count)
+{
+	/* These come too often to take turns in the last entry. */
+	if (users == 0 || is_paused || place_of_lock(object) == MAX_LIVE_LOCKS - 1)
+		return;
+	settle(event, EMPTY);
+	heard = event;
+	record(event == EVENT_LOCK_TAKEN     ? TRACE_TAKE
+	       : event == EVENT_LOCK_DROPPED ? TRACE_DROP
+					     : TRACE_COUNT,
+	       currpid, object_subject(kind, object, NULL), count);
+}
+
+void trace_arrival(void)
+{
+	static int32 arrivals;
+
+	if (users > 0 && !is_paused)
+		set_process_cell(currpid, CELL_ARRIVAL, ++arrivals);
 }
 
 uint32 trace_moment(void)

@@ -42,16 +42,28 @@ export function audit({ steps, snapshotAt, verdict }) {
 		const now = snapshotAt(index);
 		const where = `step ${index + 1}: ${sentences.join(" ")}\n${JSON.stringify(now)}`;
 		const priorities = now.ready.map(({ priority }) => priority);
-		assert.deepEqual(priorities, [...priorities].sort((a, b) => b - a), where);
+		assert.deepEqual(
+			priorities,
+			[...priorities].sort((a, b) => b - a),
+			where,
+		);
 		const waits = now.sleeping.map(({ note }) => parseInt(note) || 0);
-		assert.deepEqual(waits, [...waits].sort((a, b) => a - b), where);
-		for (const { name } of now.others) assert.doesNotMatch(name, /^(Ready|Running|Sleeping)$/, where);
+		assert.deepEqual(
+			waits,
+			[...waits].sort((a, b) => a - b),
+			where,
+		);
+		for (const { name } of now.others)
+			assert.doesNotMatch(name, /^(Ready|Running|Sleeping)$/, where);
 		for (const { key, count, processes, isUnordered } of now.semaphores) {
 			assert.ok(!isUnordered && processes.length === Math.max(-count, 0), where);
 			// Those that have stayed are at the head, and in the same order.
 			const former = before?.semaphores.find((other) => other.key === key)?.processes ?? [];
-			const stayed = former.filter((old) => processes.some((process) => process.key === old.key));
-			if (!verdict) assert.equal(namesIn(processes.slice(0, stayed.length)), namesIn(stayed), where);
+			const stayed = former.filter((old) =>
+				processes.some((process) => process.key === old.key),
+			);
+			if (!verdict)
+				assert.equal(namesIn(processes.slice(0, stayed.length)), namesIn(stayed), where);
 		}
 		const switched = sentences.at(-1)?.match(/^(.*) runs(?: on processor (\d))?\.$/);
 		if (switched) assert.equal(now.running[switched[2] ?? 0]?.name, switched[1], where);

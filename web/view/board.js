@@ -37,7 +37,8 @@ class Card {
 	/** @param {Queue} queue */
 	update({ name, kind = "", count, holders = [], isUnordered }) {
 		setText(this.name, name);
-		setText(this.kind, holders.length > 0 ? `held by ${holders.join(", ")}` : kind);
+		const note = name === kind ? "" : kind;
+		setText(this.kind, holders.length > 0 ? `held by ${holders.join(", ")}` : note);
 		setText(this.count, count === undefined ? "" : `${count}`.replace("-", "\u2212"));
 		this.root.title = kind ? `${name}: ${kind}` : name;
 		this.list.setAttribute("aria-label", name);

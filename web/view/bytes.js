@@ -23,8 +23,12 @@ export const STATE = {
 	receivingTimed: 7,
 	onLock: 0x7f00,
 };
-export const PROCESS_CELLS = 6,
+export const PROCESS_CELLS = 7,
 	SEMAPHORE_CELLS = 2;
+
+/** The kinds of two things that a POSIX thread can wait for, though they are no locks. */
+export const THREAD = "thread";
+export const CLOCK = "the clock";
 
 const DETAILS_VERSION = 1;
 const NAME_SIZE = 48;
@@ -137,8 +141,12 @@ function readLocks(reader, subjects) {
 	for (const lock of subjects.filter(({ type }) => type === "lock")) {
 		const kind = reader.text();
 		const variable = reader.text();
+		lock.kind = kind;
+		// The objects of POSIX come described as in a report: mutex "m", or thread 3 "worker".
+		const quoted = lock.name.startsWith(`${kind} `) && lock.name.match(/^[^"]*"(.*)"$/s)?.[1];
+		if (quoted) lock.name = kind === THREAD ? `end of ${quoted}` : quoted;
 		if (lock.name !== kind || variable) {
-			Object.assign(lock, { kind, name: lock.name === kind ? variable : lock.name });
+			if (lock.name === kind) lock.name = variable;
 			continue;
 		}
 		const number = (unnamed.get(kind) ?? 0) + 1;

@@ -1,6 +1,6 @@
 """usage: record_examples.py FOLDER
 
-Checks each program in examples/ that does not say "verdict: ok", and writes its counterexample as
+Checks each program in examples/ that is wrong on purpose, and writes its counterexample as
 FOLDER/NAME.json for openRecording (index.js). FOLDER/index.json lists them.
 """
 from __future__ import annotations
@@ -19,14 +19,14 @@ sys.path.insert(0, str(ROOT / "tools"))
 from host.view_file import recording_in  # noqa: E402
 
 OPENING = re.compile(r"/\*(?: verdict: (\w+)\n)?(.*?)\*/", re.DOTALL)
+WRONG_WITH_NO_VERDICT = ("null_write.c", "pthread_counter.c", "pthread_philosophers.c")
 AT_ONCE = 2
 
 
 def record(program: Path, folder: Path) -> dict[str, str] | None:
     """Returns the program's entry in the index, if it has a counterexample."""
-    text = program.read_text(encoding="utf-8")
-    opening = OPENING.match(text)
-    if opening is None or opening[1] == "ok" or " main(" not in text:
+    opening = OPENING.match(program.read_text(encoding="utf-8"))
+    if opening is None or opening[1] in (None, "ok") and program.name not in WRONG_WITH_NO_VERDICT:
         return None
     with tempfile.TemporaryDirectory() as scratch:
         page = Path(scratch, "trace.html")
@@ -34,8 +34,6 @@ def record(program: Path, folder: Path) -> dict[str, str] | None:
                                  "--trace", str(page)], stdin=subprocess.DEVNULL,
                                 capture_output=True, errors="replace")
         verdict = result.stdout.rpartition("verdict: ")[2].strip()
-        if verdict in ("ok", "inconclusive") and opening[1] is None:
-            return None
         if not page.exists() or opening[1] not in (None, verdict):
             sys.exit(f"{result.stdout}{result.stderr}{program.name}: no counterexample")
         file = folder / f"{program.stem}.json"

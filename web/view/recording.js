@@ -68,7 +68,12 @@ function lanesOf(tables, { steps, moments }) {
 				slices: [],
 			};
 			lanes.set(key, (laneOfPid[pid] = lane));
-			extend(lane, ACTIVITIES[state] ?? "waiting", tables.processorOf(pid));
+			const isAsleep = state === STATE.onLock && tables.awaitsClock(pid);
+			extend(
+				lane,
+				isAsleep ? "sleeping" : (ACTIVITIES[state] ?? "waiting"),
+				tables.processorOf(pid),
+			);
 		}
 	}
 	return [...lanes.values()];

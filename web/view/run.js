@@ -1,7 +1,7 @@
 // Divides the events of a run into steps, and puts them in words.
 //
 // A step ends only where the kernel has read its tables, so every picture is one that it has seen.
-import { EVENT, KIND, STATE } from "./bytes.js";
+import { CLOCK, EVENT, KIND, STATE, THREAD } from "./bytes.js";
 import { placeIn } from "./places.js";
 
 /** @import { Event, Subject, Trace } from "./bytes.js" */
@@ -59,7 +59,8 @@ function describeBlock({ subject, other, value: state, running, event }, name, s
 	const who = name(subject);
 	if (event === EVENT.create) return `${name(running)} creates ${who}.`;
 	if (state === STATE.suspended) return `${who} is suspended.`;
-	if (state === STATE.sleeping) return `${who} goes to sleep.`;
+	if (state === STATE.sleeping || subjects[other]?.kind === CLOCK) return `${who} goes to sleep.`;
+	if (subjects[other]?.kind === THREAD) return `${who} waits for the ${name(other)}.`;
 	if (state === STATE.receiving || state === STATE.receivingTimed) {
 		return `${who} waits for a message.`;
 	}
@@ -69,12 +70,17 @@ function describeBlock({ subject, other, value: state, running, event }, name, s
 /**
  * @param {Event} event
  * @param {(key: number) => string} name
+ * @param {Subject[]} subjects
  */
-function describeCount({ subject, other, value, event, isInHandler }, name) {
+function describeCount({ subject, other, value, event, isInHandler }, name, subjects) {
 	const count = `${value}`.replace("-", "\u2212");
 	const call = event === EVENT.wait ? "wait" : event === EVENT.signal ? "signal" : "";
 	if (!call) return `The count of ${name(other)} is set to ${count}.`;
 	const who = isInHandler ? "An interrupt" : name(subject);
+	if (subjects[other]?.type === "lock") {
+		const deed = event === EVENT.wait ? "takes a unit of" : "posts";
+		return `${who} ${deed} ${name(other)}: the count is ${count}.`;
+	}
 	return `${who} calls ${call}(${name(other)}): the count is ${count}.`;
 }
 
@@ -101,7 +107,7 @@ function describe(event, { subjects, processors }) {
 		case KIND.exit:
 			return `${who} ends.`;
 		case KIND.count:
-			return describeCount(event, name);
+			return describeCount(event, name, subjects);
 		case KIND.take:
 			return `${who} gets ${what}.`;
 		case KIND.drop:

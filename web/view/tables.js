@@ -1,5 +1,6 @@
 // The kernel's tables at any moment of a trace, from the cells that debug/trace/cells.c has kept.
-import { KIND, NO_SUBJECT, PROCESS_CELLS, SEMAPHORE_CELLS, STATE } from "./bytes.js";
+import { CLOCK, NO_SUBJECT, PROCESS_CELLS, SEMAPHORE_CELLS, STATE } from "./bytes.js";
+import { Locks } from "./locks.js";
 
 /** @import { Trace } from "./bytes.js" */
 /** @import { Process, Queue, Snapshot } from "./types.js" */
@@ -10,10 +11,10 @@ const SUBJECT = 0,
 	AWAITED = 3,
 	DUE = 4,
 	CPU = 5,
+	ARRIVAL = 6,
 	COUNT = 1;
 const NOT_YET_USED = 0xfffe;
 const NO_QUEUE = -1;
-const FEW_LOCKS = 12; // with more, each is drawn only from its first use to its last
 
 /**
  * How to look at the tables.
@@ -25,42 +26,13 @@ const FEW_LOCKS = 12; // with more, each is drawn only from its first use to its
  * @property {number} [acting] The key of a process that the checker has only just put down.
  */
 
-/** @typedef {{holder: number, lock: number, from: number, to: number}} Hold */
-
-/**
- * @param {Trace} trace
- * @returns {Hold[]} From which event to which each lock was held.
- */
-function findHolds({ events }) {
-	const holds = [],
-		open = new Map();
-	for (const [index, { kind, subject: holder, other: lock }] of events.entries()) {
-		if (kind !== KIND.take && kind !== KIND.drop) continue;
-		// A hold may have begun before the first event that the ring has kept.
-		const name = `${holder} ${lock}`,
-			known = kind === KIND.drop && open.get(name);
-		const hold = known || { holder, lock, from: kind === KIND.take ? index : -1, to: Infinity };
-		if (!known) holds.push(hold);
-		if (kind === KIND.drop) hold.to = index;
-		open.set(name, kind === KIND.take && hold);
-	}
-	return holds;
-}
-
 export class Tables {
 	/** @param {Trace} trace */
 	constructor(trace) {
 		this.trace = trace;
 		this.cells = [...trace.cells];
 		this.moment = trace.changes.length;
-		this.holds = findHolds(trace);
-		/** @type {Map<number, {first: number, last: number, users: Set<number>}>} */
-		this.locks = new Map();
-		for (const [index, { subject, other }] of trace.events.entries()) {
-			if (trace.subjects[other]?.type !== "lock") continue;
-			const { first = index, users = new Set() } = this.locks.get(other) ?? {};
-			this.locks.set(other, { first, last: index, users: users.add(subject) });
-		}
+		this.locks = new Locks(trace);
 		this.#nameSemaphoresFromTheirCreation();
 		this.pidLimit =
 			1 + Math.max(0, ...trace.subjects.map(({ type, id }) => (type === "process" ? id : 0)));
@@ -131,8 +103,18 @@ export class Tables {
 		for (; entry >= 0 && entry < pids && steps <= pids; steps++)
 			entry = this.#cell(entry, LINK);
 		// The waiters for a lock are linked towards the tail.
-		if (this.stateOf(pid, when) === STATE.onLock) return { queue: 0, rank: -steps };
+		if (this.stateOf(pid, when) === STATE.onLock) {
+			return { queue: 0, rank: this.#cell(pid, ARRIVAL) || -steps };
+		}
 		return entry >= pids ? { queue: entry, rank: steps } : { queue: NO_QUEUE, rank: pid };
+	}
+
+	/**
+	 * Whether the process waits for the clock, as a POSIX thread does in order to sleep.
+	 * @param {number} pid
+	 */
+	awaitsClock(pid) {
+		return this.trace.subjects[this.#cell(pid, AWAITED)]?.kind === CLOCK;
 	}
 
 	/** @param {number} id */
@@ -161,25 +143,6 @@ export class Tables {
 	}
 
 	/**
-	 * The kernel has no table of locks. So each is drawn while a process that uses it exists.
-	 * @param {Moment} when
-	 */
-	#locksAt({ events }) {
-		const { subjects } = this.trace;
-		const held = this.holds.filter(({ from, to }) => from < events && events <= to);
-		const wanted = [...this.locks].filter(([, { users }]) =>
-			[...users].some((key) => this.keyOf(subjects[key]?.id) === key),
-		);
-		return wanted.flatMap(([key, { first, last }]) => {
-			const holders = held
-				.filter(({ lock }) => lock === key)
-				.map(({ holder }) => subjects[holder]?.name ?? "?");
-			const isDrawn = wanted.length <= FEW_LOCKS || (first <= events && events <= last + 1);
-			return isDrawn || holders.length > 0 ? [{ ...this.#queueFor(key), holders }] : [];
-		});
-	}
-
-	/**
 	 * The queue for a process that is not on the ready list or the sleep list.
 	 * @param {number} pid
 	 * @param {number} state
@@ -191,7 +154,7 @@ export class Tables {
 			isUnordered = queue === NO_QUEUE;
 		const known = this.trace.subjects[awaited];
 		if ((state === STATE.waiting || state === STATE.onLock) && known) {
-			return { ...this.#queueFor(awaited), isUnordered };
+			return { ...this.#queueFor(awaited), isUnordered: isUnordered || known.kind === CLOCK };
 		}
 		const name =
 			{
@@ -226,14 +189,14 @@ export class Tables {
 	 */
 	snapshot(when) {
 		this.seek(when.moment);
-		const { processors, readyList, sleepList } = this.trace;
+		const { processors, readyList, sleepList, subjects } = this.trace;
 		/** @type {Required<Snapshot>} */
 		const snapshot = {
 			running: Array(processors).fill(null),
 			ready: [],
 			sleeping: [],
 			semaphores: this.#semaphores(),
-			locks: this.#locksAt(when),
+			locks: this.locks.after(when.events, (key) => this.keyOf(subjects[key]?.id) === key),
 			others: [],
 		};
 		const queues = new Map([...snapshot.semaphores, ...snapshot.locks].map((q) => [q.key, q]));
