@@ -1,10 +1,12 @@
 /* Ties each row of the table to its moment in the trace, and follows the table's variables through
  * the rows that are hidden too. */
 #include <check/stepping/output.h>
+#include <check/stepping/positions.h>
 #include <check/story/mark.h>
 #include <check/story/record.h>
 #include <check/story/scenes.h>
 #include <check/story/wording.h>
+#include <debug/trace/details.h>
 #include <driver/tty.h>
 #include <semaphore.h>
 #include <trace.h>
@@ -21,6 +23,14 @@ static int32 variable_count;
 
 static char remark[1024];
 static uint32 remark_length;
+
+bool __check_switch_hooks(bool are_on)
+{
+	bool were_on = hooks_are_on;
+
+	hooks_are_on = are_on;
+	return were_on;
+}
 
 static bool is_step(const struct row *row)
 {

@@ -79,3 +79,6 @@ uint32 trace_moment(void);
 
 /* Like calling_site, but quick enough to call at every event. */
 uint32 site_by_frame_pointers(void);
+
+/* The checker supplies this. It returns whether its hooks were on. */
+bool __check_switch_hooks(bool are_on);

@@ -13,6 +13,7 @@
 #include <semaphore.h>
 #include <stdio.h>
 #include <string.h>
+#include <switches.h>
 #include <sync/waiting.h>
 #include <trace.h>
 
@@ -264,12 +265,8 @@ static void settle(enum event event, int32 subject)
 	cells_read_tables(pid_limit, event & (EVENT_WAKE | EVENT_CREATE) ? subject : EMPTY);
 }
 
-static void hear(enum event event, int32 subject, int32 detail)
+static void record_event(enum event event, int32 subject, int32 detail)
 {
-	if (is_paused)
-		return;
-	settle(event, subject);
-	heard = event;
 	switch (event) {
 	case EVENT_SWITCH:
 		record_switch(subject, detail);
@@ -313,6 +310,32 @@ static void hear(enum event event, int32 subject, int32 detail)
 		record(event == EVENT_LOCK_TAKEN ? TRACE_TAKE : TRACE_DROP, detail,
 		       lock_subject((const struct waitable *)subject), 0);
 	}
+}
+
+/* Recording calls the C library, and the checker must not take that for the program's doing.
+ * Returns what end_recording needs. */
+static bool begin_recording(enum event event, int32 subject)
+{
+	settle(event, subject);
+	heard = event;
+	return CHECKING && __check_switch_hooks(false);
+}
+
+static void end_recording(bool had_hooks)
+{
+	if (CHECKING)
+		__check_switch_hooks(had_hooks);
+}
+
+static void hear(enum event event, int32 subject, int32 detail)
+{
+	bool had_hooks;
+
+	if (is_paused)
+		return;
+	had_hooks = begin_recording(event, subject);
+	record_event(event, subject, detail);
+	end_recording(had_hooks);
 }
 
 static struct listener listener = {
@@ -367,15 +390,19 @@ bool trace_is_for_command(void)
 void trace_stand_in(enum event event, const struct waitable_kind *kind, const void *object,
 		    int32 count)
 {
-	/* These come too often to take turns in the last entry. */
-	if (users == 0 || is_paused || place_of_lock(object) == MAX_LIVE_LOCKS - 1)
+	enum trace_kind what = event == EVENT_LOCK_TAKEN     ? TRACE_TAKE
+			       : event == EVENT_LOCK_DROPPED ? TRACE_DROP
+							     : TRACE_COUNT;
+	bool had_hooks;
+
+	/* The C library's own locks are left out, and so are those that would share the last entry.
+	 */
+	if (users == 0 || is_paused || (uint32)object < (uint32)program_data_start ||
+	    place_of_lock(object) == MAX_LIVE_LOCKS - 1)
 		return;
-	settle(event, EMPTY);
-	heard = event;
-	record(event == EVENT_LOCK_TAKEN     ? TRACE_TAKE
-	       : event == EVENT_LOCK_DROPPED ? TRACE_DROP
-					     : TRACE_COUNT,
-	       currpid, object_subject(kind, object, NULL), count);
+	had_hooks = begin_recording(event, EMPTY);
+	record(what, currpid, object_subject(kind, object, NULL), count);
+	end_recording(had_hooks);
 }
 
 void trace_arrival(void)

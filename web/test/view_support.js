@@ -35,38 +35,32 @@ export function program(name, text) {
 
 export const namesIn = (processes) => processes.map(({ name }) => name).join(" ");
 
-/** What holds at every step, unless a program has rearranged the kernel's queues. */
-export function audit({ steps, snapshotAt, verdict }) {
+function auditSnapshot(now, before, sentences) {
+	const isRising = (numbers) => numbers.every((number, i) => i === 0 || numbers[i - 1] <= number);
+	assert.ok(isRising(now.ready.map(({ priority }) => -priority)));
+	assert.ok(isRising(now.sleeping.map(({ note }) => parseInt(note))));
+	for (const { name } of now.others) assert.doesNotMatch(name, /^(Ready|Running|Sleeping)$/);
+	for (const { key, count, processes, isUnordered } of now.semaphores) {
+		assert.ok(!isUnordered && processes.length === Math.max(-count, 0));
+		// Those that have stayed are at the head, and in the same order.
+		const former = before?.semaphores.find((other) => other.key === key)?.processes ?? [];
+		const stayed = former.filter((old) => processes.some((process) => process.key === old.key));
+		assert.equal(namesIn(processes.slice(0, stayed.length)), namesIn(stayed));
+	}
+	const switched = sentences.at(-1)?.match(/^(.*) runs(?: on processor (\d))?\.$/);
+	if (switched) assert.equal(now.running[switched[2] ?? 0]?.name, switched[1]);
+}
+
+/** What holds at every step of a run, unless its program has rearranged the kernel's queues. */
+export function audit({ steps, snapshotAt }) {
 	let before;
 	for (const [index, { sentences }] of steps.entries()) {
 		const now = snapshotAt(index);
-		const where = `step ${index + 1}: ${sentences.join(" ")}\n${JSON.stringify(now)}`;
-		const priorities = now.ready.map(({ priority }) => priority);
-		assert.deepEqual(
-			priorities,
-			[...priorities].sort((a, b) => b - a),
-			where,
-		);
-		const waits = now.sleeping.map(({ note }) => parseInt(note) || 0);
-		assert.deepEqual(
-			waits,
-			[...waits].sort((a, b) => a - b),
-			where,
-		);
-		for (const { name } of now.others)
-			assert.doesNotMatch(name, /^(Ready|Running|Sleeping)$/, where);
-		for (const { key, count, processes, isUnordered } of now.semaphores) {
-			assert.ok(!isUnordered && processes.length === Math.max(-count, 0), where);
-			// Those that have stayed are at the head, and in the same order.
-			const former = before?.semaphores.find((other) => other.key === key)?.processes ?? [];
-			const stayed = former.filter((old) =>
-				processes.some((process) => process.key === old.key),
-			);
-			if (!verdict)
-				assert.equal(namesIn(processes.slice(0, stayed.length)), namesIn(stayed), where);
+		try {
+			auditSnapshot(now, before, sentences);
+		} catch (cause) {
+			throw new Error(`step ${index + 1}: ${sentences} ${JSON.stringify(now)}`, { cause });
 		}
-		const switched = sentences.at(-1)?.match(/^(.*) runs(?: on processor (\d))?\.$/);
-		if (switched) assert.equal(now.running[switched[2] ?? 0]?.name, switched[1], where);
 		before = now;
 	}
 }
