@@ -1,6 +1,7 @@
 /* Waiting, for every kind of object. All waiters are on one list, so an object holds no pointers,
  * and zeros are a valid first state for it. */
 #include "thread.h"
+#include <debug/trace/stand_ins.h>
 
 static struct thread *first_waiter;
 static bool has_woken;
@@ -30,6 +31,7 @@ void start_waiting_for(const struct waitable_kind *kind, const void *object)
 	*link = self;
 	self->awaited = self->scope.wait.subject = object;
 	self->scope.wait.base.kind = kind;
+	trace_arrival();
 }
 
 static void leave_list(struct thread *thread)

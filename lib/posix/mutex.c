@@ -1,6 +1,7 @@
 /* Mutexes and spin locks. Unlocking hands nothing over: a waiter wakes, and competes with any
  * thread that arrives meanwhile. A mutex whose owner has ended stays locked. */
 #include "thread.h"
+#include <debug/trace/stand_ins.h>
 
 #define SPINS_BEFORE_YIELD 10000
 
@@ -67,6 +68,7 @@ static int acquire(pthread_mutex_t *mutex, deadline_t deadline)
 	if (mutex->__owner == self)
 		return lock_again(mutex, deadline);
 	mutex->__owner = self;
+	trace_stand_in(EVENT_LOCK_TAKEN, &mutex_kind, mutex, 0);
 	return 0;
 }
 
@@ -82,6 +84,7 @@ static int lock(pthread_mutex_t *mutex, deadline_t deadline)
 static void release(pthread_mutex_t *mutex)
 {
 	mutex->__owner = 0;
+	trace_stand_in(EVENT_LOCK_DROPPED, &mutex_kind, mutex, 0);
 	wake_a_rival(mutex);
 }
 

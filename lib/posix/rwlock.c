@@ -1,5 +1,6 @@
 /* Reader-writer locks. As on Linux, a waiting writer does not keep new readers out. */
 #include "thread.h"
+#include <debug/trace/stand_ins.h>
 
 /* With a lock of NULL, it finds an unused entry. */
 static struct read_lock *entry_for(const struct thread *thread, const pthread_rwlock_t *lock)
@@ -75,6 +76,7 @@ static int enter(pthread_rwlock_t *lock, const struct thread_call *way, deadline
 		undefined_use(&kind, lock, "locked",
 			      ", which it already holds for writing: a deadlock",
 			      "Unlock it first.");
+	trace_stand_in(EVENT_LOCK_TAKEN, &kind, lock, 0);
 	if (way == &reading)
 		return add_reader(lock, self);
 	lock->__writer = self->id;
@@ -137,6 +139,7 @@ int pthread_rwlock_unlock(pthread_rwlock_t *lock)
 		undefined_use(&kind, lock, "unlocked", ", which it does not hold",
 			      "Only a thread that locked it may unlock it.");
 	}
+	trace_stand_in(EVENT_LOCK_DROPPED, &kind, lock, 0);
 	if (lock->__readers == 0)
 		wake_all(lock);
 	end_call(mask);
