@@ -19,6 +19,7 @@
 #include <check/verdict.h>
 #include <debug/graded.h>
 #include <driver/tty.h>
+#include <inspect.h>
 #include <lib/posix/thread.h>
 #include <run.h>
 
@@ -237,8 +238,10 @@ static bool find_failure_in_graph(void)
 		learn_behaviour(NEEDS_SINGLE_WAITS);
 		return false;
 	}
-	/* In a program that can always end, only a kill can hide a process that is stuck. */
-	if (cycles != CYCLE_WITH_NO_EXIT && !has_behaviour(USES_MARKERS | CONTROLS_OTHER_PROCESSES))
+	/* In a program that can always end, only a kill or an exit can hide a process that is
+	 * stuck. */
+	if (cycles != CYCLE_WITH_NO_EXIT && !speaks_of_threads &&
+	    !has_behaviour(USES_MARKERS | CONTROLS_OTHER_PROCESSES))
 		return false;
 	if (has_behaviour(USES_MARKERS) &&
 	    (take_lasso(find_lack_of_progress()) || take_lasso(find_starvation())))

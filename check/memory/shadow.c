@@ -7,15 +7,18 @@
 bool has_shadow;
 
 static uint32 *shadow;
+static bool *was_shaded; /* for each page, in any state; so that a large stack is cleared quickly */
 static uint32 forbidden_from, forbidden_length;
 
 void shadow_init(uint32 forbidden_start, uint32 forbidden_size)
 {
 	uint32 end = (uint32)memlist.mnext + memlist.mlength;
-	char *room = getmem(end / SHADES_PER_WORD * sizeof *shadow + 2 * PAGE_SIZE);
+	uint32 size = end / SHADES_PER_WORD * sizeof *shadow;
+	char *room = getmem(size + end / PAGE_SIZE + 3 * PAGE_SIZE);
 
 	/* Its first bytes have held the free list. */
 	shadow = (uint32 *)(((uint32)room + PAGE_SIZE) & -PIECE_SIZE);
+	was_shaded = (bool *)shadow + size + PIECE_SIZE;
 	forbidden_from = forbidden_start;
 	forbidden_length = forbidden_size;
 	has_shadow = true;
@@ -37,6 +40,11 @@ void set_shade(uint32 start, uint32 size, enum shade shade)
 	for (uint32 at = start, count; at < start + size; at += count) {
 		uint32 first = at % SHADES_PER_WORD, change;
 
+		count = PAGE_SIZE - at % PAGE_SIZE;
+		if (shade == USABLE && !was_shaded[at / PAGE_SIZE] &&
+		    at - forbidden_from >= forbidden_length)
+			continue;
+		was_shaded[at / PAGE_SIZE] = true;
 		count = SHADES_PER_WORD - first;
 		if (count > start + size - at)
 			count = start + size - at;

@@ -11,6 +11,7 @@
 #include <check/memory/stacks.h>
 #include <check/memory/unset.h>
 #include <check/stepping/current.h>
+#include <check/stepping/threads.h>
 
 #define ARGUMENT_ROOM 64   /* bytes of its own frame that the library may pass to a callback */
 #define MOST_SEARCHED 4096 /* bytes of the globals, and of each stack, at each return */
@@ -53,6 +54,14 @@ static bool is_in_variable(const struct hook *hook, pid32 owner, uint32 code, ui
 	       core_is_changed || frame_holding(hook->address).code >= (uint32)program_code_start;
 }
 
+/* errno and __thread variables lie in a frame of the POSIX layer's. */
+static bool is_in_thread_storage(const struct hook *hook, pid32 owner)
+{
+	const struct thread *thread = thread_of_process(owner);
+
+	return thread != NULL && is_thread_storage(thread, hook->address);
+}
+
 static bool is_in_live_variable(const struct hook *hook, pid32 owner)
 {
 	const struct hook *pending = pending_hook(owner);
@@ -74,7 +83,8 @@ void judge_stack_access(const struct hook *hook)
 		learn_behaviour(WATCHES_EXITS);
 		blame_finished_process(hook);
 	}
-	if (owner != EMPTY && has_shadow && !inspects_stacks && !is_in_live_variable(hook, owner))
+	if (owner != EMPTY && has_shadow && !inspects_stacks && !is_in_live_variable(hook, owner) &&
+	    !is_in_thread_storage(hook, owner))
 		blame_stack_access(hook);
 }
 

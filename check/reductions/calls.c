@@ -38,6 +38,8 @@ static const struct {
 	{ "receive", IS_MESSAGE },
 	{ "recvclr", IS_MESSAGE },
 	{ "recvtime", IS_MESSAGE },
+	{ "enter_layer", IS_THREAD_CALL },
+	{ "__check_spurious_wake", IS_SPURIOUS },
 	{ "semcreate", CREATES },
 	{ "create", CREATES },
 	{ "semcount", READS_SEMAPHORE },

@@ -22,7 +22,9 @@ enum call_trait {
 	DELETES = 32768, /* or resets a semaphore */
 	IS_LOCK = 65536, /* of a mutex, with no time limit */
 	IS_UNLOCK = 131072,
-	READS_TEXT = 262144, /* its arguments are a format and what goes with it */
+	READS_TEXT = 262144,	 /* its arguments are a format and what goes with it */
+	IS_THREAD_CALL = 524288, /* of the POSIX layer */
+	IS_SPURIOUS = 1048576,	 /* it chooses whether a wait ends without a signal */
 };
 
 /* The traits of the function that has called disable() from that address. */

@@ -31,7 +31,7 @@ bool extend_chain(sid32 sem)
 
 bool share_a_lock(const struct chain *a, const struct chain *b)
 {
-	if (a->mutex != NULL && a->mutex == b->mutex)
+	if (a->mutex != NULL && a->mutex == b->mutex && !(a->is_shared && b->is_shared))
 		return true;
 	for (int32 i = 0; i < a->length; i++) {
 		for (int32 j = 0; j < b->length; j++) {

@@ -41,6 +41,7 @@ enum behaviour {
 	REUSES_SEMAPHORES = 128,
 	IS_ASYMMETRIC = 256,	  /* it could tell two processes with the same code apart */
 	NEEDS_SINGLE_WAITS = 512, /* see chains.c */
+	DELETES_KEYS = 1024,	  /* while other threads may use them */
 };
 
 void learn_behaviour(enum behaviour behaviour);

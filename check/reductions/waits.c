@@ -3,6 +3,7 @@
  * leaves it standing before its wait, and the orders of the queue do not multiply the states. */
 #include <check/reductions/mutexes.h>
 #include <check/reductions/semaphores.h>
+#include <check/reductions/threads.h>
 #include <check/reductions/waits.h>
 #include <check/stepping/positions.h>
 
@@ -17,6 +18,6 @@ bool is_held_at_wait(pid32 pid)
 	sid32 sem = positions.of[pid].awaited;
 
 	if (!positions.of[pid].is_at_wait)
-		return is_held_at_lock(pid);
+		return is_held_at_lock(pid) || is_held_at_thread_call(pid);
 	return wait_moves_right(sem) && semtab[sem].scount <= 0;
 }

@@ -5,13 +5,26 @@
 #include <check/search/circles.h>
 #include <check/stepping/current.h>
 #include <check/stepping/output.h>
+#include <check/stepping/threads.h>
 #include <core/stack.h>
+#include <debug/reports.h>
 #include <sync/waiting.h>
 
 #define LONGEST_TRIAL 200 /* steps */
 
+/* NULL unless the process is blocked in a call of the POSIX layer. */
+static struct thread *blocked_thread(pid32 pid)
+{
+	return proctab[pid].prstate == PR_ON_WAITABLE &&
+			       waiters[pid].identity.kind->subject_size != 0
+		       ? thread_of_process(pid)
+		       : NULL;
+}
+
 static uint32 awaited_by(pid32 pid)
 {
+	if (blocked_thread(pid) != NULL)
+		return (uint32)blocked_thread(pid)->awaited;
 	if (positions.of[pid].is_at_wait)
 		return positions.of[pid].awaited;
 	return proctab[pid].prstate == PR_WAIT ? (uint32)proctab[pid].prsem
@@ -45,10 +58,14 @@ uint32 signature_of_waits(uint32 blocked, bool tells_pids_apart)
 
 static void release(pid32 pid)
 {
+	struct thread *thread = blocked_thread(pid);
+
 	will_rearrange_queues();
 	will_write(&proctab[pid], sizeof proctab[pid]);
 	hooks_are_on = true;
-	if (proctab[pid].prstate == PR_ON_WAITABLE) {
+	if (thread != NULL) {
+		force_wake(thread);
+	} else if (proctab[pid].prstate == PR_ON_WAITABLE) {
 		time_out(pid);
 	} else {
 		proctab[pid].prhasmsg |= proctab[pid].prstate == PR_RECV;
@@ -62,6 +79,26 @@ static void release(pid32 pid)
 	hooks_are_on = false;
 }
 
+static bool is_about_to_exit(void)
+{
+	for (pid32 pid = 1; pid <= positions.highest_pid; pid++) {
+		if (pending_thread_call(pid) != NULL && positions.of[pid].is_at_kill)
+			return true;
+	}
+	return false;
+}
+
+/* A thread may well take a mutex in order to end the program, and leave others waiting for it. */
+static bool is_locked_out(pid32 pid)
+{
+	pid32 holder = proctab[pid].prstate == PR_ON_WAITABLE ? holder_of_awaited(pid) : EMPTY;
+
+	if (holder == EMPTY || blocked_thread(pid) == NULL)
+		return holder != EMPTY;
+	return !waiters[pid].identity.kind->is_holder &&
+	       (thread_of_process(holder) == NULL || !is_about_to_exit());
+}
+
 /* The processes that wait for this one, and itself if what it waits for is a lock. */
 static uint32 woken_by(pid32 pid, uint32 blocked)
 {
@@ -69,11 +106,13 @@ static uint32 woken_by(pid32 pid, uint32 blocked)
 	uint32 others = 0, woken = 0;
 	int32 count;
 
-	if (proctab[pid].prstate == PR_ON_WAITABLE && holder_of(waiters[pid].object) != EMPTY)
+	if (is_locked_out(pid))
 		return 1u << pid;
 	for_each_in(other, blocked) {
 		if (other != pid && (awaited_by(other) != awaited_by(pid) || awaited_by(pid) == 0))
 			others |= 1u << other;
+		if (blocked_thread(other) != NULL && holder_of_awaited(other) == pid)
+			woken |= 1u << other;
 	}
 	release(pid);
 	count = sem != EMPTY ? semtab[sem].scount : 0;

@@ -265,10 +265,16 @@ static void note_endless_movers(const uint32 *members, uint32 count)
 	}
 }
 
+/* To be woken for nothing again and again is no work. */
+static bool is_spurious(const struct edge *edge)
+{
+	return edge->is_spurious;
+}
+
 uint32 find_endless_movers(void)
 {
 	endless = 0;
-	follow_all_nodes(NULL);
+	follow_all_nodes(is_spurious);
 	visit_fairly(note_endless_movers);
 	return endless;
 }

@@ -6,6 +6,7 @@
 #include <check/search/goal.h>
 #include <check/search/stuck.h>
 #include <check/stepping/current.h>
+#include <check/stepping/threads.h>
 #include <semaphore.h>
 #include <string.h>
 
@@ -36,6 +37,7 @@ static bool is_about_to_stop(pid32 pid)
 	const struct position *position = &positions.of[pid];
 
 	return position->is_leaving ||
+	       (position->thread_call != NULL && would_block(position->thread_call)) ||
 	       (position->is_at_wait && semtab[position->awaited].scount <= 0);
 }
 

@@ -148,7 +148,8 @@ static void note_final_component(const uint32 *members, uint32 count)
 {
 	uint32 node = entry_if_final(members, count);
 
-	if (node != NONE && graph.nodes[node].edge_count > 0 && graph.has_many_processes)
+	if (node != NONE && graph.nodes[node].edge_count > 0 && graph.has_many_processes &&
+	    (graph.nodes[node].blocked != 0 || !speaks_of_threads || count > 1))
 		inconclusive_reason = "a wait that lasts for ever is looked for only among the "
 				      "first 31 processes";
 }
@@ -290,7 +291,7 @@ void print_idle_processes(void (*record)(pid32 pid, const char *awaited))
 
 		describe_wait(pid, description);
 		record(pid, description);
-		kprintf("note: process %d \"%s\" always ends up waiting for %s", pid,
+		kprintf("note: %s %d \"%s\" always ends up waiting for %s", process_noun(), pid,
 			proctab[pid].prname, description);
 		if (site != 0) {
 			kprintf(", at ");

@@ -6,6 +6,7 @@
 #include <check/reductions/sharing.h>
 #include <check/reductions/sleeps.h>
 #include <check/reductions/symmetry.h>
+#include <check/reductions/threads.h>
 #include <check/search/diamonds.h>
 #include <check/search/systematic.h>
 #include <check/states/store.h>
@@ -74,6 +75,9 @@ static uint32 add_node(uint32 state, uint32 key, uint32 arrival)
 		graph.edges[graph.edge_count++] =
 			(struct edge){ graph.node_count, NONE, .preemptions = UNREACHED, moves[i],
 				       (move)mover_of(moves[i]) };
+		graph.edges[graph.edge_count - 1].is_spurious =
+			moves[i] == FIRST_CHOICE + 1 &&
+			is_at_spurious_choice(positions.sole_runner);
 		node->all_may_rest &= moves[i] >= 0 && !is_flush(moves[i]);
 	}
 	graph.is_full |= graph.node_count + 1 == options.max_states ||
@@ -90,8 +94,9 @@ static void arrive(uint32 number, uint32 by, pid32 runner)
 
 	for (uint32 i = node->first_edge; i < node->first_edge + node->edge_count; i++) {
 		struct edge *edge = &graph.edges[i];
-		bool preempts = edge->choice < 0 ? someone_is_ready
-						 : runner_can_go_on && edge->choice != runner;
+		bool preempts = edge->is_spurious  ? true
+				: edge->choice < 0 ? someone_is_ready
+						   : runner_can_go_on && edge->choice != runner;
 
 		if (graph.bound + preempts < edge->preemptions) {
 			edge->preemptions = graph.bound + preempts;
@@ -157,8 +162,9 @@ static void make_edge(uint32 number)
 	state = save_state();
 	edge->runner_after = still_running_after(edge->choice);
 	edge->enters = step.entered;
-	edge->is_productive =
-		step.printed || step.entered || step.changed_variable || program_memory_changed;
+	/* A POSIX mutex lies among the program's variables, and to lock it is no progress. */
+	edge->is_productive = step.printed || step.entered || step.changed_variable ||
+			      (program_memory_changed && !step.used_thread_object);
 	edge->reads_shared = step.read_shared;
 	edge->synchronizes = step.synchronized;
 	edge->looks = step.looked;
@@ -227,6 +233,7 @@ void restart_search(void)
 	apply_semaphore_traits();
 	apply_lowest_priority();
 	apply_mutexes();
+	apply_thread_objects();
 	apply_twins();
 	graph = (struct graph){ graph.nodes, graph.edges };
 	memset(graph.first_edge_with, 0xff, sizeof graph.first_edge_with);

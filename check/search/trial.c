@@ -199,6 +199,7 @@ void make_trial_move(move choice)
 	trial.of[pid].latest_move = ++trial.length;
 	make_move(choice, RANDOM_STEP, trial.schedule);
 	add_work(hooks_passed_by[pid] - made->hooks_before);
+	trial.preemptions += step.woke_spuriously;
 	if (step.failure == NO_FAILURE && !was_abandoned)
 		note_result(made);
 }

@@ -6,6 +6,7 @@
  * masked, so those behind it on the ready list cannot go first.
  */
 #include <check/reductions/sharing.h>
+#include <check/reductions/threads.h>
 #include <check/reductions/waits.h>
 #include <check/states/store.h>
 #include <check/stepping/current.h>
@@ -180,12 +181,21 @@ static uint32 hooks_for_segment(move choice)
 		       : UNTIL_IT_STOPS;
 }
 
+/* A thread that may go on from a join or a barrier loses nothing by doing so at once. */
+static bool needs_settling(pid32 pid, bool eagerly)
+{
+	const struct call_arguments *call = pending_thread_call(pid);
+
+	return positions.of[pid].only_returns ||
+	       (eagerly && call != NULL && call->kind->role == ROLE_AWAITS && thread_call_moves_left(call));
+}
+
 /* Returns whether there was a process to settle. */
 static bool settle_one(bool eagerly, struct schedule *schedule)
 {
 	pid32 pid = firstid(readylist);
 
-	for (; has_top_priority(pid) && !positions.of[pid].only_returns; pid = queuetab[pid].qnext)
+	for (; has_top_priority(pid) && !needs_settling(pid, eagerly); pid = queuetab[pid].qnext)
 		eagerly &= can_be_passed(pid);
 	if (!has_top_priority(pid))
 		return false;

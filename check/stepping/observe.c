@@ -9,6 +9,7 @@
 #include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
+#include <check/reductions/threads.h>
 #include <check/stepping/observe.h>
 #include <check/tso/tso.h>
 #include <core/changes.h>
@@ -231,6 +232,8 @@ static void note_access(const struct hook *hook)
 	sharing = sharing_of(hook->address, hook->size);
 	if (hook->kind <= HOOK_WRITE && (sharing == CONTESTED || narrator != NULL))
 		look_for_race(hook);
+	if (sharing == CONTESTED)
+		look_for_use_of_object(hook);
 	/* create cannot be called early if another process writes the characters of the name. */
 	if (sharing == CONTESTED && now.call & CREATES && hook->size == 1 &&
 	    hook->code < (uint32)library_code_start && !interrupts_are_enabled())
@@ -256,6 +259,15 @@ static void note_access(const struct hook *hook)
 	}
 }
 
+static void note_thread_call(const struct call_arguments *call)
+{
+	enum call_role role = call->kind->role;
+
+	learn_thread_call(call);
+	step.used_thread_object = true;
+	step.synchronized |= role == ROLE_TAKES || role == ROLE_GIVES || role == ROLE_AWAITS;
+}
+
 static void note_call(const struct hook *hook)
 {
 	enum call_trait traits = traits_of_call(hook->code);
@@ -271,7 +283,7 @@ static void note_call(const struct hook *hook)
 		learn_behaviour(STARTS_CONCURRENTLY);
 	if (traits & READS_SEMAPHORE)
 		learn_behaviour(READS_KERNEL_STATE);
-	if (traits & WAITS_FOR_EXIT || prcount > MOST_PROCESSES ||
+	if (traits & WAITS_FOR_EXIT || (prcount > MOST_PROCESSES && !speaks_of_threads) ||
 	    (traits & ASKS_ABOUT_PROCESS && first_argument() != currpid))
 		learn_behaviour(WATCHES_EXITS);
 	/* kill sends a message too, but nobody need ever look at that one. */
@@ -289,6 +301,8 @@ static void note_call(const struct hook *hook)
 		return;
 	step.looked |= !(traits & IS_SLEEP);
 	now.call = Defer.ndefers == 0 ? traits : 0;
+	if (traits & IS_THREAD_CALL)
+		note_thread_call(thread_call_at(hook, hook_frame_pointer));
 	if (mutex_to_lock() != NULL)
 		learn_lock(mutex_to_lock());
 	else

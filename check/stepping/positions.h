@@ -32,7 +32,8 @@ extern struct positions {
 		byte is_at_wait; /* stopped before a call of wait, on awaited */
 		byte family;	 /* see reductions/symmetry.h, also for stack_number */
 		uint16 awaited;
-		const mutex_t *wanted; /* stopped before locking it */
+		const mutex_t *wanted;			  /* stopped before locking it */
+		const struct call_arguments *thread_call; /* stopped before it; see threads.h */
 		uint32 stack_number;
 		const struct hook *hook;
 		uint32 copy_target, copy_size; /* see take_step */
@@ -70,7 +71,8 @@ enum step_style {
 /* The waits with which a step begins; see reductions/chains.h. */
 struct chain {
 	uint16 semaphores[LONGEST_CHAIN];
-	const mutex_t *mutex; /* that it begins by locking, in place of any waits */
+	const void *mutex; /* that it begins by locking, in place of any waits */
+	bool is_shared;	   /* others may hold that lock at the same time */
 	byte length;
 	byte took_only_unit; /* a bit for each of them */
 	bool is_broken;	     /* the last one would block, so the step does not count */

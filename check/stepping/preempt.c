@@ -5,6 +5,7 @@
 #include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
+#include <check/reductions/threads.h>
 #include <check/reductions/waits.h>
 #include <check/stepping/observe.h>
 #include <check/stepping/preempt.h>
@@ -61,12 +62,21 @@ static bool access_matters(const struct hook *hook)
 	       (sharing == SHARED && (!now.in_stretch || now.style != SEARCH_STEP));
 }
 
+/* There is room for only so many threads, so a loop that creates them needs no limit. */
+static bool thread_call_matters(const struct call_arguments *call)
+{
+	return (call->kind->role != ROLE_CREATES && now.eager_calls++ >= MOST_EAGER_CALLS) ||
+	       !thread_call_moves_left(call);
+}
+
 static bool call_matters(const struct hook *hook)
 {
 	enum call_trait traits = traits_of_call(hook->code);
 
 	if ((now.style != SEARCH_STEP && now.style != EAGER_STEP) || Defer.ndefers > 0)
 		return true;
+	if (traits & IS_THREAD_CALL)
+		return thread_call_matters(thread_call_at(hook, hook_frame_pointer));
 	if (traits & IS_WAIT && now.style == SEARCH_STEP && may_add_again(first_argument())) {
 		now.eager_calls = 0;
 		now.enters_section = true;
@@ -233,6 +243,18 @@ int32 ask_before_hook(void)
 	return now.is_stopping;
 }
 
+static void join_thread_call_to_accesses(const struct call_arguments *call)
+{
+	if (call == NULL || now.style != SEARCH_STEP || !thread_call_moves_right(call))
+		return;
+	now.in_stretch = true;
+	if (call->kind->role == ROLE_TAKES && is_readable(call->object)) {
+		step.chain.mutex = call->object;
+		step.chain.is_shared =
+			call->kind->excludes == NULL || !call->kind->excludes(call->object);
+	}
+}
+
 int32 go_on_after_hook(void)
 {
 	hooks_are_on = false;
@@ -251,6 +273,7 @@ int32 go_on_after_hook(void)
 		now.in_stretch = true;
 		step.chain.mutex = mutex_to_lock();
 	}
+	join_thread_call_to_accesses(thread_call_at(hooked, hook_frame_pointer));
 	hooks_are_on = true;
 	return false;
 }

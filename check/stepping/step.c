@@ -16,6 +16,7 @@
 #include <check/stepping/preempt.h>
 #include <check/stepping/schedule.h>
 #include <check/stepping/step.h>
+#include <check/stepping/threads.h>
 #include <check/tso/tso.h>
 #include <core/changes.h>
 #include <core/stack.h>
@@ -41,7 +42,8 @@ static bool has_our_ctxsw; /* and so the layout of struct saved_context */
 static bool is_own_finding(const struct trap_frame *trap)
 {
 	return trap->vector == TRAP_COMPLAINT && (strcmp(complaint.what, FAILED_ASSERTION) == 0 ||
-						  strcmp(complaint.what, FAILED_COMMAND) == 0);
+						  strcmp(complaint.what, FAILED_COMMAND) == 0 ||
+						  strcmp(complaint.what, FAILED_EXIT) == 0);
 }
 
 static void intercept_fault(struct trap_frame *trap)
@@ -284,6 +286,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	will_write(position, sizeof *position);
 	position->is_at_wait = false;
 	position->wanted = NULL;
+	position->thread_call = NULL;
 	will_write(entry, sizeof *entry);
 	/* A struct's copy is announced as a write and then a read, and may have stopped between. */
 	if (position->copy_size > 0)
@@ -317,6 +320,9 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 			       traits_of_call(hooked->code) & IS_WAIT &&
 			       !isbadsem(first_argument());
 	position->wanted = now.is_stopping ? mutex_to_lock() : NULL;
+	position->thread_call = now.is_stopping ? thread_call_at(hooked, hook_frame_pointer) : NULL;
+	position->is_at_kill |=
+		position->thread_call != NULL && position->thread_call->kind->role == ROLE_EXITS;
 	position->awaited = position->is_at_wait ? first_argument() : 0;
 	if (step.failure == NO_FAILURE)
 		note_new_stack_of(pid);

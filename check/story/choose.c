@@ -168,7 +168,7 @@ static bool releases_own_unit(const struct row *signal)
 {
 	for (const struct row *row = signal - 1; row >= rows; row--) {
 		if (row->actor == signal->actor && row->object == signal->object)
-			return is_call_of(row, " wait ");
+			return is_call_of(row, " wait sem_wait ");
 	}
 	return false;
 }
@@ -176,7 +176,8 @@ static bool releases_own_unit(const struct row *signal)
 /* The signal that undoes this wait in the same turn, if neither affected another process. */
 static struct row *end_of_routine_section(struct row *row)
 {
-	bool is_wait = is_call_of(row, " wait "), is_lock = is_call_of(row, " mutex_lock ");
+	bool is_wait = is_call_of(row, " wait sem_wait "),
+	     is_lock = is_call_of(row, " mutex_lock pthread_mutex_lock ");
 
 	if ((!is_wait && !is_lock) || row->blocks || is_ordering(row->object))
 		return NULL;
@@ -184,7 +185,8 @@ static struct row *end_of_routine_section(struct row *row)
 		if (end->kind == ROW_PREEMPTED || end->blocks)
 			return NULL;
 		if (end->kind == ROW_CALL && end->object == row->object)
-			return is_call_of(end, is_wait ? " signal " : " mutex_unlock ") &&
+			return is_call_of(end, is_wait ? " signal sem_post "
+						       : " mutex_unlock pthread_mutex_unlock ") &&
 					       end->woken == NULL
 				       ? end
 				       : NULL;
@@ -195,7 +197,7 @@ static struct row *end_of_routine_section(struct row *row)
 static void find_routine_sections(void)
 {
 	for_each_shown(row) {
-		if (is_call_of(row, " signal signaln ") && !is_ordering(row->object) &&
+		if (is_call_of(row, " signal signaln sem_post ") && !is_ordering(row->object) &&
 		    !releases_own_unit(row))
 			orderings[ordering_count++] = row->object;
 	}
@@ -217,10 +219,10 @@ static bool only_looks_on(const struct actor *actor)
 	for_each_shown(row) {
 		if (row->actor != actor)
 			continue;
-		starts_others |= is_call_of(row, " resume ");
+		starts_others |= is_call_of(row, " resume pthread_create ");
 		if (row == marked.row || row == marked.preemption ||
-		    !(is_call_of(row, " resume ") || row->kind == ROW_ENDS ||
-		      is_call_of(row, " wait receive ")))
+		    !(is_call_of(row, " resume pthread_create ") || row->kind == ROW_ENDS ||
+		      is_call_of(row, " wait receive pthread_join ")))
 			return false;
 	}
 	return starts_others;
@@ -348,7 +350,8 @@ static void hide_sleeps_and_starts(void)
 		bool *acted = &has_acted[row->actor - cast];
 
 		if (row->kind == ROW_WAKES || row->kind == ROW_ENDS ||
-		    (!*acted && is_call_of(row, " sleep sleepms resume ")))
+		    (!*acted &&
+		     is_call_of(row, " sleep sleepms usleep nanosleep resume pthread_create ")))
 			hide(row);
 		*acted |= !row->is_hidden;
 	}

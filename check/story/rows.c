@@ -5,9 +5,11 @@
 #include <check/stepping/current.h>
 #include <check/stepping/output.h>
 #include <check/stepping/step.h>
+#include <check/stepping/threads.h>
 #include <check/story/rows.h>
 #include <clock.h>
 #include <core/watch.h>
+#include <debug/reports.h>
 #include <debug/symbols.h>
 #include <debug/trace/details.h>
 #include <inspect.h>
@@ -19,6 +21,7 @@
 #include <waitable.h>
 
 #define KNOWN_LINES 509
+#define KNOWN_OBJECTS 61
 
 struct row *rows, *loop_row;
 int32 row_count;
@@ -165,25 +168,77 @@ static void note_argument(struct row *row, int32 argument)
 		row->object = argument;
 		if (variable_at(argument, 0, &variable))
 			strlcpy(row->text, variable.name, LABEL_SIZE);
-	} else if (!is_listed(function, " sleep sleepms yield disable ")) {
+	} else if (!is_listed(function, " sleep sleepms usleep nanosleep yield sched_yield "
+					"pthread_yield disable ")) {
 		/* Any two calls that are not known may affect each other. */
 		row->object = (uint32)proctab;
 	}
 	if (row->target == NULL &&
-	    is_listed(function, " resume suspend kill send sleep sleepms recvtime ptsend ptrecv "))
+	    is_listed(function,
+		      " resume suspend kill send sleep sleepms usleep recvtime ptsend ptrecv "))
 		snprintf(row->text, LABEL_SIZE, "%d", argument);
+}
+
+/* Finding a name takes long, so those of globals are kept. */
+static void name_thread_object(struct row *row, const struct waitable_kind *kind,
+			       struct call_frame own)
+{
+	static struct {
+		uint32 object;
+		char name[LABEL_SIZE];
+	} known[KNOWN_OBJECTS];
+	const void *object = (const void *)row->object;
+	const char *given = kind->subject_name != NULL ? kind->subject_name(object) : NULL;
+	uint32 place = row->object % KNOWN_OBJECTS;
+
+	if (known[place].object != row->object || row->object >= (uint32)minheap)
+		name_object(object, kind->subject_size, own, known[place].name, LABEL_SIZE);
+	known[place].object = row->object;
+	strlcpy(row->text, given ?: known[place].name, LABEL_SIZE);
+}
+
+static void note_thread_object(struct row *row, const struct call_arguments *call,
+			       struct call_frame own)
+{
+	const struct waitable_kind *kind = call->kind->kind;
+
+	row->object = (uint32)call->object ?: (uint32)proctab;
+	if (kind == &thread_kind && kind->holder(call->object) != EMPTY)
+		row->target = actor_of(kind->holder(call->object));
+	else if (kind != NULL && kind != &thread_kind)
+		name_thread_object(row, kind, own);
+	if (call->kind->role == ROLE_CREATES)
+		row->woken = row->target;
+}
+
+/* The later parts of a wait get a row only if it ends without a signal. */
+static void record_end_of_wait(const struct call_arguments *call, struct call_frame frame)
+{
+	bool is_spurious = will_wake_spuriously[currpid];
+	struct row *row;
+
+	if (!is_spurious && (call->kind->role != ROLE_OBSERVES || call->caller->awaited == NULL))
+		return;
+	will_wake_spuriously[currpid] = false;
+	row = add_row(currpid, program_site(frame));
+	row->is_failure = is_spurious;
+	strcpy(row->text, is_spurious ? SPURIOUS_WAKE : "times out");
 }
 
 /* One row for each call that the program makes, however many the kernel makes in turn. */
 static struct row *record_call(pid32 pid, const struct hook *hook, struct call_frame frame,
 			       bool is_masked)
 {
+	const struct call_arguments *call = thread_call_at(hook, frame.registers[REGISTER_EBP]);
+	struct call_frame own = frame;
 	uint32 callee = 0;
 	int32 depth = 0, argument;
 	const char *function;
 	struct row *row;
 
-	if (traits_of_call(hook->code) & ONLY_PRINTS)
+	if (call != NULL && call->kind->is_later_part && pid == currpid)
+		record_end_of_wait(call, frame);
+	if (traits_of_call(hook->code) & ONLY_PRINTS || (call != NULL && call->kind->is_later_part))
 		return NULL;
 	for (; frame_address(&frame) < (uint32)program_code_start; depth++) {
 		callee = frame_address(&frame);
@@ -201,7 +256,10 @@ static struct row *record_call(pid32 pid, const struct hook *hook, struct call_f
 	row->kind = ROW_CALL;
 	row->function = function;
 	argument = *(const int32 *)frame.registers[REGISTER_ESP];
-	note_argument(row, argument);
+	if (call != NULL)
+		note_thread_object(row, call, own);
+	else
+		note_argument(row, argument);
 	if (row > rows && row[-1].kind == ROW_ACCESS && !row_writes(&row[-1]))
 		row[-1].is_argument = row[-1].before == (uint32)argument;
 	return row;

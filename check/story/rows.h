@@ -8,6 +8,7 @@
 
 #define MAX_ROWS 100000
 #define LABEL_SIZE 64
+#define SPURIOUS_WAKE "spurious wake-up"
 
 struct row {
 	enum row_kind {

@@ -33,7 +33,7 @@ static struct {
 	struct row accesses[2]; /* of a race */
 	char sentence[300];	/* or else this explains it */
 	int32 rows_to_race;
-	bool waits_in_cycle;
+	bool waits_in_cycle, has_spurious_wake;
 } scene;
 
 static const struct schedule *told;
@@ -85,7 +85,7 @@ static void record_other_race(const char *sentence, struct call_frame frame)
 
 static void record_spurious_wake(void)
 {
-	will_wake_spuriously[currpid] = true;
+	will_wake_spuriously[currpid] = scene.has_spurious_wake = true;
 }
 
 static uint32 hooks_so_far(void)
@@ -225,7 +225,7 @@ static void explain_fault(void)
 		currpid = NULLPROC;
 		return;
 	}
-	kprintf("%s: process %d \"%s\" %s\n", complaint.what, scene.culprit,
+	kprintf("%s: %s %d \"%s\" %s\n", complaint.what, process_noun(), scene.culprit,
 		proctab[scene.culprit].prname, complaint.detail);
 	print_backtrace(scene.frame);
 }
@@ -280,7 +280,7 @@ static void mention_idle_waits(void)
 
 static void explain_deadlock(void)
 {
-	kprintf("deadlock: no process can ever run again\n");
+	kprintf("deadlock: no %s can ever run again\n", process_noun());
 	/* While main waits too, something that it needs has not been done. */
 	if (print_waits() == 0 && !is_blocked(MAIN_PID))
 		mention_idle_waits();
@@ -292,12 +292,14 @@ static void explain_stuck_processes(void)
 {
 	kprintf("deadlock: ");
 	kprintf(print_names(is_stuck) == 1 ? " waits" : " wait");
-	kprintf(" for ever, though other processes can still run\n");
+	kprintf(" for ever, though other %s can still run\n",
+		speaks_of_threads ? "threads" : "processes");
 	if (print_waits_of(is_stuck) > 0)
 		return;
 	if (scene.waits_in_cycle) {
-		kprintf("What each of them waits for is held back by a process that waits for ever "
-			"too.\n");
+		kprintf("What each of them waits for is held back by a %s that waits for ever "
+			"too.\n",
+			process_noun());
 		return;
 	}
 	kprintf("Under other schedules that does not happen. Look for a lost wake-up or a missing "
@@ -341,7 +343,11 @@ static void explain(void)
 	explain_missing_fences();
 	if (turning_point.needs_early_wake)
 		kprintf("This needs a sleep to end early, and sleep orders nothing. Use a "
-			"semaphore or a message to wait.\n");
+			"semaphore or %s to wait.\n",
+			speaks_of_threads ? "pthread_join" : "a message");
+	if (scene.has_spurious_wake)
+		kprintf("POSIX lets a wait for a condition end without a signal, as in this "
+			"spurious wake-up. Test the condition again, with `while` and not `if`.\n");
 }
 
 static bool is_involved(pid32 pid)

@@ -148,10 +148,9 @@ void describe_semaphore(sid32 sem, char description[DESCRIPTION_SIZE])
 		 name);
 }
 
-static bool find_local(pid32 pid, uint32 address, uint32 size, struct variable *variable)
+static bool find_local(struct call_frame frame, uint32 address, uint32 size,
+		       struct variable *variable)
 {
-	struct call_frame frame = pid == currpid ? current_frame() : frame_of_process(pid);
-
 	for (uint32 pc = frame_address(&frame); unwind(&frame); pc = frame_address(&frame)) {
 		if (address < frame.registers[REGISTER_ESP])
 			return local_variable_at(pc, frame.registers[REGISTER_ESP], address, size,
@@ -160,7 +159,7 @@ static bool find_local(pid32 pid, uint32 address, uint32 size, struct variable *
 	return false;
 }
 
-bool name_object(const void *object, uint32 size, char *name, uint32 room)
+bool name_object(const void *object, uint32 size, struct call_frame own, char *name, uint32 room)
 {
 	uint32 address = (uint32)object;
 	struct variable variable;
@@ -169,7 +168,8 @@ bool name_object(const void *object, uint32 size, char *name, uint32 room)
 	for_each_process(pid) {
 		if (!found && (uint32)proctab[pid].prstkbase - address < proctab[pid].prstklen &&
 		    (pid == currpid || proctab[pid].prstate != PR_CURR))
-			found = find_local(pid, address, size, &variable);
+			found = find_local(pid == currpid ? own : frame_of_process(pid), address,
+					   size, &variable);
 	}
 	/* The members of POSIX's types are no business of the program's. */
 	if (found && strstr(variable.name, ".__") != NULL)
@@ -192,7 +192,8 @@ void describe_subject(const struct waitable_kind *kind, const void *subject, cha
 			 proctab[holder].prname);
 	else if (kind->is_holder || kind->is_clock)
 		snprintf(description, DESCRIPTION_SIZE, kind->is_clock ? "%s" : "a %s", kind->noun);
-	else if (given != NULL || name_object(subject, kind->subject_size, name, sizeof name))
+	else if (given != NULL ||
+		 name_object(subject, kind->subject_size, current_frame(), name, sizeof name))
 		snprintf(description, DESCRIPTION_SIZE, "%s \"%s\"", kind->noun, given ?: name);
 	else
 		snprintf(description, DESCRIPTION_SIZE, "the %s at %s", kind->noun, name);

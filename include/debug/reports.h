@@ -1,6 +1,7 @@
 /* The reports. Start-up calls the functions that install them. */
 #pragma once
 
+#include <debug/backtrace.h>
 #include <kernel.h>
 #include <stdbool.h>
 #include <x86/trap.h>
@@ -28,8 +29,9 @@ void print_fault(const struct trap_frame *trap);
 const char *process_label(pid32 pid, char label[PROCESS_LABEL_SIZE]);
 
 /* Writes the name of the variable that is size bytes at address: a global, or a local of any
- * process. Returns false, and writes the address, if there is none. */
-bool name_object(const void *address, uint32 size, char *name, uint32 room);
+ * process. own is a frame of the running one. Returns false, and writes the address, if there is
+ * none. */
+bool name_object(const void *address, uint32 size, struct call_frame own, char *name, uint32 room);
 
 /* Writes what the subject of a struct stand_in is, such as: mutex "lock". */
 struct waitable_kind;

@@ -24,11 +24,9 @@ static void open_barrier(pthread_barrier_t *barrier)
 	wake_all(barrier);
 }
 
-int pthread_barrier_wait(pthread_barrier_t *barrier)
+__attribute__((noinline)) static void arrive(pthread_barrier_t *barrier)
 {
 	intmask mask = begin_call(&arriving, barrier, NULL);
-	struct thread *self = this_thread();
-	bool is_serial;
 
 	if (barrier->__state != STATE_READY)
 		refuse_object(&kind, barrier);
@@ -37,13 +35,26 @@ int pthread_barrier_wait(pthread_barrier_t *barrier)
 	else
 		open_barrier(barrier);
 	end_call(mask);
+}
 
-	mask = begin_call(&leaving, NULL, NULL);
+__attribute__((noinline)) static bool leave(void)
+{
+	intmask mask = begin_call(&leaving, NULL, NULL);
+	struct thread *self = this_thread();
+	bool is_serial;
+
 	finish_waiting(NO_DEADLINE);
 	is_serial = self->is_serial;
 	self->is_serial = false;
 	end_call(mask);
-	return is_serial ? PTHREAD_BARRIER_SERIAL_THREAD : 0;
+	return is_serial;
+}
+
+int pthread_barrier_wait(pthread_barrier_t *barrier)
+{
+	arrive(barrier);
+	wipe_dead_frames();
+	return leave() ? PTHREAD_BARRIER_SERIAL_THREAD : 0;
 }
 
 int pthread_barrier_init(pthread_barrier_t *barrier, const pthread_barrierattr_t *attributes,

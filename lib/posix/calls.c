@@ -6,7 +6,8 @@
 static struct thread *first_waiter;
 static bool has_woken;
 
-intmask begin_call(const struct thread_call *call, const void *object, const void *other)
+intmask enter_layer(const struct thread_call *call, const void *object, const void *other,
+		    const struct thread *caller)
 {
 	return disable();
 }

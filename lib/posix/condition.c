@@ -39,35 +39,60 @@ static void join_waiters(const pthread_cond_t *condition, const pthread_mutex_t 
 			      " with a different mutex from its other waiters",
 			      "Use one mutex with each condition.");
 	self->mutex = mutex;
-	if (CHECKING && __check_spurious_wake())
-		return;
 	start_waiting_for(&kind, condition);
 	self->is_at_cancellation_point = true;
+	if (CHECKING && __check_spurious_wake())
+		wake_thread(self);
 }
 
-static int wait_until(pthread_cond_t *condition, pthread_mutex_t *mutex, deadline_t deadline)
+/* Returns the depth to which the mutex was locked, or else an error, negated. */
+__attribute__((noinline)) static int begin_wait(pthread_cond_t *condition, pthread_mutex_t *mutex,
+						deadline_t deadline)
 {
 	intmask mask = begin_call(&waiting, condition, mutex);
-	int depth, error = 0;
+	int depth;
 
 	require_usable(condition);
 	if (must_cancel(this_thread()) || deadline == BAD_DEADLINE)
-		return end_cancellable_call(mask, deadline == BAD_DEADLINE ? EINVAL : ECANCELED);
+		return -end_cancellable_call(mask, deadline == BAD_DEADLINE ? EINVAL : ECANCELED);
 	if ((depth = give_up_mutex(mutex)) == 0)
-		return end_cancellable_call(mask, EPERM);
+		return -end_cancellable_call(mask, EPERM);
 	join_waiters(condition, mutex);
 	end_call(mask);
+	return depth;
+}
 
-	if (deadline != NO_DEADLINE) {
-		mask = begin_call(&timing_out, condition, NULL);
-		error = finish_waiting(deadline);
-		end_call(mask);
-	}
-	mask = begin_call(&returning, mutex, NULL);
+__attribute__((noinline)) static int wait_for_deadline(pthread_cond_t *condition,
+						       deadline_t deadline)
+{
+	intmask mask = begin_call(&timing_out, condition, NULL);
+	int error = finish_waiting(deadline);
+
+	end_call(mask);
+	return error;
+}
+
+__attribute__((noinline)) static int end_wait_with(pthread_mutex_t *mutex, int depth, int error)
+{
+	intmask mask = begin_call(&returning, mutex, NULL);
+
 	error = finish_waiting(NO_DEADLINE) ?: error;
 	take_mutex_back(mutex, depth);
 	this_thread()->mutex = NULL;
 	return end_cancellable_call(mask, error);
+}
+
+static int wait_until(pthread_cond_t *condition, pthread_mutex_t *mutex, deadline_t deadline)
+{
+	int depth = begin_wait(condition, mutex, deadline), error = 0;
+
+	if (depth < 0)
+		return -depth;
+	wipe_dead_frames();
+	if (deadline != NO_DEADLINE)
+		error = wait_for_deadline(condition, deadline);
+	wipe_dead_frames();
+	return end_wait_with(mutex, depth, error);
 }
 
 int pthread_cond_wait(pthread_cond_t *condition, pthread_mutex_t *mutex)

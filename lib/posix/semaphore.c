@@ -24,8 +24,8 @@ static const char *name_of(const void *semaphore)
 		       : NULL;
 }
 
-static const struct waitable_kind kind = { "semaphore", .subject_size = sizeof(sem_t),
-					   .subject_name = name_of };
+const struct waitable_kind semaphore_kind = { "semaphore", .subject_size = sizeof(sem_t),
+					      .subject_name = name_of };
 
 static bool has_unit(const void *object, const struct thread *thread)
 {
@@ -39,16 +39,18 @@ static bool has_one_unit(const void *semaphore)
 	return ((const sem_t *)semaphore)->__value == 1;
 }
 
-static const struct thread_call waiting = { ROLE_TAKES, &kind, has_unit, has_one_unit, true },
-				trying = { ROLE_TAKES, &kind, has_unit },
-				observing = { ROLE_OBSERVES, &kind },
-				posting = { ROLE_GIVES, &kind }, resetting = { ROLE_RESETS, &kind },
+static const struct thread_call waiting = { ROLE_TAKES, &semaphore_kind, has_unit, has_one_unit,
+					    true },
+				trying = { ROLE_TAKES, &semaphore_kind, has_unit },
+				observing = { ROLE_OBSERVES, &semaphore_kind },
+				posting = { ROLE_GIVES, &semaphore_kind },
+				resetting = { ROLE_RESETS, &semaphore_kind },
 				naming = { ROLE_OTHER };
 
 static void require_usable(const sem_t *semaphore)
 {
 	if (semaphore->__state != STATE_READY)
-		refuse_object(&kind, semaphore);
+		refuse_object(&semaphore_kind, semaphore);
 }
 
 static int take_unit(sem_t *semaphore, deadline_t deadline)
@@ -113,7 +115,7 @@ int sem_init(sem_t *semaphore, int shared, unsigned value)
 		return result_with_errno(EINVAL);
 	mask = begin_call(&resetting, semaphore, NULL);
 	if (next_waiter_for(semaphore, NULL) != NULL)
-		refuse_to_initialize(&kind, semaphore);
+		refuse_to_initialize(&semaphore_kind, semaphore);
 	*semaphore = (sem_t){ STATE_READY, (int)value };
 	trace_stand_in(EVENT_RESET, &kind, semaphore, (int32)value);
 	end_call(mask);
@@ -126,7 +128,7 @@ int sem_destroy(sem_t *semaphore)
 	int error;
 
 	require_usable(semaphore);
-	error = destroy_object(&kind, &semaphore->__state, false);
+	error = destroy_object(&semaphore_kind, &semaphore->__state, false);
 	end_call(mask);
 	return result_with_errno(error);
 }
@@ -197,7 +199,7 @@ int sem_close(sem_t *semaphore)
 	int error = name_of(semaphore) != NULL && entry->opens > 0 ? 0 : EINVAL;
 
 	if (error == 0 && entry->opens == 1)
-		error = destroy_object(&kind, &semaphore->__state, false);
+		error = destroy_object(&semaphore_kind, &semaphore->__state, false);
 	if (error == 0)
 		entry->opens--;
 	end_call(mask);

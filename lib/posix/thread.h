@@ -99,8 +99,14 @@ struct thread_call {
 	bool is_later_part; /* of a function that has made a call already */
 };
 
-/* Masks interrupts. The checker reads the arguments: other is the mutex of a condition's wait. */
-intmask begin_call(const struct thread_call *call, const void *object, const void *other);
+/* It only masks interrupts. Its arguments are there for the checker to read. */
+intmask enter_layer(const struct thread_call *call, const void *object, const void *other,
+		    const struct thread *caller);
+
+/* other is the mutex of a wait for a condition. */
+#define begin_call(call, object, other) \
+	enter_layer(call, object, other, CHECKING ? this_thread() : NULL)
+
 void end_call(intmask mask);
 
 /* A deadline is a value of ctr1000, or one of these. */
@@ -171,6 +177,9 @@ bool mutex_is_free(const pthread_mutex_t *mutex);
 int give_up_mutex(pthread_mutex_t *mutex);
 void take_mutex_back(pthread_mutex_t *mutex, int depth);
 
+/* semaphore.c */
+extern const struct waitable_kind semaphore_kind;
+
 /* keys.c */
 void run_destructors(void);
 
@@ -215,10 +224,14 @@ deadline_t deadline_at(const struct timespec *time, clockid_t clock);
 /* Returns 0 for an error of 0. Otherwise it sets errno and returns -1. */
 int result_with_errno(int error);
 
-#define DEFAULT_STACK_SIZE (CHECKING ? 256 << 10 : 512 << 10)
+#define DEFAULT_STACK_SIZE (512 << 10)
 
 /* The checker supplies these. */
 bool __check_spurious_wake(void);
 void __check_main_returned(void);
 void __check_exit(void) __attribute__((noreturn));
 void __check_give_up(const char *reason);
+void __check_return(void);
+
+/* What earlier calls have left below the stack pointer would tell equal states apart. */
+#define wipe_dead_frames() (CHECKING ? __check_return() : (void)0)

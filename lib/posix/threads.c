@@ -34,18 +34,20 @@ bool is_thread_storage(const struct thread *thread, uint32 address)
 
 void run_thread(struct scope_thread *scope)
 {
-	static const struct thread_call starting = { ROLE_AWAITS, .is_later_part = true };
 	struct thread *self = (struct thread *)scope;
 	uint32 size = size_of_variables();
 	char room[size > 0 ? size + VARIABLES_ALIGNMENT : 1];
 	char *variables = room + (-(uint32)room & (VARIABLES_ALIGNMENT - 1));
 	struct thread_storage storage = { .variables_offset = variables - thread_image_start };
-	intmask mask = begin_call(&starting, NULL, NULL);
+	intmask mask = disable_this_cpu(); /* no other thread looks yet, so this is no call */
+	void *result;
 
 	memcpy(variables, thread_image_start, size);
 	self->storage = &storage;
-	end_call(mask);
-	pthread_exit(self->function(self->value));
+	restore_this_cpu(mask);
+	result = self->function(self->value);
+	wipe_dead_frames();
+	pthread_exit(result);
 }
 
 static struct thread *try_to_create(const pthread_attr_t *attributes, void *(*function)(void *),

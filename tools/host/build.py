@@ -80,7 +80,8 @@ class Compiler:
     def assemble_for_checker(self) -> list[tuple[str, str]]:
         """Returns boot options. A token of the first version was found without the marks."""
         is_marked = self.wanted.checks
-        options = flow_marks.mark(self.for_checker, self.tools.is_edited) if is_marked else []
+        options = (flow_marks.mark(self.for_checker, self.tools.is_edited, self.is_posix)
+                   if is_marked else [])
         for unit, warnings in zip(self.for_checker, self.warnings):
             self.assemble(instrument.add_hooks(unit.text(), unit.dump, warnings, self.wanted))
         return options

@@ -31,8 +31,11 @@ PHI = re.compile(r"PHI <(.*)>")
 TEST_FOR_SYSERR = re.compile(rf"if \(({OPERAND}) (?:[=!]= -1|< 0|>= 0|<= -1|> -1)\)")
 CONVERSION = re.compile(r"%[-0#+ ]*(\*|\d*)(?:\.(\*|\d*))?(hh|ll|[hljztL]|)(.?)")
 STANDARD_OUTPUT = re.compile(r"proctab\[[\w.]+\]\.prdesc\[[12]\]")
-SLEEP = re.compile("sleep|sleepms")
+SLEEP = re.compile("sleep|sleepms|usleep")
 CLOCK_VARIABLES = ("ctr1000", "clktime")
+# POSIX's clocks, each with the place of the argument that it writes the time to.
+POSIX_CLOCKS = {"time": 0, "clock": None, "clock_gettime": 1, "gettimeofday": 0, "timespec_get": 0}
+TIMED_WAIT = re.compile(r"(pthread_(mutex|cond|rwlock)|sem)_timed\w+")
 # Which argument is the device, if any, and which the format or the character.
 PRINTS = {"kprintf": (None, 0), "printf": (None, 0), "fprintf": (0, 1)}
 PUTS = {"kputc": (None, 0), "putchar": (None, 0), "putc": (0, 1), "fputc": (1, 0)}
@@ -258,6 +261,8 @@ class Reader:
             return self.follow_create(arguments)
         if name in PRINTS or name in PUTS:
             return arguments if target is not None else self.follow_output(at, name, arguments)
+        if name in POSIX_CLOCKS or name in ("difftime", "rand_r") or TIMED_WAIT.fullmatch(name):
+            return self.follow_posix_call(name, arguments, target)
         if len(arguments) != 1:
             return arguments
         if name == "srand":
@@ -280,6 +285,28 @@ class Reader:
             return arguments
         return []
 
+    def whole_variable(self, pointer: str) -> Node | None:
+        """The variable of the program's whose address this is."""
+        node = self.node(pointer.removeprefix("&"))
+        return node if re.fullmatch(r"&[\w$]+", pointer) and node[1] not in self.graph.imports \
+            else None
+
+    def follow_posix_call(self, name: str, arguments: list[str], target: Node | None) -> list[str]:
+        """A timed wait may end at any point, so its deadline does not matter."""
+        if name == "difftime" and target is not None:
+            for argument in arguments:
+                self.flow(argument, target)
+            return []
+        place = POSIX_CLOCKS.get(name, len(arguments) - 1)
+        if place is None or not 0 <= place < len(arguments) or arguments[place] == "0B":
+            return arguments
+        pointee = self.whole_variable(arguments[place])
+        if name in POSIX_CLOCKS:
+            self.graph.edges[variable(name)].add(pointee or MATTERS)
+        if pointee is not None and name == "rand_r" and target is not None:
+            self.graph.edges[pointee].add(target)
+        return arguments if pointee is None else arguments[:place] + arguments[place + 1:]
+
     def follow_create(self, arguments: list[str]) -> list[str]:
         self.graph.priorities.add(arguments[2])
         callee = self.own_function(arguments[0])
@@ -293,7 +320,8 @@ class Reader:
         values = self.code.statements.values
         source = values.get(values.get(device or "", "").rpartition(" ")[2], "")
         return device == "0" or (not self.graph.may_redirect_output and (
-            device is None or STANDARD_OUTPUT.fullmatch(source) is not None))
+            device is None or values.get(device) in ("stdout", "stderr")
+            or STANDARD_OUTPUT.fullmatch(source) is not None))
 
     def follow_output(self, at: int, name: str, arguments: list[str]) -> list[str]:
         device, first = {**PRINTS, **PUTS}[name]

@@ -9,8 +9,8 @@ import re
 
 from . import flow_updates
 from .flow_code import ANNOUNCEMENT, Unit
-from .flow_graph import (CLOCK_VARIABLES, MATTERS, NAMES_PROCESS, NEGATIVE, STORED, UNKNOWN, Graph,
-                         Node, parameter_of, result_of, variable)
+from .flow_graph import (CLOCK_VARIABLES, MATTERS, NAMES_PROCESS, NEGATIVE, POSIX_CLOCKS, STORED,
+                         UNKNOWN, Graph, Node, parameter_of, result_of, variable)
 from .flow_updates import Access
 from .notes import text_constant
 
@@ -18,7 +18,8 @@ ADDITION, ARGUMENTS, UPDATE_LOAD, UPDATE_STORE = range(4)
 MAIN_PRIORITY = "20"  # INITPRIO
 CLOCK_STAND_INS = {**dict.fromkeys(CLOCK_VARIABLES, "stopped_clock"),
                    "getticks": "stopped_getticks",
-                   **dict.fromkeys(["gettime", "getutime"], "stopped_gettime")}
+                   **dict.fromkeys(["gettime", "getutime"], "stopped_gettime"),
+                   **{name: f"posix_{name}" for name in POSIX_CLOCKS}}  # these always stand
 SEMAPHORE_CALLS = ("wait", "signal", "signaln", "semdelete")
 # With nothing but these, a program cannot tell whether an equal is asleep or ready. Nor can it get
 # a pid, or the result of a semaphore's call, by way of a library.
@@ -30,7 +31,8 @@ SIMPLE_IMPORTS = re.compile(
 
 
 class Marker:
-    def __init__(self, units: list[Unit]) -> None:
+    def __init__(self, units: list[Unit], is_posix: bool) -> None:
+        self.is_posix = is_posix  # then all are equals, and no length is negative
         self.units, self.graph, self.label_numbers = units, Graph(units), itertools.count()
         self.options: list[tuple[str, str]] = []
         self.made_up: set[Node] = set()  # what the search does not give its real value
@@ -53,7 +55,7 @@ class Marker:
 
     def has_effect_on_sleep(self, reached: set[Node]) -> bool:
         """A length of 0 only yields. Unless all processes are equals, that must stay as it is."""
-        return not reached.isdisjoint(self.graph.sleeps) and not (
+        return not reached.isdisjoint(self.graph.sleeps) and not self.is_posix and not (
             self.is_simple and self.graph.priorities <= {MAIN_PRIORITY})
 
     def mark_rand(self) -> None:
@@ -64,7 +66,8 @@ class Marker:
 
     def mark_clock(self) -> None:
         names = self.graph.imports & CLOCK_STAND_INS.keys()
-        reached = self.graph.reach([*map(variable, names), result_of("getticks")])
+        reached = self.graph.reach([*map(variable, names),
+                                    *map(result_of, ["getticks", "time", "clock"])])
         if names and reached.isdisjoint([MATTERS, NAMES_PROCESS]):
             self.replace(CLOCK_STAND_INS)
             self.made_up |= reached
@@ -106,7 +109,7 @@ class Marker:
         doubtful = self.graph.reach([NEGATIVE, UNKNOWN])
         for length, (unit, line) in self.graph.sleeps.items():
             if length in self.made_up:
-                may_be_skipped = length in doubtful and not self.is_simple
+                may_be_skipped = length in doubtful and not self.is_simple and not self.is_posix
                 unit.add_after(line - 1, "\tpushl\t%esp",
                                f"\tcall\tcover_any_{'' if may_be_skipped else 'natural_'}length",
                                "\taddl\t$4, %esp")
@@ -154,10 +157,11 @@ class Marker:
         self.options.append(("seed-of-rand", (seeds or ["1"])[0] if is_known else "own"))
 
 
-def mark(units: list[Unit], kernel_is_edited: bool) -> list[tuple[str, str]]:
+def mark(units: list[Unit], kernel_is_edited: bool,
+         is_posix: bool = False) -> list[tuple[str, str]]:
     """Adds to the units' assembly, and returns boot options. Code that a student has put in the
     kernel or in apps/ may do anything with a value, so then no value is left out."""
-    marker = Marker(units)
+    marker = Marker(units, is_posix)
     if all(unit.is_understood() for unit in units) and not kernel_is_edited:
         marker.mark_rand()
         marker.mark_clock()
