@@ -187,7 +187,8 @@ static bool needs_settling(pid32 pid, bool eagerly)
 	const struct call_arguments *call = pending_thread_call(pid);
 
 	return positions.of[pid].only_returns ||
-	       (eagerly && call != NULL && call->kind->role == ROLE_AWAITS && thread_call_moves_left(call));
+	       (eagerly && call != NULL && call->kind->role == ROLE_AWAITS &&
+		thread_call_moves_left(call));
 }
 
 /* Returns whether there was a process to settle. */

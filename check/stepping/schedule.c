@@ -18,6 +18,7 @@
 #include <check/stepping/positions.h>
 #include <check/stepping/schedule.h>
 #include <ctype.h>
+#include <lib/posix/thread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,11 +71,13 @@ void add_segment(struct schedule *schedule, move choice, uint32 hooks)
 		schedule->segments[schedule->length++] = (struct segment){ choice, hooks };
 }
 
-/* Stops putting it off, but does not cut into the turn that another process is having. */
+/* Stops putting it off, but does not cut into the turn that another process is having. A thread may
+ * have been created in that very turn, so among threads it has to. */
 void show_settling(struct schedule *schedule, pid32 pid, pid32 before)
 {
 	struct segment last = schedule->segments[schedule->length - 1];
-	bool is_in_turn = last.choice == before && last.hooks != UNTIL_IT_STOPS;
+	bool is_in_turn =
+		last.choice == before && last.hooks != UNTIL_IT_STOPS && unjoined_threads == 0;
 
 	schedule->length -= is_in_turn;
 	add_segment(schedule, pid, 0);

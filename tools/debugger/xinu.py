@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from typing import Callable
 
@@ -53,6 +54,26 @@ def state_name(state: int) -> str:
     return str(state)
 
 
+def object_name(address: int) -> str:
+    """The global variable that holds the address, or else the address."""
+    found = re.match(r"([\w.]+)( \+ \d+)? in section",
+                     gdb.execute(f"info symbol {address}", to_string=True))
+    return found[1].partition(".")[0] + (found[2] or "") if found else hex(address)
+
+
+def awaited_by(pid: int) -> str:
+    """For a process that is blocked on a lock, or on a struct stand_in (sync/waiting.h)."""
+    waiter = kernel("waiters")[pid]
+    kind, name = waiter["identity"]["kind"], waiter["identity"]["name"]
+    noun = str(kind["noun"].string())
+    if not kind["subject_size"] or kind["is_clock"]:
+        return f"{noun} {name.string(errors='replace')}" if name else noun
+    subject = word_at(int(waiter["object"]) + waiter["object"].dereference().type.sizeof)
+    if kind["is_holder"]:
+        return f"{noun} {number(f'((struct scope_thread *){subject})->pid')}"
+    return f"{noun} {object_name(subject)}"
+
+
 @subcommand("ps")
 def list_processes(argument: str) -> None:
     """List the processes."""
@@ -63,6 +84,8 @@ def list_processes(argument: str) -> None:
         state = int(entry["prstate"])
         if state != PR_FREE:
             waits = f"  semaphore {entry['prsem']}" if state == PR_WAIT else ""
+            if state == PR_ON_WAITABLE:
+                waits = f"  {awaited_by(pid)}"
             if state == PR_CURR and len(running) > 1 and pid in running:
                 waits = f"  (running on processor {running.index(pid)})"
             lines.append(f"{pid:3} {entry['prname'].string(errors='replace'):15} "

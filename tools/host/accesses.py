@@ -60,9 +60,9 @@ class Access:
 
 
 def access_of(instruction: str, description: str) -> Access | None:
-    """Leaves out constants, and the stack's side of a push or a pop."""
+    """Leaves out constants, the thread pointer, and the stack's side of a push or a pop."""
     pattern = " ".join(description.partition(" {")[0].split())
-    if not pattern.startswith("(insn") or pattern.startswith("(insn/f"):
+    if not pattern.startswith("(insn") or pattern.startswith("(insn/f") or "%gs:" in instruction:
         return None
     found = MEMORY.findall(pattern)
     if len(found) != len(re.findall(r"\(mem\S*:(?!BLK)", pattern)):
