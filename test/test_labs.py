@@ -77,3 +77,10 @@ def test_the_lab_is_whole(name):
     if any(step.action == "check" for test in lab.tests for step in test.steps):
         contains(handout, "inconclusive")
         assert any(LUCKY in text for text in diffs)
+
+
+def test_the_manual_does_not_give_ctxsw_away():
+    files = handing_out.working_folder(description.find_lab("context-switch"), False)
+    pages = {name: data for name, data in files.items() if "docs/" in name}
+    assert [name for name, data in pages.items() if b"popal" in data] == []
+    assert b"## Repeating a run" in pages["docs/debugging.md"]

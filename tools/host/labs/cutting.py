@@ -41,3 +41,12 @@ def cut_functions(lab: Lab, files: Files) -> None:
             start, end = find_function(text, file, name).span()
             text = text[:start] + text[end:]
         files[file] = text.encode()
+
+
+def withhold_sections(lab: Lab, files: Files) -> None:
+    """A section that is not there is no error, since a working folder's manual has lost it."""
+    for page, heading in lab.withheld:
+        if page not in files:
+            raise Refusal(f"the lab withholds a part of {page}, but the manual has no such page")
+        files[page] = re.sub(rb"(?ms)^## %b\n.*?(?=^## |\Z)" % re.escape(heading.encode()), b"",
+                             files[page])

@@ -17,7 +17,7 @@ HANDOUT = "README.md"
 SOURCE_SUFFIXES = (".c", ".h", ".S")
 NAME = re.compile(r"[A-Za-z0-9][\w.-]{0,39}", re.ASCII)
 LAB_KEYS = ("version", "name", "number", "title", "kind", "hours", "files", "forbidden",
-            "inconclusive", "cut", "remove", "built_in")
+            "inconclusive", "cut", "remove", "withhold", "built_in")
 TEST_KEYS = ("points", "about", "run", "check", "hidden")
 # The options that a test may give, and whether each takes a value. None of them writes a file.
 COMMON_OPTIONS = {"-D": True, "--timeout": True}
@@ -56,6 +56,7 @@ class Lab:
     inconclusive_percent: int
     cut: dict[str, list[str]]  # for each file, the functions whose bodies are left to the student
     remove: dict[str, list[str]]
+    withheld: list[tuple[str, str]]  # pages of the manual, each with the heading of a section
     tests: list[Test]
 
     @property
@@ -196,6 +197,7 @@ def read_lab(folder: Path) -> Lab:
               [head.source(name) for name in head.text("files").split()],
               head.text("forbidden", "").split(), head.number("inconclusive", 100, "0"),
               head.functions("cut"), head.functions("remove"),
+              [(words[0], " ".join(words[1:])) for words in head.lines("withhold") if words],
               [read_test(Section(path, parser[name], TEST_KEYS))
                for name in parser.sections() if name != "lab"])
     if not NAME.fullmatch(lab.name):

@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .. import FAILED, ROOT, Refusal
+from .. import FAILED, ROOT, TIMED_OUT, Refusal
 from .description import Lab, Step, Test
 from .submission import take_files
 from .workspace import Model, Workspace, build
@@ -20,7 +20,7 @@ HOST_SECONDS_EACH = 10  # that one of those may cost
 OUT_OF_BUDGET = ("the time ran out", "the table of states is full")
 FAILURE = re.compile(r"^[a-z ]+(?=: process \d)|the audit failed|main never returned", re.MULTILINE)
 RUN_FAILURES = {1: "it failed", 2: "it does not compile", 3: "deadlock",
-                124: "it did not end in time"}
+                TIMED_OUT: "it did not end in time"}
 
 
 @dataclass
@@ -91,7 +91,7 @@ def run_step(space: Workspace, test: Test, step: Step) -> Result | None:
     if seed is not None and "--seed" in words:
         words[words.index("--seed") + 1], output = seed[1], output[:seed.start()]
     failure = FAILURE.search(output)
-    if failure is not None and status == FAILED:
+    if failure is not None and status in (FAILED, TIMED_OUT):
         result.reason = failure[0][:40]
     if result.verdict:
         result.reason = f"check says {result.verdict}"

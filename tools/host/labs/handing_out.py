@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .. import ROOT, Refusal
 from . import KIT, LABS, PREPARED, TEMPLATES
-from .cutting import cut_functions
+from .cutting import cut_functions, withhold_sections
 from .description import DESCRIPTION, HANDOUT, SOURCE_SUFFIXES, Lab, read_ini
 from .overlay import Files, lay_over, read_folder, write_files
 
@@ -39,10 +39,11 @@ def kernel_for(lab: Lab, is_solved: bool = False) -> Files:
     return files
 
 
-def with_manual(kernel: Files) -> Files:
+def with_manual(lab: Lab, kernel: Files) -> Files:
     files = dict(kernel)
     for folder in EXTRA_FOLDERS:
         files.update(read_folder(ROOT / folder, folder + "/"))
+    withhold_sections(lab, files)
 
     def unless_dead(link: re.Match[str]) -> str:
         target = posixpath.normpath("docs/" + link[2])
@@ -67,7 +68,7 @@ def description_of(lab: Lab, with_hidden: bool, **more: str) -> bytes:
 def kit_for(lab: Lab, with_hidden: bool) -> Files:
     """A whole Turnstile that has only this lab, and no solution."""
     home = f"labs/{lab.name}/"
-    files = with_manual(kernel_for(lab))
+    files = with_manual(lab, kernel_for(lab))
     for folder in ["skeleton", "tests", *["hidden"] * with_hidden]:
         files.update(read_folder(lab.folder / folder, f"{home}{folder}/"))
     files[home + DESCRIPTION] = description_of(lab, with_hidden)
@@ -104,7 +105,7 @@ def working_folder(lab: Lab, is_solved: bool) -> Files:
     if all(test.is_hidden for test in lab.tests):
         raise Refusal(f"every test of {lab.name} is hidden; students need at least one")
     files = students_files(lab, is_solved)
-    files = with_manual(files) if lab.is_kernel else files
+    files = with_manual(lab, files) if lab.is_kernel else files
     files.update(read_folder(lab.folder / "tests", "tests/"))
     files.update({f"{KIT}/{name}": data for name, data in kit_for(lab, False).items()})
     files[HANDOUT] = handout_of(lab)
