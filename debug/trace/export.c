@@ -68,8 +68,8 @@ static void send_locks(void)
 		send_text(lock->kind->noun);
 		/* A stack holds other variables by now. */
 		send_text(lock->address < minheap &&
-					  name_object(lock->address, lock->kind->subject_size, name,
-						      sizeof name)
+					  name_object(lock->address, lock->kind->subject_size,
+						      current_frame(), name, sizeof name)
 				  ? name
 				  : "");
 	}

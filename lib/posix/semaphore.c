@@ -61,7 +61,7 @@ static int take_unit(sem_t *semaphore, deadline_t deadline)
 	if (error == 0) {
 		require_usable(semaphore);
 		semaphore->__value--;
-		trace_stand_in(EVENT_WAIT, &kind, semaphore, semaphore->__value);
+		trace_stand_in(EVENT_WAIT, &semaphore_kind, semaphore, semaphore->__value);
 	}
 	return result_with_errno(end_cancellable_call(mask, error == EBUSY ? EAGAIN : error));
 }
@@ -89,7 +89,7 @@ int sem_post(sem_t *semaphore)
 	require_usable(semaphore);
 	if (!is_full) {
 		semaphore->__value++;
-		trace_stand_in(EVENT_SIGNAL, &kind, semaphore, semaphore->__value);
+		trace_stand_in(EVENT_SIGNAL, &semaphore_kind, semaphore, semaphore->__value);
 		wake_a_rival(semaphore);
 	}
 	end_call(mask);
@@ -117,7 +117,7 @@ int sem_init(sem_t *semaphore, int shared, unsigned value)
 	if (next_waiter_for(semaphore, NULL) != NULL)
 		refuse_to_initialize(&semaphore_kind, semaphore);
 	*semaphore = (sem_t){ STATE_READY, (int)value };
-	trace_stand_in(EVENT_RESET, &kind, semaphore, (int32)value);
+	trace_stand_in(EVENT_RESET, &semaphore_kind, semaphore, (int32)value);
 	end_call(mask);
 	return 0;
 }
