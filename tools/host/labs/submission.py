@@ -16,7 +16,8 @@ LARGEST_FILE = 1 << 20
 DEFINITION = r"\b(\w+)\([^(){};]{0,200}\)\s*\{"
 # With these, code could tell a check from a run, silence a test's assertions, or fake the proof.
 ALWAYS_FORBIDDEN = ["CHECKING", "NDEBUG", "__assertion_failed", "send_proof", "main_has_returned",
-                    "tty_tell_host", "fault_interceptor", "boot_option", "boot_option_at"]
+                    "__check_main_returned", "graded_main", "watched_main", "tty_tell_host",
+                    "fault_interceptor", "boot_option", "boot_option_at"]
 
 
 def lab_of(folder: Path, trusts_folder: bool) -> Lab:
