@@ -1,0 +1,39 @@
+/* main keeps the processor and watches two processes age. They became ready at different times. */
+#include "working.h"
+#include <x86/cpu.h>
+
+/* The tests allow an age to be wrong by one millisecond. */
+static bool8 has_aged(pid32 pid, pri16 base, uint32 since)
+{
+	int32 age = (int32)(ctr1000 - since), gained = effective_priority(pid) - base;
+
+	return getprio(pid) == base && gained >= (age - 1) / AGING_MS &&
+	       gained <= (age + 1) / AGING_MS;
+}
+
+process main(void)
+{
+	uint32 first_since = next_tick(), second_since = first_since + AGING_MS / 2;
+	pid32 first = start(stay_busy, 5, 0), second;
+
+	work_until(second_since);
+	second = start(stay_busy, 8, 0);
+	while (next_tick() < first_since + 5 * AGING_MS) {
+		yield(); /* time makes a process age, and calls of resched do not */
+		assert(has_aged(first, 5, first_since));
+		assert(has_aged(second, 8, second_since));
+		assert(effective_priority(getpid()) == 20);
+		assert(effective_priority(NULLPROC) == 0);
+	}
+	kill(first);
+	kill(second);
+	assert(effective_priority(first) == SYSERR);
+	assert(effective_priority(-1) == SYSERR && effective_priority(NPROC) == SYSERR);
+	assert(read_eflags() & EFLAGS_INTERRUPTS);
+
+	/* Even the lowest priority never has to give way to the null process. */
+	chprio(getpid(), 1);
+	for (uint32 time = next_tick(), end = time + 3 * AGING_MS; time < end; time++)
+		assert(next_tick() == time + 1);
+	return OK;
+}
