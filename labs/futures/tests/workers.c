@@ -1,0 +1,94 @@
+/* Tests future_run. */
+#include "reusing.h"
+#include <xinu.h>
+
+static int32 take(fid32 future)
+{
+	int32 value;
+
+	assert(future_get(future, &value) == OK && future_delete(future) == OK);
+	return value;
+}
+
+static int32 fibonacci(int32 n)
+{
+	fid32 before;
+	int32 before_that;
+
+	if (n < 2)
+		return n;
+	before = future_run(fibonacci, n - 1);
+	before_that = fibonacci(n - 2);
+	return take(before) + before_that;
+}
+
+static int32 own_priority(int32 unused)
+{
+	assert(proctab[getpid()].prstklen >= 8192);
+	return getprio(getpid());
+}
+
+static int32 pass_gate(sid32 gate)
+{
+	wait(gate);
+	return gate;
+}
+
+/* A worker has main's priority, so it runs until it ends or blocks when main steps down. */
+static void let_workers_run(void)
+{
+	chprio(getpid(), chprio(getpid(), 1));
+}
+
+static void result_comes_too_late(void)
+{
+	sid32 old_gate = semcreate(0), new_gate = semcreate(0);
+	fid32 future = future_run(pass_gate, old_gate);
+
+	assert(future_delete(future) == OK);
+	assert(future_run(pass_gate, new_gate) == future);
+	let_workers_run();
+	assert(semcount(old_gate) == -1);
+	signal(old_gate);
+	let_workers_run();
+	signal(new_gate);
+	assert(take(future) == new_gate);
+
+	future = future_run(pass_gate, old_gate);
+	assert(future_set(future, 1234) == OK);
+	signal(old_gate);
+	let_workers_run();
+	assert(take(future) == 1234);
+}
+
+static void nothing_is_left_behind(void)
+{
+	int32 processes = prcount;
+	fid32 future = future_create();
+
+	assert(future_run(fibonacci, 1) == SYSERR && prcount == processes);
+	assert(future_delete(future) == OK);
+	assert(future_run(NULL, 1) == SYSERR);
+	while (create(fibonacci, MINSTK, 1, "filler", 1, 0) != SYSERR)
+		continue;
+	assert(future_run(fibonacci, 1) == SYSERR);
+	assert(future_create() == future);
+	for (pid32 pid = 1; pid < NPROC; pid++) {
+		if (proctab[pid].prstate == PR_SUSP)
+			kill(pid);
+	}
+}
+
+process main(void)
+{
+	for (int32 round = 0; round < 5; round++)
+		assert(fibonacci(5) == 5); /* it needs seven futures at most */
+	chprio(getpid(), 33);
+	assert(take(future_run(own_priority, 0)) == 33);
+	chprio(getpid(), 20);
+	leave_one_future();
+	result_comes_too_late();
+	let_workers_run();
+	nothing_is_left_behind();
+	return OK;
+}
