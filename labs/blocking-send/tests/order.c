@@ -59,7 +59,8 @@ static void nobody_overtakes(pid32 self)
 	assert(send(self, 99) == SYSERR);
 	late = start_sender(30, self, 32);
 	assert(is_sending(late));
-	assert(recvclr() == 31 && recvclr() == 32);
+	assert(recvclr() == 31);
+	assert(recvclr() == 32);
 	chprio(slow, 30);
 	assert(result_of[slow] == OK && recvclr() == OK);
 }
@@ -73,7 +74,8 @@ static void sender_is_a_receiver_too(pid32 self)
 	middle = start_sender(30, self, 0);
 	assert(sendb(middle, 41) == OK && is_sending(middle));
 	outer = start_sender(30, middle, 42);
-	assert(receive() == 40 && receive() == 0 && recvclr() == OK);
+	assert(receive() == 40);
+	assert(receive() == 0 && recvclr() == OK);
 	assert(proctab[middle].prhasmsg && proctab[middle].prmsg == 41 && is_sending(outer));
 }
 

@@ -28,7 +28,8 @@ process main(void)
 		umsg32 message = receive();
 
 		assert(message < SENDERS * MESSAGES);
-		assert(message % MESSAGES == received_from[message / MESSAGES]++);
+		assert(message % MESSAGES == received_from[message / MESSAGES]);
+		received_from[message / MESSAGES]++;
 	}
 	return OK;
 }

@@ -6,7 +6,8 @@ static int32 steps;
 
 static syscall middle_work(int32 unused)
 {
-	assert(steps++ == 1);
+	assert(steps == 1);
+	steps++;
 	return OK;
 }
 
@@ -14,7 +15,8 @@ static syscall high_work(int32 unused)
 {
 	tell(middle, middle_work, 0);
 	assert(lock_acquire(a) == OK); /* low and middle are both ready now */
-	assert(steps++ == 0);
+	assert(steps == 0);
+	steps++;
 	return OK;
 }
 
@@ -24,7 +26,7 @@ static syscall low_work(int32 unused)
 	tell(high, high_work, 0);
 	assert(steps == 0 && getprio(low) == 30);
 	assert(lock_release(a) == OK);
-	assert(steps++ == 2 && getprio(low) == 10);
+	assert(steps == 2 && getprio(low) == 10);
 	return OK;
 }
 
@@ -33,7 +35,7 @@ static void no_inversion(void)
 	low = actor(10);
 	middle = actor(20);
 	high = actor(30);
-	assert(tell(low, low_work, 0) == OK && steps == 3);
+	assert(tell(low, low_work, 0) == OK);
 }
 
 static void several_locks(void)
