@@ -25,10 +25,8 @@ void cells_init(void)
 	trace_details->is_settled = false;
 }
 
-void cell_set(int32 *cell, int32 value)
+void cell_change(int32 *cell, int32 value)
 {
-	if (*cell == value)
-		return;
 	trace_details->changes[trace_details->moment++ % TRACE_CHANGES] =
 		(struct trace_change){ cell - (int32 *)&trace_details->cells, *cell };
 	*cell = value;
@@ -46,15 +44,22 @@ static int32 link_of(pid32 pid)
 
 void cells_read_tables(pid32 limit, pid32 moving)
 {
-	for (pid32 pid = 0; pid < limit; pid++) {
-		int32 *cells = trace_details->cells.of_process[pid];
-		int32 state = proctab[pid].prstate | (uint32)proctab[pid].prprio << 16;
+	struct trace_details *details = trace_details;
 
-		if (pid == moving)
+	for (pid32 pid = 0; pid < limit; pid++) {
+		int32 *cells = details->cells.of_process[pid];
+		int32 state = proctab[pid].prstate | (uint32)proctab[pid].prprio << 16;
+		uint32 links = (uint16)queuetab[pid].qnext | (uint32)queuetab[pid].qprev << 16;
+
+		/* A seeded run does this at every switch, so the usual case has to be short. */
+		if ((state == cells[CELL_STATE] && links == details->links[pid] &&
+		     (uint16)state != PR_ON_WAITABLE) ||
+		    pid == moving)
 			continue;
+		details->links[pid] = links;
 		cell_set(&cells[CELL_STATE], state);
 		if (proctab[pid].prstate != PR_FREE)
 			cell_set(&cells[CELL_LINK], link_of(pid));
 	}
-	trace_details->is_settled = true;
+	details->is_settled = true;
 }

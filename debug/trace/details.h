@@ -58,6 +58,7 @@ struct trace_details {
 		int32 of_process[NPROC][PROCESS_CELLS];
 		int32 of_semaphore[NSEM][SEMAPHORE_CELLS];
 	} cells;
+	uint32 links[NPROC]; /* qnext and qprev, as they were last read */
 	uint32 moment;
 	bool is_settled;
 	struct trace_lock locks[TRACE_SUBJECTS];
@@ -69,16 +70,25 @@ struct trace_details {
 extern struct trace_details *trace_details;
 
 void cells_init(void);
-void cell_set(int32 *cell, int32 value);
+void cell_change(int32 *cell, int32 value);
+
+static inline void cell_set(int32 *cell, int32 value)
+{
+	if (*cell != value)
+		cell_change(cell, value);
+}
 
 /* Copies the state and the place of each process below limit, except one that is on the move. */
 void cells_read_tables(pid32 limit, pid32 moving);
 
+/* Names a lock as the reports do, if it is an object of POSIX. */
+void describe_stand_in(uint16 subject);
+
 /* Reads the tables, and returns the moment; 0 if there is no trace. */
 uint32 trace_moment(void);
 
-/* Like calling_site, but quick enough to call at every event. */
-uint32 site_by_frame_pointers(void);
+/* Like calling_site, but quick enough to call at every event. It starts from that frame. */
+uint32 site_by_frame_pointers(const void *innermost);
 
 /* The checker supplies this. It returns whether its hooks were on. */
 bool __check_switch_hooks(bool are_on);

@@ -43,7 +43,7 @@ static void send_ring(const void *ring, uint32 size, uint32 capacity, uint32 wri
 }
 
 /* Finding a variable's name is slow, so it is done only now. */
-static void name_semaphores(void)
+static void name_subjects(void)
 {
 	char name[DESCRIPTION_SIZE];
 
@@ -53,6 +53,9 @@ static void name_semaphores(void)
 			semaphore_name(subject->id, name);
 			strlcpy(subject->name, name, sizeof subject->name);
 		}
+		if (subject->id == EMPTY &&
+		    trace_details->locks[subject - trace.subjects].address < minheap)
+			describe_stand_in(subject - trace.subjects);
 	}
 }
 
@@ -140,7 +143,7 @@ void trace_export(void)
 	uint32 header[] = { trace.written, kept, trace.subject_count, trace.subjects_ran_out,
 			    ctr1000 };
 
-	name_semaphores();
+	name_subjects();
 	send_bytes(&end, sizeof end);
 	send_bytes(header, sizeof header);
 	send_bytes(trace.subjects, trace.subject_count * sizeof *trace.subjects);

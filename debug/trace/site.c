@@ -8,7 +8,6 @@
 #include <switches.h>
 #include <x86/trap.h>
 
-#define MOST_FRAMES 32
 #define STUB_REACH \
 	16 /* bytes from the start of each stub below, within which it makes its call \
 	    */
@@ -27,26 +26,26 @@ static bool is_in_stub(uint32 address, const char *stub)
 	return address - (uint32)stub < STUB_REACH;
 }
 
-uint32 site_by_frame_pointers(void)
+uint32 site_by_frame_pointers(const void *innermost)
 {
-	const struct frame *frame = __builtin_frame_address(0);
+	const struct frame *frame = innermost;
 	uint32 top = (uint32)proctab[currpid].prstkbase - sizeof(uint32);
 	uint32 bottom = top - proctab[currpid].prstklen - proctab[currpid].stack_margin;
 	uint32 in_added_file = 0; /* serves if the process runs no code of the program's */
 
-	for (int32 i = 0; i < MOST_FRAMES && (uint32)frame > bottom && (uint32)frame < top; i++) {
+	for (; (uint32)frame > bottom && (uint32)frame < top; frame = frame->outer) {
 		uint32 site = frame->return_address - 1;
 
+		bottom = (uint32)frame;
 		if (!CHECKING && is_in_stub(site, __wrap_yield))
 			site = frame->first_argument - 1;
 		else if (is_in_stub(site, trap_entry))
 			site = ((const struct trap_frame *)(frame + 1))->eip;
-		if (site >= (uint32)program_code_start && site < (uint32)added_code_end)
-			in_added_file = site;
-		else if (site >= (uint32)shell_code_start && site < (uint32)code_end)
+		if (site < (uint32)shell_code_start || site >= (uint32)code_end)
+			continue;
+		if (site < (uint32)program_code_start || site >= (uint32)added_code_end)
 			return site;
-		bottom = (uint32)frame;
-		frame = frame->outer;
+		in_added_file = site;
 	}
 	return in_added_file;
 }

@@ -34,7 +34,13 @@ static struct {
 } of_lock[MAX_LIVE_LOCKS];
 
 static bool is_paused;
-static enum event heard; /* the one that is being recorded */
+
+/* The event that is being recorded. Its context is filled in for its first record. */
+static struct {
+	enum event event;
+	const void *frame; /* NULL once the context is filled in */
+	struct trace_context context;
+} heard;
 
 /* What the records say so far, to compare with the tables at each switch. */
 static bool has_ended[NPROC];
@@ -113,20 +119,27 @@ static uint16 object_subject(const struct waitable_kind *kind, const void *objec
 	return subject;
 }
 
+void describe_stand_in(uint16 subject)
+{
+	struct trace_lock *lock = &trace_details->locks[subject];
+	char name[DESCRIPTION_SIZE];
+
+	if (lock->kind->subject_size == 0 || lock->is_described)
+		return;
+	describe_subject(lock->kind, lock->address, name);
+	strlcpy(trace.subjects[subject].name, name, sizeof trace.subjects->name);
+	lock->is_described = true;
+}
+
 static uint16 lock_subject(const struct waitable *lock)
 {
 	const struct waitable_kind *kind = lock->kind;
 	const void *object = kind->subject_size ? ((const struct stand_in *)lock)->subject : lock;
 	uint16 subject = object_subject(kind, object, kind->subject_size ? NULL : lock->name);
-	char name[DESCRIPTION_SIZE];
 
-	/* Finding a name is slow, so it is done only once a process has to wait for the object. */
-	if (kind->subject_size != 0 && subject != NO_SUBJECT &&
-	    !trace_details->locks[subject].is_described) {
-		describe_subject(kind, object, name);
-		strlcpy(trace.subjects[subject].name, name, sizeof trace.subjects->name);
-		trace_details->locks[subject].is_described = true;
-	}
+	/* Finding a name is slow, so that of a global is left to the export. */
+	if (subject != NO_SUBJECT && (kind->is_holder || object >= minheap))
+		describe_stand_in(subject);
 	return subject;
 }
 
@@ -146,18 +159,27 @@ static uint16 state_subject(uint16 state)
 	return enrol(&subject, name, ADDED_STATE_ID, EMPTY);
 }
 
+static void record_context(void)
+{
+	if (heard.frame != NULL) {
+		heard.context = (struct trace_context){
+			.site = site_by_frame_pointers(heard.frame),
+			.clock = ctr1000,
+			.printed = tty_bytes_printed(),
+			.running = of_process[currpid],
+			.event = heard.event,
+			.is_in_handler = in_interrupt_handler,
+		};
+		heard.frame = NULL;
+	}
+	heard.context.moment = trace_details->moment;
+	heard.context.is_settled = trace_details->is_settled;
+	trace_details->contexts[trace.written % TRACE_RECORDS] = heard.context;
+}
+
 static void record(enum trace_kind kind, pid32 pid, uint16 other, int32 value)
 {
-	trace_details->contexts[trace.written % TRACE_RECORDS] = (struct trace_context){
-		.moment = trace_details->moment,
-		.site = site_by_frame_pointers(),
-		.clock = ctr1000,
-		.printed = tty_bytes_printed(),
-		.running = of_process[currpid],
-		.event = heard,
-		.is_settled = trace_details->is_settled,
-		.is_in_handler = in_interrupt_handler,
-	};
+	record_context();
 	trace.records[trace.written++ % TRACE_RECORDS] = (struct trace_record){
 		getticks(),	      value, kind,
 		process_subject(pid), other, cpu_count > 1 ? getcpu() + 1 : 0
@@ -314,10 +336,11 @@ static void record_event(enum event event, int32 subject, int32 detail)
 
 /* Recording calls the C library, and the checker must not take that for the program's doing.
  * Returns what end_recording needs. */
-static bool begin_recording(enum event event, int32 subject)
+static bool begin_recording(enum event event, int32 subject, const void *frame)
 {
 	settle(event, subject);
-	heard = event;
+	heard.event = event;
+	heard.frame = frame;
 	return CHECKING && __check_switch_hooks(false);
 }
 
@@ -333,7 +356,7 @@ static void hear(enum event event, int32 subject, int32 detail)
 
 	if (is_paused)
 		return;
-	had_hooks = begin_recording(event, subject);
+	had_hooks = begin_recording(event, subject, __builtin_frame_address(0));
 	record_event(event, subject, detail);
 	end_recording(had_hooks);
 }
@@ -400,7 +423,7 @@ void trace_stand_in(enum event event, const struct waitable_kind *kind, const vo
 	if (users == 0 || is_paused || (uint32)object < (uint32)program_data_start ||
 	    place_of_lock(object) == MAX_LIVE_LOCKS - 1)
 		return;
-	had_hooks = begin_recording(event, EMPTY);
+	had_hooks = begin_recording(event, EMPTY, __builtin_frame_address(0));
 	record(what, currpid, object_subject(kind, object, NULL), count);
 	end_recording(had_hooks);
 }

@@ -4,6 +4,8 @@ import { element, reveal, setChildren, setText, tintOf, wantsMotion } from "./do
 /** @import { Process, Queue, Snapshot } from "./types.js" */
 
 const SLIDE_MS = 450;
+const LETTERS_IN_CARD = 20;
+const CROWD = 16; // processes, beyond which each is drawn small
 
 class Chip {
 	/** @param {Process} process */
@@ -35,13 +37,19 @@ class Card {
 	}
 
 	/** @param {Queue} queue */
-	update({ name, kind = "", count, holders = [], isUnordered }) {
+	update({ name, kind = "", count, holders = [], isUnordered, processes }) {
 		setText(this.name, name);
 		const note = name === kind ? "" : kind;
 		setText(this.kind, holders.length > 0 ? `held by ${holders.join(", ")}` : note);
 		setText(this.count, count === undefined ? "" : `${count}`.replace("-", "\u2212"));
 		this.root.title = kind ? `${name}: ${kind}` : name;
 		this.list.setAttribute("aria-label", name);
+		// It stays wide afterwards, so that the cards do not keep changing places.
+		const letters = processes.reduce(
+			(sum, process) => sum + Math.max(process.name.length, 4) + 2,
+			0,
+		);
+		if (letters > LETTERS_IN_CARD) this.root.classList.add("ts-wide");
 		this.root.classList.toggle("ts-held", holders.length > 0);
 		this.root.classList.toggle("ts-owing", (count ?? 0) < 0);
 		this.root.classList.toggle("ts-unordered", Boolean(isUnordered));
@@ -137,6 +145,7 @@ export class Board {
 		setChildren(this.#scheduler, scheduler);
 		setChildren(this.#waits, waits);
 		this.#scheduler.classList.toggle("ts-several", snapshot.running.length > 1);
+		this.#root.classList.toggle("ts-crowded", chips.size > CROWD);
 		this.#chips = chips;
 		this.#cards = cards;
 		return usedCard;

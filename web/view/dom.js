@@ -49,11 +49,13 @@ export function setText(target, text) {
  * Scrolls the pane, and not the page around it, until the target is in sight.
  * @param {HTMLElement} pane
  * @param {Element} target
+ * @param {number} [margin] The share of the pane, at each end, that does not count as in sight.
  */
-export function reveal(pane, target) {
+export function reveal(pane, target, margin = 0) {
 	const outer = pane.getBoundingClientRect();
 	const inner = target.getBoundingClientRect();
-	if (inner.top < outer.top || inner.bottom > outer.bottom) {
+	const edge = margin * outer.height;
+	if (inner.top < outer.top + edge || inner.bottom > outer.bottom - edge) {
 		pane.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
 	}
 }

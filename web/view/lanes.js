@@ -44,11 +44,10 @@ function key(activity) {
 
 export class Lanes {
 	#axis = shape("svg", { class: "ts-axis" });
-	#drawing = shape("g", {});
-	#cursor = shape("rect", { class: "ts-cursor", y: 0, height: "100%" });
-	#plot = shape("svg", { class: "ts-plot" }, this.#drawing);
+	#plot = shape("svg", { class: "ts-plot" });
+	#cursor = element("div", "ts-cursor"); // outside the plot, which is slow to paint again
 	#names = element("div", "ts-lane-names");
-	#scroller = element("div", "ts-lane-rows", this.#names, this.#plot);
+	#scroller = element("div", "ts-lane-rows", this.#names, this.#cursor, this.#plot);
 	legend = element(
 		"div",
 		"ts-legend",
@@ -78,7 +77,7 @@ export class Lanes {
 		);
 		this.#plot.setAttribute("role", "img");
 		this.#plot.setAttribute("aria-label", "What each process did, from left to right");
-		this.#plot[recording.verdict ? "prepend" : "append"](this.#cursor);
+		this.#cursor.classList.toggle("ts-instant", !recording.verdict);
 		this.#listen(choose);
 		this.fit();
 		this.#observer.observe(this.#plot);
@@ -184,9 +183,10 @@ export class Lanes {
 	#placeCursor() {
 		const left = this.#x(this.#positionOf(this.#step));
 		// A row of a counterexample fills its column. An event of a run is an instant.
-		const width = this.recording.verdict ? Math.max(this.#x(this.#step + 1) - left, 1) : 1;
-		this.#cursor.setAttribute("x", `${left}`);
-		this.#cursor.setAttribute("width", `${width}`);
+		const width = this.recording.verdict ? Math.max(this.#x(this.#step + 1) - left, 1) : 0;
+		this.#cursor.style.translate = `${left}px`;
+		this.#cursor.style.width = `${width}px`;
+		this.#cursor.style.visibility = left < 0 || left > this.#width ? "hidden" : "";
 	}
 
 	/**
@@ -212,7 +212,7 @@ export class Lanes {
 			if (
 				this.recording.processors > 1 &&
 				slice.activity === "running" &&
-				right - left > height
+				right - left > height / 2
 			) {
 				const place = { x: (left + right) / 2, y: middle, class: "ts-processor" };
 				labels.push(shape("text", place, `${slice.processor}`));
@@ -292,7 +292,7 @@ export class Lanes {
 		this.#width = this.#plot.getBoundingClientRect().width;
 		const height = this.#names.getBoundingClientRect().height / this.rows.size;
 		if (this.#width === 0 || !(height > 0)) return;
-		this.#drawing.replaceChildren(
+		this.#plot.replaceChildren(
 			...this.#marks(),
 			this.#drawAxis(height),
 			...this.recording.lanes.flatMap((lane, i) => [

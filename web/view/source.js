@@ -4,6 +4,8 @@ import { element, reveal, setText, tintOf } from "./dom.js";
 /** @import { Place, Process, Source } from "./types.js" */
 
 const REACH = 150; // lines on each side; a file may be far too long to draw whole
+const MOST_TAGS = 6; // on one line
+const MARGIN = 0.15; // of the pane, above and below the line
 
 export class SourcePane {
 	#heading = element("h3", "ts-heading", "Source");
@@ -43,6 +45,24 @@ export class SourcePane {
 		this.#lines.replaceChildren(...this.#rows.values());
 	}
 
+	/** @param {[Process, Place][]} whereabouts */
+	#tag(whereabouts) {
+		/** @type {Map<number, number>} */
+		const crowds = new Map();
+		for (const [{ key, name }, { line }] of whereabouts) {
+			const crowd = (crowds.get(line) ?? 0) + 1;
+			crowds.set(line, crowd);
+			if (crowd > MOST_TAGS) continue;
+			this.#rows.get(line)?.append(element("span", `ts-tag ${tintOf(key)}`, name));
+		}
+		for (const [line, crowd] of crowds) {
+			if (crowd <= MOST_TAGS) continue;
+			this.#rows
+				.get(line)
+				?.append(element("span", "ts-tag", `and ${crowd - MOST_TAGS} more`));
+		}
+	}
+
 	/**
 	 * @param {Place | undefined} place The place to bring into sight.
 	 * @param {boolean} isCurrent Whether the step was taken there.
@@ -71,12 +91,9 @@ export class SourcePane {
 		}
 		for (const tag of this.#lines.querySelectorAll(".ts-tag")) tag.remove();
 		this.#lines.querySelector(".ts-current")?.classList.remove("ts-current");
-		for (const [{ key, name }, { source, line }] of whereabouts) {
-			if (source !== place.source) continue;
-			this.#rows.get(line)?.append(element("span", `ts-tag ${tintOf(key)}`, name));
-		}
+		this.#tag(whereabouts.filter(([, { source }]) => source === place.source));
 		const row = this.#rows.get(place.line);
 		row?.classList.toggle("ts-current", isCurrent);
-		if (row) reveal(this.#lines, row);
+		if (row) reveal(this.#lines, row, MARGIN);
 	}
 }
