@@ -42,6 +42,15 @@ function key(activity) {
 	return element("span", "", shape("svg", { viewBox: "0 0 28 20" }, sample), activity);
 }
 
+/**
+ * Measured in time, such a run would have all its steps in one corner.
+ * @param {Recording} recording
+ */
+function isMostlyOnePause({ steps }) {
+	const length = steps[steps.length - 1].time - steps[0].time;
+	return steps.some(({ time }, i) => i > 0 && time - steps[i - 1].time > 0.6 * length);
+}
+
 export class Lanes {
 	#axis = shape("svg", { class: "ts-axis" });
 	#plot = shape("svg", { class: "ts-plot" });
@@ -68,7 +77,7 @@ export class Lanes {
 	constructor(recording, choose) {
 		this.recording = recording;
 		/** @type {"steps" | "time"} */
-		this.unit = recording.verdict ? "steps" : "time";
+		this.unit = recording.verdict || isMostlyOnePause(recording) ? "steps" : "time";
 		this.rows = new Map(recording.lanes.map((lane, row) => [lane.key, row]));
 		this.#names.append(
 			...recording.lanes.map((lane) =>
@@ -78,6 +87,9 @@ export class Lanes {
 		this.#plot.setAttribute("role", "img");
 		this.#plot.setAttribute("aria-label", "What each process did, from left to right");
 		this.#cursor.classList.toggle("ts-instant", !recording.verdict);
+		if (recording.verdict?.loopStart !== undefined) {
+			this.legend.append(element("span", "", "The shaded steps repeat for ever."));
+		}
 		this.#listen(choose);
 		this.fit();
 		this.#observer.observe(this.#plot);

@@ -85,7 +85,7 @@ export class View {
 			lanes,
 			recording: { verdict },
 		} = this;
-		const unitFace = element("span", "", "By steps");
+		const unitFace = element("span", "", lanes.unit === "time" ? "By steps" : "By time");
 		const changeUnit = () => {
 			setText(unitFace, `By ${lanes.unit}`);
 			lanes.measureIn(lanes.unit === "time" ? "steps" : "time");
