@@ -1,6 +1,6 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
-.PHONY: all run debug iso test stress picture bench toolchain lint format clean help
+.PHONY: all run debug iso test stress picture view-picture bench toolchain lint format clean help
 .PHONY: test-slow install uninstall dist deb manifest web serve test-web compile_commands.json
 MAKEFLAGS += --no-print-directory
 
@@ -40,9 +40,15 @@ bench: ## measure the kernel and the tools
 	@sh tools/setup run
 	@$(PYTHON) test/bench/run.py
 
-picture: ## redraw the README's picture of the convoy from a real run
+picture: ## redraw the manual's picture of the convoy from a real run
 	@sh tools/turnstile run --seed 0 --cmd 'demo convoy semaphore --think 400 --hold 30 --letters 24' \
 		--trace docs/convoy.svg
+
+view-picture: all ## redraw the README's picture of the view from a real run; it needs Chromium
+	@sh web/setup test
+	@sh tools/turnstile run --seed 0 --cmd 'demo prodcons semaphores' --trace build/view.html
+	@node web/view/record_picture.js build/view.html 'consumer0 blocks on full' > build/view.svg
+	@mv build/view.svg docs/view.svg
 
 web: ## build the page, a static site, in build/web
 	@$(MAKE) -f web/web.mk site
