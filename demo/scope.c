@@ -108,7 +108,7 @@ static void *member(void *me)
 /* Returns the ticks from the start of the first thread's task to the end of the last. */
 static uint64 run_team(void (*what)(int32), uint32 processors)
 {
-	pthread_t threads[THREADS];
+	pthread_t threads[THREADS] = { 0 };
 	pthread_attr_t attributes;
 
 	pthread_attr_init(&attributes);

@@ -8,8 +8,8 @@ import sys
 import threading
 from contextlib import contextmanager
 
-from support import (BUILD, COMMAND, PATIENCE, ROOT, TEST, Skipped, cases, contains, edited_kernel,
-                     execute, find, require, scratch, turnstile)
+from support import (BUILD, COMMAND, PATIENCE, PROMPT, ROOT, TEST, Skipped, Terminal, cases,
+                     contains, edited_kernel, execute, find, require, scratch, turnstile)
 
 sys.path.insert(0, str(ROOT / "tools"))
 from host import editors  # noqa: E402
@@ -117,7 +117,7 @@ def test_an_editor_follows_a_labs_launch_configuration():
 
 def slow_a_posix_program_gets_the_posix_headers():
     with scratch() as folder:
-        shutil.copy(TEST / "data/scopes.c", folder)
+        shutil.copy(TEST / "posix/scope/scopes.c", folder)
         editors.write_editor_files(folder, ROOT, ["scopes.c"])
         [entry] = entries_in(folder).values()
         require_compiles(entry)
@@ -144,10 +144,15 @@ def slow_only_gdb_on_loopback_is_served_and_the_run_ends_when_it_leaves():
 
 
 def slow_the_listening_terminal_is_the_console():
-    with listening() as (server, gdb):
-        print("echo a''b\nexit", file=server.stdin, flush=True)
-        gdb("-ex", "continue")
-        find("ab$", server.stdout.read())
+    with scratch() as folder, Terminal(["sh", "-c", 'cd "$0" && exec "$@"', folder, *COMMAND,
+                                        "debug", "--listen", free_port()]) as console:
+        advice = find(r"^ +(.* -x .*)", console.expect("when GDB leaves"))[1].split()
+        with started([*advice, "-nx", "-batch", "-ex", "continue"], folder) as gdb:
+            console.expect(PROMPT)
+            assert console.ask("echo a''b") == "ab\n"
+            console.type("exit\r")
+            assert console.finish() == 0 and console.is_sane()
+            contains(gdb.stdout.read(), "exited normally")
 
 
 def slow_a_seed_interleaves_alike_for_an_outside_gdb():

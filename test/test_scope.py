@@ -24,7 +24,8 @@ def posix(text, *options, action="run", **how):
 
 
 def objects(level, scopes, *options):
-    return reported_results(turnstile("run", TEST / "data/scopes.c", *options, "--", level, scopes))
+    path = TEST / "posix/scope/scopes.c"
+    return reported_results(turnstile("run", path, *options, "--", level, scopes))
 
 
 def test_every_object_among_both_scopes():

@@ -16,8 +16,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from . import ROOT, Refusal
-from .console import STDIN, output_flags, read_input, write_output
-from .debugger import await_stub, first_stop, stopped_qemu
+from .console import STDIN, output_flags, owns_terminal, read_input, write_output
+from .debugger import Keyboard, await_stub, first_stop, stopped_qemu
 from .machine import Guest, Machine
 from .toolchain import ask_setup
 
@@ -159,13 +159,21 @@ def serve(machine: Machine, port: int, commands: list[str]) -> int:
     if commands:
         raise Refusal("--listen starts no GDB, so it takes no --ex; give -ex to your own GDB")
     path = machine.image.path.parent / "gdb.socket"
+    may_type = machine.seed is None and (owns_terminal() or not os.isatty(STDIN))
+    interactive = may_type and owns_terminal() and not machine.checking
+    flags = output_flags() + ([] if interactive else ["piped"])
+    keyboard = Keyboard(may_type, key_by_key=interactive)
     with open_port(port) as listener, socket.socket(socket.AF_UNIX) as stub:
         leave_files_for_gdb(machine, port)
-        with Guest(machine, stopped_qemu(machine, [*output_flags(), "piped"])) as guest:
+        with Guest(machine, stopped_qemu(machine, flags)) as guest:
             await_stub(guest, path)
             say_how_to_attach(port)
             with accept_gdb(listener, guest) as gdb:
                 listener.close()
                 gdb.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                 stub.connect(str(path))
-                return relay(guest, gdb, stub, has_input=machine.seed is None)
+                keyboard.give_to_kernel()
+                try:
+                    return relay(guest, gdb, stub, may_type)
+                finally:
+                    keyboard.give_to_gdb()  # which is to put the terminal's settings back

@@ -49,7 +49,7 @@ static int32 number_for(uint32 key, uint32 keys[], int32 *count)
 
 void read_topology(const byte apic_ids[], int32 count)
 {
-	uint32 thread_bits = bits_for_threads(), domains[MAX_CPUS], cores[MAX_CPUS];
+	uint32 thread_bits = bits_for_threads(), domains[MAX_CPUS] = { 0 }, cores[MAX_CPUS] = { 0 };
 
 	if (count == 0)
 		return;
