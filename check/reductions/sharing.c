@@ -14,7 +14,9 @@ static struct word {
 	uint16 user;
 	pri16 priority; /* of all its users; EMPTY if they differ, or one had interrupts masked */
 	uint16 writer, writer_in_force;
-	byte learned, in_force; /* an enum sharing */
+	byte learned, in_force;	       /* an enum sharing */
+	uint16 main_era, first_thread; /* see learn_access_of_main; 0 for none */
+	bool main_writes;
 } (*words)[PIECE_SIZE / 4];
 static uint32 pieces_known;
 
@@ -84,6 +86,36 @@ void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is
 		 * state. */
 		if (word->user == SEVERAL && word->writer != NOBODY)
 			raise_to(word, word->priority == EMPTY ? CONTESTED : SHARED);
+	}
+}
+
+static void compare_eras(uint32 at, const struct word *word)
+{
+	if (word->first_thread != 0 && word->first_thread <= word->main_era)
+		learn_access(at, 1, word->main_writes, MAIN_PID, false);
+}
+
+void learn_access_of_main(uint32 address, uint32 size, bool writes, uint16 newest_thread)
+{
+	for (uint32 at = address & -4; at < address + size; at += 4) {
+		struct word *word = word_at(at);
+
+		word->main_writes |= writes;
+		if (newest_thread > word->main_era)
+			word->main_era = newest_thread;
+		compare_eras(at, word);
+	}
+}
+
+void learn_id_of_user(uint32 address, uint32 size, uint16 thread)
+{
+	for (uint32 at = address & -4; at < address + size; at += 4) {
+		struct word *word = word_at(at);
+
+		if (word->first_thread == 0 || thread < word->first_thread) {
+			word->first_thread = thread;
+			compare_eras(at, word);
+		}
 	}
 }
 

@@ -13,6 +13,7 @@ enum sharing {
 
 /* Who uses a word or a semaphore: a pid, or one of these. */
 #define NOBODY 0
+#define MAIN_PID 1
 #define STACK_OWNER (NPROC + 1) /* whichever process has that stack at the time */
 #define SEVERAL (NPROC + 2)
 
@@ -28,6 +29,11 @@ bool is_only_writer(uint16 user, uint32 address, uint32 size);
 void learn_access(uint32 address, uint32 size, bool writes, uint16 user, bool is_masked);
 void learn_contested(uint32 word);
 
+/* Threads get rising ids, and what main does comes before all that its later threads do. So main
+ * counts as a user of a word only if a thread that existed at the time uses it too. */
+void learn_access_of_main(uint32 address, uint32 size, bool writes, uint16 newest_thread);
+void learn_id_of_user(uint32 address, uint32 size, uint16 thread);
+
 enum behaviour {
 	USES_MESSAGES = 1,
 	READS_KERNEL_STATE = 2,	      /* at the kernel's tables or a semaphore's count */
@@ -42,6 +48,7 @@ enum behaviour {
 	IS_ASYMMETRIC = 256,	  /* it could tell two processes with the same code apart */
 	NEEDS_SINGLE_WAITS = 512, /* see chains.c */
 	DELETES_KEYS = 1024,	  /* while other threads may use them */
+	MAIN_ENDS_EARLY = 2048,	  /* before it has joined every thread */
 };
 
 void learn_behaviour(enum behaviour behaviour);

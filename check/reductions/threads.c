@@ -11,12 +11,6 @@
 #define MOST_OBJECTS 1024
 #define INDEX_SIZE 2053 /* a prime */
 
-enum object_trait {
-	IS_OBSERVED = 1,
-	IS_RESET = 2, /* while a thread could be blocked on it, which is a fault */
-	HAS_SEVERAL_TAKERS = 4,
-};
-
 static struct object_use {
 	uint32 address, size;
 	const pthread_mutex_t *mutex; /* with which a condition is waited for */
@@ -36,7 +30,7 @@ static struct object_use **place_for(const void *object)
 }
 
 /* An object for which there is no room has every trait. */
-static bool has_trait(const void *object, enum object_trait traits)
+bool has_object_trait(const void *object, enum object_trait traits)
 {
 	const struct object_use *use = *place_for(object);
 
@@ -65,10 +59,9 @@ static void learn_trait(struct object_use *use, enum object_trait trait)
 	use->learned |= trait;
 }
 
-/* If not, all that the others did comes before the caller's next step in every schedule. */
-static bool others_remain(void)
+void learn_object_trait(const void *object, enum object_trait trait)
 {
-	return unjoined_threads > 1;
+	learn_trait(use_of(object, 0), trait);
 }
 
 static void observe_objects_in(uint32 start, uint32 end)
@@ -97,6 +90,13 @@ static void learn_use_of_condition(struct object_use *use, const struct call_arg
 		learn_trait(use, IS_OBSERVED);
 }
 
+void learn_end_of_frames(void)
+{
+	observe_objects_in(now.stack_limit, now.stack_top);
+	if (currpid == MAIN_PID && others_remain())
+		learn_behaviour(MAIN_ENDS_EARLY);
+}
+
 void learn_thread_call(const struct call_arguments *call)
 {
 	enum call_role role = call->kind->role;
@@ -104,7 +104,7 @@ void learn_thread_call(const struct call_arguments *call)
 	struct object_use *use;
 
 	if (role == ROLE_ENDS || role == ROLE_EXITS)
-		observe_objects_in(now.stack_limit, now.stack_top);
+		learn_end_of_frames();
 	if (role == ROLE_DELETES_KEY && others_remain())
 		learn_behaviour(DELETES_KEYS);
 	if (kind == NULL || kind == &thread_kind || (role == ROLE_RESETS && !others_remain()))
@@ -124,7 +124,7 @@ void apply_thread_objects(void)
 		use->in_force = use->learned;
 }
 
-static bool may_reorder(void)
+bool may_reorder_thread_calls(void)
 {
 	return may_reorder_calls() && options.any_priority;
 }
@@ -138,17 +138,17 @@ static bool is_cancellable(const struct call_arguments *call)
 
 bool thread_call_moves_left(const struct call_arguments *call)
 {
-	if (!may_reorder() || is_cancellable(call))
+	if (!may_reorder_thread_calls() || is_cancellable(call))
 		return false;
 	switch (call->kind->role) {
 	case ROLE_GIVES:
 	case ROLE_SIGNALS:
-		return !has_trait(call->object, IS_OBSERVED);
+		return !has_object_trait(call->object, IS_OBSERVED);
 	case ROLE_WAITS:
-		return !has_trait(call->object, IS_OBSERVED) &&
-		       !has_trait(call->other, IS_OBSERVED);
+		return !has_object_trait(call->object, IS_OBSERVED) &&
+		       !has_object_trait(call->other, IS_OBSERVED);
 	case ROLE_TAKES:
-		return !has_trait(call->object, IS_OBSERVED | HAS_SEVERAL_TAKERS) &&
+		return !has_object_trait(call->object, IS_OBSERVED | HAS_SEVERAL_TAKERS) &&
 		       !would_block(call);
 	case ROLE_AWAITS:
 		return !would_block(call);
@@ -168,15 +168,15 @@ bool thread_call_moves_right(const struct call_arguments *call)
 {
 	enum call_role role = call->kind->role;
 
-	return may_reorder() && !is_cancellable(call) && !would_block(call) &&
+	return may_reorder_thread_calls() && !is_cancellable(call) && !would_block(call) &&
 	       (role == ROLE_AWAITS ||
-		(role == ROLE_TAKES && !has_trait(call->object, IS_OBSERVED)));
+		(role == ROLE_TAKES && !has_object_trait(call->object, IS_OBSERVED)));
 }
 
 bool is_held_at_thread_call(pid32 pid)
 {
 	const struct call_arguments *call = pending_thread_call(pid);
 
-	return call != NULL && may_reorder() && would_block(call) &&
-	       !has_trait(call->object, IS_RESET);
+	return call != NULL && may_reorder_thread_calls() && would_block(call) &&
+	       !has_object_trait(call->object, IS_RESET);
 }

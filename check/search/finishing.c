@@ -1,4 +1,5 @@
 /* Looks at the parts of the graph that a schedule can never leave. */
+#include <check/reductions/threads.h>
 #include <check/search/components.h>
 #include <check/search/finishing.h>
 #include <check/states/store.h>
@@ -13,6 +14,7 @@ void __check_main_returned(void)
 {
 	will_write(&main_has_returned, sizeof main_has_returned);
 	main_has_returned = true;
+	learn_end_of_frames();
 }
 
 process watched_main(int32 argc, char *argv[])

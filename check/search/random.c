@@ -5,11 +5,13 @@
  */
 #include <check/reductions/sharing.h>
 #include <check/reductions/waits.h>
+#include <check/search/circles.h>
 #include <check/search/random.h>
 #include <check/search/stuck.h>
 #include <check/search/systematic.h>
 #include <check/states/store.h>
 #include <check/stepping/output.h>
+#include <inspect.h>
 #include <random.h>
 
 #define MOST_MOVES 3000
@@ -20,6 +22,7 @@ uint32 random_schedules, places_reached;
 bool race_is_known;
 static uint32 random_state;
 static int32 move_limit; /* mostly low, for the sake of programs that never end */
+static enum step_style style;
 
 static struct run {
 	move moves[MOST_MOVES];
@@ -39,6 +42,8 @@ static enum verdict failure_after_move(void)
 
 static uint32 place_of(move choice)
 {
+	if (choice >= 0 && choice < FIRST_CHOICE && positions.of[choice].thread_call != NULL)
+		return call_site_of(choice);
 	return choice >= 0 && choice < FIRST_CHOICE && positions.of[choice].is_at_hook
 		       ? pending_hook(choice)->code
 		       : 0;
@@ -80,7 +85,7 @@ static void run_from(uint32 state, chooser *choose, struct schedule *schedule)
 		if (runner != EMPTY && choice != runner)
 			note_switch(runner, choice);
 		latest.length++;
-		make_move(choice, RANDOM_STEP, schedule);
+		make_move(choice, style, schedule);
 		flush_output();
 		runner = still_running_after(choice);
 		/* It is not among the moves, so a run that chose it could not be repeated. */
@@ -156,6 +161,8 @@ static void choose_run(void)
 	gate = next_gate;
 	lowest_rank = places_seen = 0;
 	move_limit = random_schedules % 5 == 0 ? MOST_MOVES : MOST_MOVES / 10;
+	/* Threads come in crowds, and the search's long steps get through one many times sooner. */
+	style = speaks_of_threads && random_schedules % 3 != 2 ? SEARCH_STEP : RANDOM_STEP;
 	for (int32 i = 0; i < 2 * NPROC; i++)
 		ranks[i] = 1 + (int32)random_below(&random_state, 1 << 20);
 	for (int32 i = 0; i < MOST_CHANGES; i++)

@@ -23,6 +23,8 @@ extern struct step_in_progress {
 	enum call_trait call; /* the outermost one in progress */
 	struct hook previous, written;
 	uint32 overwritten;
+	const void *summing; /* the lock of the section that it is in; see thread_sums.c */
+	uint32 sections;
 } now;
 
 /* Shared with hooks.S. */

@@ -9,6 +9,7 @@
 #include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
+#include <check/reductions/thread_sums.h>
 #include <check/reductions/threads.h>
 #include <check/stepping/observe.h>
 #include <check/tso/tso.h>
@@ -19,7 +20,7 @@
 #include <stdio.h>
 #include <xinu.h>
 
-#define MAIN_PID 1
+#define UINT16_LIMIT 0xffff
 #define MOST_PROCESSES 32 /* beyond which an exit may be what makes room for another */
 
 static uint32 masked_at[NPROC]; /* in a replay: the disable that last masked interrupts */
@@ -195,9 +196,40 @@ static void look_for_asymmetry(const struct hook *hook)
 		learn_behaviour(IS_ASYMMETRIC);
 }
 
+static uint16 short_id(pthread_t id)
+{
+	return id < UINT16_LIMIT ? id : UINT16_LIMIT;
+}
+
+static void learn_users(const struct hook *hook)
+{
+	bool is_masked = !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook);
+	bool orders_by_creation = speaks_of_threads && may_reorder_thread_calls() &&
+				  !has_behaviour(STARTS_CONCURRENTLY);
+	pid32 owner = !is_own_stack(hook->address) && hook->address >= (uint32)minheap
+			      ? stack_owner(hook->address)
+			      : EMPTY;
+
+	/* The end of a process counts as a write of its stack, which others must not overtake. */
+	if (owner != EMPTY &&
+	    (owner != MAIN_PID || !orders_by_creation || has_behaviour(MAIN_ENDS_EARLY)))
+		learn_access(hook->address, hook->size, true, STACK_OWNER, false);
+	if (orders_by_creation && currpid == MAIN_PID && !is_masked) {
+		if (others_remain())
+			learn_access_of_main(hook->address, hook->size, writes(hook),
+					     short_id(newest_thread_id));
+		return;
+	}
+	learn_access(hook->address, hook->size, writes(hook),
+		     is_own_memory(hook->address) ? STACK_OWNER : user_for(currpid), is_masked);
+	if (orders_by_creation)
+		learn_id_of_user(hook->address, hook->size,
+				 scope_self() != NULL ? short_id(pthread_self()) : 1);
+}
+
 static void note_access(const struct hook *hook)
 {
-	bool own_stack = is_own_stack(hook->address);
+	bool own_stack = is_own_stack(hook->address), is_sum = false;
 	enum sharing sharing;
 
 	if (writes(hook) && !own_stack) {
@@ -214,6 +246,7 @@ static void note_access(const struct hook *hook)
 	if (hook->address < (uint32)program_data_start) {
 		if (interrupts_are_enabled() && !is_own_entry(hook->address)) {
 			note_call_for_sums();
+			interrupt_thread_sum();
 			step.is_opaque = true;
 			now.is_in_chain = false;
 		}
@@ -223,12 +256,7 @@ static void note_access(const struct hook *hook)
 	if (!positions.is_concurrent)
 		return;
 	look_for_use_of_mutex(hook);
-	/* The end of a process counts as a write of its stack, which others must not overtake. */
-	if (!own_stack && hook->address >= (uint32)minheap && stack_owner(hook->address) != EMPTY)
-		learn_access(hook->address, hook->size, true, STACK_OWNER, false);
-	learn_access(hook->address, hook->size, writes(hook),
-		     is_own_memory(hook->address) ? STACK_OWNER : user_for(currpid),
-		     !interrupts_are_enabled() || Defer.ndefers > 0 || !is_ordinary(hook));
+	learn_users(hook);
 	sharing = sharing_of(hook->address, hook->size);
 	if (hook->kind <= HOOK_WRITE && (sharing == CONTESTED || narrator != NULL))
 		look_for_race(hook);
@@ -240,6 +268,7 @@ static void note_access(const struct hook *hook)
 		learn_behaviour(STARTS_CONCURRENTLY);
 	if (sharing != PRIVATE || !is_ordinary(hook)) {
 		note_shared_access_for_sums(hook);
+		is_sum = note_thread_access_for_sums(hook);
 		now.is_in_chain = false;
 	}
 	/* Whether a plain access is a race depends on where the others are. */
@@ -247,7 +276,7 @@ static void note_access(const struct hook *hook)
 		hook->kind == HOOK_ATOMIC ||
 		(sharing == CONTESTED && (hook->kind <= HOOK_WRITE || !is_ordinary(hook))) ||
 		(!is_own_memory(hook->address) && !is_numbered_global(hook->address));
-	if (sharing == SHARED || (sharing == CONTESTED && !step.is_opaque))
+	if ((sharing == SHARED && !is_sum) || (sharing == CONTESTED && !step.is_opaque))
 		add_to_footprint(hook);
 	if (hook->code >= (uint32)library_code_start || interrupts_are_enabled()) {
 		bool visible = sharing != PRIVATE || (hook->kind > HOOK_WRITE && !own_stack);
@@ -264,6 +293,7 @@ static void note_thread_call(const struct call_arguments *call)
 	enum call_role role = call->kind->role;
 
 	learn_thread_call(call);
+	note_thread_call_for_sums(call);
 	step.used_thread_object = true;
 	step.synchronized |= role == ROLE_TAKES || role == ROLE_GIVES || role == ROLE_AWAITS;
 }
@@ -303,6 +333,8 @@ static void note_call(const struct hook *hook)
 	now.call = Defer.ndefers == 0 ? traits : 0;
 	if (traits & IS_THREAD_CALL)
 		note_thread_call(thread_call_at(hook, hook_frame_pointer));
+	else
+		interrupt_thread_sum();
 	if (mutex_to_lock() != NULL)
 		learn_lock(mutex_to_lock());
 	else

@@ -5,6 +5,7 @@
 #include <check/reductions/mutexes.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
+#include <check/reductions/thread_sums.h>
 #include <check/reductions/threads.h>
 #include <check/reductions/waits.h>
 #include <check/stepping/observe.h>
@@ -58,13 +59,15 @@ static bool access_matters(const struct hook *hook)
 	if (hook->kind == HOOK_VOLATILE_READ && now.style != RANDOM_STEP &&
 	    is_only_writer(user_for(currpid), hook->address, hook->size))
 		return false;
-	return sharing == CONTESTED ||
-	       (sharing == SHARED && (!now.in_stretch || now.style != SEARCH_STEP));
+	return sharing == CONTESTED || (sharing == SHARED && now.summing == NULL &&
+					(!now.in_stretch || now.style != SEARCH_STEP));
 }
 
 /* There is room for only so many threads, so a loop that creates them needs no limit. */
 static bool thread_call_matters(const struct call_arguments *call)
 {
+	if (bounds_thread_sum(call))
+		return false;
 	return (call->kind->role != ROLE_CREATES && now.eager_calls++ >= MOST_EAGER_CALLS) ||
 	       !thread_call_moves_left(call);
 }

@@ -10,6 +10,7 @@
 #include <check/reductions/sleeps.h>
 #include <check/reductions/sums.h>
 #include <check/reductions/symmetry.h>
+#include <check/reductions/thread_sums.h>
 #include <check/reductions/waits.h>
 #include <check/stepping/observe.h>
 #include <check/stepping/output.h>
@@ -327,6 +328,7 @@ void take_step(pid32 pid, enum step_style style, uint32 hooks)
 	if (step.failure == NO_FAILURE)
 		note_new_stack_of(pid);
 	end_sums();
+	interrupt_thread_sum();
 	position->copy_target = position->copy_size = 0;
 	if (now.is_stopping && now.previous.kind == HOOK_WRITE && is_variable(&now.previous) &&
 	    !is_own_stack(now.previous.address) && pending_hook(pid)->kind <= HOOK_VOLATILE_READ) {

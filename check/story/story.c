@@ -21,7 +21,6 @@
 #include <trace.h>
 #include <waitable.h>
 
-#define MAIN_PID 1
 #define OVERTIME 600	/* milliseconds past the budget, after which only the end is recorded */
 #define LAST_HOOKS 2000 /* that make up that end */
 

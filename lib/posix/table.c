@@ -7,9 +7,9 @@
 #define MOST_THREADS (CHECKING ? 256 : 4096) /* with those that are still to be joined */
 
 int32 unjoined_threads;
+pthread_t newest_thread_id;
 
 static struct thread *threads;
-static pthread_t latest_id;
 
 static void *get_zeros(uint32 size)
 {
@@ -33,10 +33,11 @@ struct thread *new_thread(void)
 	if (threads == NULL)
 		make_table();
 	for (int32 tried = 0; tried < MOST_THREADS; tried++) {
-		struct thread *thread = &threads[++latest_id % MOST_THREADS];
+		struct thread *thread = &threads[++newest_thread_id % MOST_THREADS];
 
 		if (thread->state == THREAD_FREE) {
-			*thread = (struct thread){ .id = latest_id, .state = THREAD_RUNNING };
+			*thread =
+				(struct thread){ .id = newest_thread_id, .state = THREAD_RUNNING };
 			unjoined_threads++;
 			return thread;
 		}
@@ -75,7 +76,7 @@ struct thread *thread_with_id(pthread_t id)
 
 struct thread *next_thread(struct thread *previous)
 {
-	uint32 end = latest_id < MOST_THREADS ? latest_id + 1 : MOST_THREADS;
+	uint32 end = newest_thread_id < MOST_THREADS ? newest_thread_id + 1 : MOST_THREADS;
 
 	for (uint32 at = previous != NULL ? previous - threads + 1 : 0; at < end; at++) {
 		if (threads[at].state == THREAD_RUNNING)

@@ -48,6 +48,7 @@ struct thread {
 /* table.c: the records. Only this_thread may be called with interrupts enabled. */
 
 extern int32 unjoined_threads; /* the caller and detached threads included */
+extern pthread_t newest_thread_id;
 
 struct thread *this_thread(void);
 

@@ -11,8 +11,10 @@ from .sources import COMMENT_OR_LITERAL, INCLUDE, Copies, our_header
 from .toolchain import Toolchain
 
 HEADERS = ROOT / "include/posix"
-# With the first, a main that does not return a value returns 0.
-FLAGS = ["-fhosted", "-fno-builtin", "-mno-tls-direct-seg-refs", "-ftls-model=local-exec"]
+# With the first, a main that does not return a value returns 0. Programs test the last to see
+# whether they may use sem_t.
+FLAGS = ["-fhosted", "-fno-builtin", "-mno-tls-direct-seg-refs", "-ftls-model=local-exec",
+         "-D__linux__=1"]
 LINK_FLAGS = ["--wrap=main"]
 PREFIX = "posix_"
 # The textbook's programs can include these too, so they do not say which kind a program is.
@@ -32,7 +34,7 @@ def is_posix(copies: Copies) -> bool:
              if copies.own_header(name) is None and name not in NEUTRAL_HEADERS}
     ours = {name for name in names if our_header(name)}
     theirs = {name for name in names if os.path.isfile(HEADERS / name)}
-    if ours - theirs or "xinu.h" in names:
+    if "xinu.h" in names or (ours - theirs and "pthread.h" not in names):
         return False
     defines_its_own = re.search(THREAD_CALL.pattern + r"[^;{}()]*\)\s*\{", code) is not None
     return bool(theirs - ours or copies.program.arguments
