@@ -314,6 +314,10 @@ static uint32 earlier(uint32 a, uint32 b)
  * third slice, and fewer once several slices in a row have shown them nothing new. */
 static bool is_turn_of_random(uint32 slice)
 {
+	/* A crowd of threads that is not proved at once never will be. */
+	if (speaks_of_threads && graph.has_many_processes && graph.node_count > 8 * NPROC &&
+	    slice % 4 != 0)
+		return true;
 	return graph.is_full || (milliseconds_used() > options.milliseconds / 6 &&
 				 slice % (dull_slices < PATIENT_SLICES ? 3 : 10) == 0);
 }

@@ -1,4 +1,7 @@
 """POSIX programs under `check`."""
+import random
+import re
+
 from support import ROOT, cases, contains, find, turnstile
 from test_posix import posix_program
 
@@ -111,6 +114,12 @@ def slow_waits(case):
          "start(f); start(f); join();"),
     case("a sum that is read too soon", "race", "THREAD(f) { lock(&m); x++; unlock(&m); }",
          "start(f); start(f); pthread_join(t[0], 0); y = x; pthread_join(t[1], 0);"),
+    case("an argument that is used again", "race", "THREAD(f) { return (void *)*(int *)arg; }",
+         "int i; for (i = 0; i < 2; i++) pthread_create(&t[started++], 0, f, &i); join();"),
+    case("an argument that main leaves", "fault", "THREAD(f) { return (void *)*(int *)arg; }",
+         "int i = 0; pthread_create(t, 0, f, &i); pthread_exit(0);", "dangling pointer"),
+    case("a hundred sums", "ok", "THREAD(f) { lock(&m); x++; unlock(&m); }",
+         "while (started < 100) start(f); join(); assert(x == 100);"),
     case("all that orders accesses", "ok",
          """__thread int own = 1; pthread_once_t once = PTHREAD_ONCE_INIT; pthread_key_t key;
             void set_up(void) { y = 1; pthread_key_create(&key, free); }
@@ -125,7 +134,7 @@ def slow_waits(case):
          "start(f); start(g); join(); assert(x || y);",
          options=("--memory", "tso", "-DORDER=memory_order_seq_cst")),
     case("a hundred threads", "assertion",
-         "THREAD(f) { lock(&m); y = x; unlock(&m); lock(&m); assert(x == y); x++; unlock(&m); }",
+         "THREAD(f) { lock(&m); int v = x; unlock(&m); lock(&m); assert(x++ == v); unlock(&m); }",
          "while (started < 100) start(f); join();", options=("--max-states", "100")))
 def slow_races(case):
     judge(case)
@@ -157,3 +166,52 @@ def slow_undefined_uses(case):
        ("philosophers", "deadlock"), ("philosophers", "ok", "-DORDERED=1"), ("semaphores", "ok"))
 def slow_examples(case):
     check(ROOT / f"examples/pthread_{case[0]}.c", *case[1:])
+
+
+# Each is a thread's action. K stands for a small number, and v for a local of the thread's.
+ACTIONS = [
+    "lock(&m); x = 2 * x + K; unlock(&m);", "lock(&m); v = x; unlock(&m);",
+    "lock(&n); y += K; unlock(&n);", "lock(&n); y += v; unlock(&n);",
+    "lock(&m); lock(&n); y++; unlock(&n); x++; unlock(&m);",
+    "if (pthread_mutex_trylock(&n) == 0) { v += y; unlock(&n); } else v = 9;",
+    "lock(&m); x++; pthread_cond_signal(&c); unlock(&m);",
+    "lock(&m); x++; unlock(&m); pthread_cond_broadcast(&c);",
+    f"{{ {DEADLINE} lock(&m); if (!x) v = pthread_cond_timedwait(&c, &m, &d); unlock(&m); }}",
+    "lock(&m); while (!x) pthread_cond_wait(&c, &m); v += x; unlock(&m);",
+    "sem_wait(&s); z += K; sem_post(&s);", "sem_wait(&s); z = 2 * z + v; sem_post(&s);",
+    "sem_post(&u);", "v += sem_trywait(&u);", "v += p++;", "usleep(1);", "v += *(int *)arg;",
+    "pthread_rwlock_rdlock(&rw); v += w; pthread_rwlock_unlock(&rw);",
+    "pthread_rwlock_wrlock(&rw); w += K; pthread_rwlock_unlock(&rw);"]
+MISTAKES = ["v += y;", "sem_post(&s);", "sem_wait(&u);", "pthread_mutex_destroy(&n);",
+            "lock(&n); lock(&m); unlock(&m); unlock(&n);", "++*(int *)arg;", "x++;"]
+
+
+def random_program(seed):
+    chance = random.Random(seed)
+    menu = chance.sample(ACTIONS, 4) + chance.sample(MISTAKES, seed % 2)
+
+    def actions(count):
+        return " ".join(re.sub("K", str(chance.randint(1, 3)), chance.choice(menu))
+                        for _ in range(count))
+
+    return case("", "", f"""int z, w;
+        THREAD(f) {{ int v = 0; {actions(2)} return (void *)v; }}
+        THREAD(g) {{ int v = 0; {actions(2)} return (void *)v; }}""", f"""
+        int v = 0, given = 4, *arg = &given; void *results[2];
+        sem_init(&s, 0, 1); sem_init(&u, 0, 0); pthread_create(&t[0], 0, f, arg); {actions(1)}
+        pthread_create(&t[1], 0, g, arg); lock(&m); x++; pthread_cond_broadcast(&c); unlock(&m);
+        pthread_join(t[0], &results[0]); {actions(1)} pthread_join(t[1], &results[1]);
+        printf("end %d %d %d %d %d %p %p\\n", x, y, z, w, v, results[0], results[1]);""")[2]
+
+
+def outcomes(path, *options):
+    result = turnstile("check", path, "--outputs", "--timeout", "100", *options, status=None)
+    assert result.returncode in (0, 1), result.out + result.err
+    return "fails" if result.returncode else set(re.findall("^end .*", result.out, re.MULTILINE))
+
+
+@cases(*range(8))
+def slow_the_reductions_lose_no_outcome(seed):
+    with posix_program(random_program(seed)) as path:
+        expected = outcomes(path, "--no-reduction")
+        assert expected and outcomes(path) == expected, path.read_text()

@@ -222,7 +222,7 @@ static void learn_users(const struct hook *hook)
 	}
 	learn_access(hook->address, hook->size, writes(hook),
 		     is_own_memory(hook->address) ? STACK_OWNER : user_for(currpid), is_masked);
-	if (orders_by_creation)
+	if (orders_by_creation && currpid != MAIN_PID)
 		learn_id_of_user(hook->address, hook->size,
 				 scope_self() != NULL ? short_id(pthread_self()) : 1);
 }

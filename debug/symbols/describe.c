@@ -15,8 +15,9 @@
 #include <string.h>
 #include <sync/waiting.h>
 
-#define MAX_CANDIDATES 500 /* an array may hold the same number a million times */
-#define CALL_REACH 24	   /* bytes of code that load an argument and make a call */
+#define MAX_CANDIDATES 500  /* an array may hold the same number a million times */
+#define MOST_SEARCHED 65536 /* bytes of the globals, for a pointer */
+#define CALL_REACH 24	    /* bytes of code that load an argument and make a call */
 
 bool speaks_of_threads;
 
@@ -159,6 +160,20 @@ static bool find_local(struct call_frame frame, uint32 address, uint32 size,
 	return false;
 }
 
+/* An object on the heap goes by a global pointer to it, as it does in the program's calls. */
+static bool find_pointer(uint32 address, struct variable *variable)
+{
+	for (const uint32 *word = (const uint32 *)program_data_start;
+	     word < (const uint32 *)program_data_end &&
+	     (const char *)word < program_data_start + MOST_SEARCHED;
+	     word++) {
+		if (*word == address && variable_at((uint32)word, sizeof *word, variable) &&
+		    variable->kind == VALUE_POINTER)
+			return true;
+	}
+	return false;
+}
+
 bool name_object(const void *object, uint32 size, struct call_frame own, char *name, uint32 room)
 {
 	uint32 address = (uint32)object;
@@ -171,6 +186,7 @@ bool name_object(const void *object, uint32 size, struct call_frame own, char *n
 			found = find_local(pid == currpid ? own : frame_of_process(pid), address,
 					   size, &variable);
 	}
+	found = found || find_pointer(address, &variable);
 	/* The members of POSIX's types are no business of the program's. */
 	if (found && strstr(variable.name, ".__") != NULL)
 		*strstr(variable.name, ".__") = '\0';
