@@ -191,7 +191,7 @@ def random_program(seed):
     menu = chance.sample(ACTIONS, 4) + chance.sample(MISTAKES, seed % 2)
 
     def actions(count):
-        return " ".join(re.sub("K", str(chance.randint(1, 3)), chance.choice(menu))
+        return " ".join(re.sub(r"\bK\b", str(chance.randint(1, 3)), chance.choice(menu))
                         for _ in range(count))
 
     return case("", "", f"""int z, w;
