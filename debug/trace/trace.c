@@ -440,6 +440,7 @@ uint32 trace_moment(void)
 {
 	if (users == 0)
 		return 0;
-	cells_read_tables(pid_limit, EMPTY);
+	cells_read_tables(NPROC,
+			  EMPTY); /* a queue may pass through a process that has had no event */
 	return trace_details->moment;
 }
