@@ -2,6 +2,7 @@
 #include <core/steps.h>
 #include <core/watch.h>
 #include <process.h>
+#include <switches.h>
 
 void notice_change_of(pid32 pid)
 {
@@ -18,10 +19,11 @@ void notice_change_of(pid32 pid)
 	set_known_state(pid, state);
 }
 
-/* A process with a higher pid than any so far is found when it first runs, or at the next tick. */
+/* A new process usually has the next pid. One with a still higher pid is found when it first runs,
+ * or at the next tick. The checker finds new processes by itself. */
 void notice_changes(void)
 {
-	for (pid32 pid = 0; pid <= highest_known_pid; pid++) {
+	for (pid32 pid = 0; pid < NPROC && pid <= highest_known_pid + !CHECKING; pid++) {
 		if (proctab[pid].prstate != known_state[pid])
 			notice_change_of(pid);
 	}
