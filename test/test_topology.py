@@ -48,9 +48,10 @@ int main(void) {
     set_placement(%s);
     set_topology_aware(%s);
     setaffinity(getpid(), 1);
-    for (int round = 0; round < 8; round++) {
+    for (int round = 0; round < 24; round++) {
         pid32 pid = create(spin, 999, 10, "spin", 0);
         setaffinity(pid, ANY_CPU);
+        for (volatile int n = 0; n < round * 3001; n++) ;
         resume(pid);
         while (proctab[pid].prstate != PR_CURR) ;
         kprintf("%%d", machine_topology()->cpus[cpu_of(pid)].core);
@@ -60,10 +61,10 @@ int main(void) {
 }"""
 
 
-@cases(("COMMON_LIST", 1), ("SEPARATE_LISTS", 1), ("COMMON_LIST", 0))
+@cases(("COMMON_LIST", 1), ("SEPARATE_LISTS", 1), ("COMMON_LIST", 0), ("SEPARATE_LISTS", 0))
 def slow_an_idle_core_comes_before_a_sibling(case):
     cores = run_text(SPREAD % case, "--topology", "1x2x2", "--seed", "1").out.strip()
-    assert len(cores) == 8 and (cores == "1" * 8) == case[1], cores
+    assert len(cores) == 24 and (cores == "1" * 24) == case[1], cores
 
 
 HOMING = """#include <topology.h>
