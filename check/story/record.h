@@ -2,10 +2,8 @@
  * do nothing. Call them at the start of a line. */
 #pragma once
 
-#include <check/options.h>
+#include <check/story/fields.h>
 
-void record_text(const char *key, const char *text);
-void record_number(const char *key, uint32 number);
 void record_idle_process(pid32 pid, const char *awaited);
 
 /* Sends the steps of the table, the processes and the program's output too. */

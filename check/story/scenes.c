@@ -2,8 +2,8 @@
  * the rows that are hidden too. */
 #include <check/stepping/output.h>
 #include <check/stepping/positions.h>
+#include <check/story/fields.h>
 #include <check/story/mark.h>
-#include <check/story/record.h>
 #include <check/story/scenes.h>
 #include <check/story/wording.h>
 #include <debug/trace/details.h>

@@ -1,4 +1,4 @@
-"""check --json FILE: turns the fields that check/story/record.c sends into a JSON file."""
+"""check --json FILE: turns the fields that check/story/fields.c sends into a JSON file."""
 from __future__ import annotations
 
 import json
