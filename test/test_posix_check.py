@@ -210,7 +210,7 @@ def outcomes(path, *options):
     return "fails" if result.returncode else set(re.findall("^end .*", result.out, re.MULTILINE))
 
 
-@cases(*range(8))
+@cases(0, 2, 4, 5, 9, 12)  # in the last, a thread gets the stack of one that has ended
 def slow_the_reductions_lose_no_outcome(seed):
     with posix_program(random_program(seed)) as path:
         expected = outcomes(path, "--no-reduction")

@@ -123,7 +123,8 @@ static void prepare_new_process(pid32 pid)
 	proctab[pid].is_idle_wait = FALSE; /* a student's create may not clear it */
 	clear_printed_arguments(pid);
 	note_new_process(pid);
-	has_written_stack((uint32)context, (uint32)proctab[pid].prstkbase + 4);
+	/* What was cleared may be the stack of a process that is still alive in other states. */
+	has_written_stack((uint32)context - FRESH_DEPTH, (uint32)proctab[pid].prstkbase + 4);
 	positions.of[pid] = (struct position){ .only_returns = true, .exists = true };
 	note_family_of(pid);
 	learn_priority_of(pid);

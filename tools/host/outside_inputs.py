@@ -13,6 +13,8 @@ INSTRUCTIONS = {
     "random": r"rd(rand|seed)[wl]?",
     "port": r"(rep\s+)?(in|out)s?[bwl]?",
 }
+DEBUG_SECTION = re.compile(r"^\t\.section\t\.debug_.*?(?=^\t\.(text|section)\b|\Z)",
+                           re.MULTILINE | re.DOTALL)
 TIME_STANDS_STILL = "the program reads a timer, whose values are not searched"
 BOOT_OPTIONS = "the program reads the seed or a boot option, and only one value was tried"
 # For each symbol, the boot option that gives the checker the reason.
@@ -29,6 +31,8 @@ REASONS = {
 
 def markers(assembly: str) -> list[str]:
     """Lines to add to a file's assembly."""
+    # Its debugging information is bytes too, which may spell an instruction by chance.
+    assembly = DEBUG_SECTION.sub("", assembly)
     return [f"\t.globl\t{MARKER}{name}" for name, pattern in INSTRUCTIONS.items()
             if re.search(rf"(^|;)([ \t]*[\w.$]+:)*[ \t]*({pattern})(?![\w.$:])", assembly,
                          re.MULTILINE | re.IGNORECASE)]
