@@ -148,7 +148,8 @@ int pthread_cond_init(pthread_cond_t *condition, const pthread_condattr_t *attri
 
 	if (next_waiter_for(condition, NULL) != NULL)
 		refuse_to_initialize(&kind, condition);
-	*condition = (pthread_cond_t){ STATE_READY, clock };
+	condition->__state = STATE_READY;
+	condition->__clock = clock;
 	end_call(mask);
 	return 0;
 }

@@ -179,7 +179,10 @@ int pthread_mutex_init(pthread_mutex_t *mutex, const pthread_mutexattr_t *attrib
 			      "Call pthread_mutexattr_init first.");
 	if (is_held_by_running_thread(mutex) || next_waiter_for(mutex, NULL) != NULL)
 		refuse_to_initialize(&mutex_kind, mutex);
-	*mutex = (pthread_mutex_t){ STATE_READY, type };
+	mutex->__state = STATE_READY;
+	mutex->__type = type;
+	mutex->__owner = 0;
+	mutex->__depth = 0;
 	end_call(mask);
 	return 0;
 }

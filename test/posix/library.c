@@ -13,7 +13,11 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { OK = 5, SYSERR, TRUE };
+enum {
+	OK = 5,
+	SYSERR,
+	TRUE
+};
 int ready, queue[3], resume, currpid, process, local, status;
 
 static int create(void)
@@ -62,8 +66,11 @@ static void read_input(void)
 
 static void compute(void)
 {
-	for (double x = -2.5; x < 40; x = 2 * x + 3.25) {
-		printf("%g %g %g %g %g %ld\n", floor(x), ceil(x), round(x), trunc(x), fabs(x), lround(x));
+	for (int i = 0; i < 7; i++) {
+		double x = 0.75 * (1 << i) - 3.25;
+
+		printf("%g %g %g %g %g %ld\n", floor(x), ceil(x), round(x), trunc(x), fabs(x),
+		       lround(x));
 		printf("%.11g %.11g %.11g %.11g %.11g\n", exp(x), sin(x), cos(x), tan(x), atan(x));
 		printf("%.11g %.11g %.11g %.11g\n", pow(x, 3), pow(1.5, x), fmod(x, 0.7), cbrt(x));
 		printf("%.11g %.11g %g %g\n", atan2(x, -2), hypot(x, 2), fmin(x, 1), fmax(x, 1));
@@ -102,7 +109,8 @@ int main(int argc, char *argv[])
 	compute();
 	tell_time();
 	memset(large, 1, sizeof large);
-	printf("%d %d %x\n", yield(create(), SYSERR), rand_r(&seeds[0]) == rand_r(&seeds[1]), large[0]);
+	printf("%d %d %x\n", yield(create(), SYSERR), rand_r(&seeds[0]) == rand_r(&seeds[1]),
+	       large[0]);
 	printf("%" PRId64 " %" PRIu32 " %d\n", INT64_MIN, UINT32_MAX, EOF);
 	fflush(stdout);
 	fwrite("two\n", 2, 2, stdout);

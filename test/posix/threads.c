@@ -63,8 +63,8 @@ static void run_many(void)
 		pthread_join(threads[i], &result);
 		sum += (intptr_t)result;
 	}
-	printf("sum %ld, once %d, destroyed %d, serial %d, own %d\n", sum, onces, destroyed, serials,
-	       own);
+	printf("sum %ld, once %d, destroyed %d, serial %d, own %d\n", sum, onces, destroyed,
+	       serials, own);
 }
 
 static void say(void *text)

@@ -44,7 +44,7 @@ static real remainder_of(real x, real y)
 {
 	unsigned short status;
 
-	do
+	do /* NOLINT(bugprone-infinite-loop): the assembly sets status */
 		__asm__("fprem; fnstsw %1" : "+t"(x), "=a"(status) : "u"(y));
 	while (status & IS_INCOMPLETE);
 	return x;

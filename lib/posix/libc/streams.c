@@ -126,7 +126,7 @@ int posix_printf(const char *format, ...)
 
 int posix_fputc(int ch, FILE *stream)
 {
-	return posix_fprintf(stream, "%c", ch) < 0 ? END_OF_FILE : (unsigned char)ch;
+	return posix_fprintf(stream, "%c", ch) == 1 ? (unsigned char)ch : END_OF_FILE;
 }
 
 int posix_putc(int ch, FILE *stream)
