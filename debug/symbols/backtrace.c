@@ -79,16 +79,9 @@ static bool is_worth_showing(const char *function)
 /* A POSIX program knows its own functions and those that it calls. */
 static bool is_inside_of_layer(uint32 address, const char *function)
 {
-	static const char *const hidden[] = { "run_thread",    "run_main",
-					      "call_main",     "end_program",
-					      "undefined_use", "tolerated_misuse",
-					      "refuse_object", "refuse_to_initialize" };
-
-	for (uint32 i = 0; i < sizeof hidden / sizeof hidden[0]; i++) {
-		if (strncmp(function, hidden[i], strlen(hidden[i])) == 0)
-			return address < (uint32)library_code_start;
-	}
-	return false;
+	return speaks_of_threads && address >= (uint32)image_start &&
+	       address < (uint32)library_code_start && strncmp(function, "pthread_", 8) != 0 &&
+	       strncmp(function, "sem_", 4) != 0;
 }
 
 static void print_place(uint32 address, uint32 times)
