@@ -1,0 +1,76 @@
+/* Never linked: facts.py reads this file's assembly, to tell the page where each field is. */
+#include <boot.h>
+#include <demo.h>
+#include <driver/tty.h>
+#include <inspect.h>
+#include <stddef.h>
+#include <sync/waiting.h>
+#include <xinu.h>
+
+#define EXPORT(name, value) __asm__ volatile("\n#export " name " %c0" : : "i"(value))
+#define CONSTANT(name) EXPORT(#name, name)
+#define STRUCT(tag) EXPORT(#tag, sizeof(struct tag))
+#define FIELD(tag, field) \
+	EXPORT(#tag "." #field, offsetof(struct tag, field)); \
+	EXPORT(#tag "." #field ".size", sizeof((struct tag *)0)->field)
+
+void export_constants(void)
+{
+	CONSTANT(NPROC);
+	CONSTANT(NSEM);
+	CONSTANT(NULLPROC);
+	CONSTANT(PR_FREE);
+	CONSTANT(PR_RECV);
+	CONSTANT(PR_SUSP);
+	CONSTANT(PR_ON_WAITABLE);
+	CONSTANT(S_FREE);
+	CONSTANT(MAX_HELD);
+	CONSTANT(DESCRIPTION_SIZE);
+	CONSTANT(BOOT_STACK_SIZE);
+}
+
+void export_tables(void)
+{
+	STRUCT(procent);
+	FIELD(procent, prstate);
+	FIELD(procent, prprio);
+	FIELD(procent, prname);
+	FIELD(procent, serial);
+	STRUCT(qentry);
+	FIELD(qentry, qkey);
+	FIELD(qentry, qnext);
+	STRUCT(sentry);
+	FIELD(sentry, sstate);
+	FIELD(sentry, squeue);
+	FIELD(sentry, scount);
+	FIELD(tty, isem);
+	FIELD(tty, osem);
+}
+
+void export_locks(void)
+{
+	STRUCT(waiter);
+	FIELD(waiter, object);
+	FIELD(waiter, next);
+	FIELD(waiter, held_count);
+	FIELD(waiter, held);
+	STRUCT(held_lock);
+	FIELD(held_lock, lock);
+	FIELD(waitable, kind);
+	FIELD(waitable, name);
+	FIELD(waitable, first);
+	FIELD(waitable_kind, noun);
+}
+
+void export_demos(void)
+{
+	STRUCT(demo);
+	FIELD(demo, name);
+	FIELD(demo, summary);
+	FIELD(demo, variants);
+	FIELD(demo, is_parallel);
+	STRUCT(demo_variant);
+	FIELD(demo_variant, name);
+	FIELD(demo_variant, summary);
+	FIELD(demo_variant, run);
+}

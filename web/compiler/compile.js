@@ -1,0 +1,84 @@
+// Turns a program's text into a bootable image, as tools/host/build.py does with GCC.
+import { codeOf, explainError, explainName, findLookalike } from "./explain.js";
+import { link, LinkError } from "./link.js";
+import { runTcc } from "./tcc.js";
+
+/**
+ * @typedef {import("../kernel.js").Facts} Facts
+ * @typedef {import("./tcc.js").Message} Message
+ * @typedef {{messages: Message[], program?: ReturnType<typeof link>}} Compiled
+ */
+
+const OPTIONS = ["-g", "-nostdinc", "-std=c11", "-fcommon", "-Wall", "-include", "builtins.h"];
+const FOLDER = "/program/";
+// Course programs often leave out a process's return, and `turnstile run` does not warn either.
+const UNWANTED_WARNING = /^function might return no value/;
+// tcc describes an enum by name and a typedef not at all, and reports name each sid32 variable.
+const SEMAPHORE_TYPE = ["typedef int32 sid32;", "typedef enum sid32 { __no_sid = -1 } sid32;"];
+
+const errorIn = (/** @type {Message[]} */ messages) =>
+	messages.find(({ severity }) => severity === "error");
+
+/** @param {Facts} facts @param {string} path @param {Set<string>} withdrawn */
+function headerWithout(facts, path, withdrawn) {
+	const names = facts.optionalNames[path] ?? [];
+	return facts.headers[path]?.replace(SEMAPHORE_TYPE[0], SEMAPHORE_TYPE[1]).split("\n")
+		.map((line, index) => (withdrawn.has(names[index]) ? "" : line)).join("\n");
+}
+
+/**
+ * A program may have its own idea of one of the textbook's rarer names (see optional_names.py).
+ * Such a name is withdrawn from the headers if that gets tcc past the error.
+ * @param {WebAssembly.Module} tcc @param {Facts} facts @param {string} name @param {string} source
+ */
+function compileObject(tcc, facts, name, source) {
+	const options = [...OPTIONS, ...facts.headerFolders.map((folder) => `-I${folder}`)];
+	const offered = new Set(Object.values(facts.optionalNames).flat());
+	const lines = codeOf(source).split("\n");
+	const namesNear = (/** @type {number} */ line) =>
+		[...lines.slice(Math.max(0, line - 2), line).join(" ").match(/\w+/g) ?? []];
+	const attempt = (/** @type {string[]} */ withdrawn) => ({
+		withdrawn,
+		...runTcc(tcc, options, FOLDER + name, (path) => path === FOLDER + name ? `${source}\n` :
+			headerWithout(facts, path, new Set(withdrawn))),
+	});
+
+	let best = attempt([...source.matchAll(/#\s*define\s+(\w+)/g)].map((match) => match[1]));
+	for (let error; (error = errorIn(best.messages)); ) {
+		const { line, text } = error;
+		const suspects = [...new Set([...text.match(/(?<=')\w+(?=')/g) ?? [], ...namesNear(line)])]
+			.filter((each) => offered.has(each) && !best.withdrawn.includes(each));
+		const better = suspects.map((suspect) => attempt([...best.withdrawn, suspect]))
+			.find(({ messages }, index) => {
+				const next = errorIn(messages);
+				const isAboutOther = next?.text !== text && !next?.text.includes(suspects[index]);
+				return !next || next.line > line || (next.line === line && isAboutOther);
+			});
+		if (!better) {
+			error.text = explainError(facts, text, namesNear(line));
+			break;
+		}
+		best = better;
+	}
+	return best;
+}
+
+/**
+ * @param {WebAssembly.Module} tcc @param {import("../kernel.js").Kernel} kernel
+ * @param {string} name of the file @param {string} text @returns {Compiled}
+ */
+export function compile(tcc, kernel, name, text) {
+	const source = text.replace(/\r+\n?/g, "\n").replace(/^\ufeff+/gm, "");
+	const lookalike = findLookalike(kernel.facts, source);
+	if (lookalike) return { messages: [lookalike] };
+	const result = compileObject(tcc, kernel.facts, name, source);
+	const messages = result.messages.filter((message) => !UNWANTED_WARNING.test(message.text));
+	if (!result.object) return { messages };
+	try {
+		return { messages, program: link(kernel, result.object, codeOf(source)) };
+	} catch (error) {
+		if (!(error instanceof LinkError)) throw error;
+		const text = explainName(kernel.facts, error.undefinedName) ?? error.message;
+		return { messages: [...messages, { severity: "error", line: error.line, text }] };
+	}
+}

@@ -1,0 +1,126 @@
+// One boot of the kernel: its console, its tables, and a recording of each command or program.
+import { Computer } from "./computer.js";
+import { Memory } from "./memory.js";
+import { SerialLine } from "./serial.js";
+import { readTables } from "./tables.js";
+
+const BOOT_LINE = "hosted=1 record=1 trace=1";
+const PROMPT = "xsh $ ";
+const ENTER = 13;
+const STOP_SLICES = 3000; // that the kernel gets to say where each process was
+const NAMES_LAST_MS = 500;
+
+/** @typedef {import("../view/types.js").Run} Run */
+
+export class Session {
+	line = new SerialLine();
+	/** @type {number[]} */
+	traceBytes = [];
+	/** @type {number[]} */
+	keys = [];
+	/** @type {"starting" | "prompt" | "command"} what the shell is doing, if there is one */
+	phase = "starting";
+	/** @type {Map<number, {name: string, foundAt: number}>} */
+	names = new Map();
+	hasCrashed = false;
+	/** @type {(run: Run) => void} */
+	onRecording = () => {};
+
+	/**
+	 * Await `computer.ready` before anything else.
+	 * @param {WebAssembly.Module} v86 @param {import("../kernel.js").Kernel} kernel
+	 * @param {Uint8Array} image the kernel's own file, or that with a program linked in
+	 */
+	constructor(v86, kernel, image) {
+		this.kernel = kernel;
+		this.computer = new Computer(v86, kernel.elf, image, BOOT_LINE, {
+			serial: this.line.receive,
+			trace: (byte) => void this.traceBytes.push(byte),
+		});
+		// The null process uses only the top of its stack.
+		this.spareStack = kernel.elf.address("boot_stack") + kernel.facts.layout.BOOT_STACK_SIZE / 2;
+	}
+
+	get hasEnded() {
+		return this.computer.status !== undefined || this.hasCrashed;
+	}
+
+	/** @param {string} text */
+	type(text) {
+		for (const byte of new TextEncoder().encode(text)) this.keys.push(byte);
+	}
+
+	runSlice() {
+		if (this.computer.isBetweenKernelCalls) this.followShell();
+		this.passKeys();
+		try {
+			this.computer.runSlice();
+		} catch (error) {
+			// v86 gives up in this way after a triple fault, or at something that it lacks.
+			if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+			this.hasCrashed = true;
+		}
+		if (this.computer.status !== undefined) this.giveRecording();
+	}
+
+	/** Each line that is entered at the prompt starts a new recording. The next prompt ends it. */
+	followShell() {
+		if (this.phase !== "prompt" && this.line.askedAfter.startsWith(PROMPT)) {
+			if (this.phase === "command") {
+				this.computer.call(this.spareStack, "trace_export");
+				this.giveRecording();
+			}
+			this.phase = "prompt";
+		}
+		if (this.phase === "prompt" && this.keys[0] === ENTER) {
+			this.computer.call(this.spareStack, "trace_stop");
+			this.computer.call(this.spareStack, "trace_start");
+			this.line.forget();
+			this.line.askedAfter = "";
+			this.phase = "command";
+		}
+	}
+
+	/** At the prompt, Enter waits until followShell has seen it. */
+	passKeys() {
+		if (!this.line.wantsInput) return;
+		const enter = this.keys.indexOf(ENTER);
+		const count = enter < 0 ? this.keys.length : enter + Number(this.phase !== "prompt");
+		if (count > 0) this.computer.type(Uint8Array.from(this.keys.splice(0, count)));
+	}
+
+	giveRecording() {
+		if (this.traceBytes.length === 0) return;
+		this.onRecording({
+			trace: Uint8Array.from(this.traceBytes.splice(0)),
+			output: Uint8Array.from(this.line.kept),
+			outputSkipped: this.line.skipped,
+			inNanoseconds: true,
+		});
+	}
+
+	/** Ends the run as `turnstile run --timeout` does, with a report of where each process is. */
+	stop() {
+		this.keys = [];
+		if (!this.hasEnded) this.computer.interrupt();
+		for (let slices = 0; !this.hasEnded && slices < STOP_SLICES; slices++) this.runSlice();
+	}
+
+	/** The kernel finds a semaphore's name by a search, so its answer is kept for a while. */
+	semaphoreName(/** @type {Memory} */ memory, /** @type {number} */ id) {
+		const { computer } = this;
+		const known = this.names.get(id);
+		const isFresh = known?.name && computer.time - known.foundAt < NAMES_LAST_MS;
+		if (isFresh || !computer.isBetweenKernelCalls) return known?.name ?? "";
+		const buffer = this.spareStack - memory.layout.DESCRIPTION_SIZE;
+		computer.call(buffer, "semaphore_name", id, buffer);
+		const name = memory.text(buffer);
+		this.names.set(id, { name, foundAt: computer.time });
+		return name;
+	}
+
+	snapshot() {
+		const memory = new Memory(this.kernel, this.computer.memory, 0);
+		return readTables(memory, (id) => this.semaphoreName(memory, id));
+	}
+}
