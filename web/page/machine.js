@@ -1,0 +1,126 @@
+// The machine as the page shows it: its terminal, its live tables, its speed, and Stop.
+import { Board } from "../view/index.js";
+import { loadKernel, loadModule } from "./assets.js";
+import { button, notifyOf, part } from "./parts.js";
+import { openTerminal } from "./terminal.js";
+
+/**
+ * @typedef {import("../machine/worker.js").News} News
+ * @typedef {object} Launch
+ * @property {{image: Uint8Array, options: string, hasShell: boolean}} [built] else the shell
+ * @property {import("../view/types.js").Source} [source] of that program
+ * @property {string} [command] to type at the prompt
+ * @property {number} [speed] for that command, unless the user has chosen slow motion
+ */
+
+const CONTROL_C = "\x03";
+const RESET = "\x1bc";
+const STOP_PATIENCE_MS = 5000;
+const SLIDE_MS = 150;
+/** @type {Record<number, string>} see include/tools/run.h */
+const ENDINGS = {
+	0: "Finished.",
+	1: "Ended after a fault or a failed command.",
+	3: "Ended in a deadlock.",
+	124: "Stopped.",
+};
+const CRASHED = "The machine crashed. A program may have overwritten the kernel's memory.";
+
+export class Machine {
+	/** @type {Worker | undefined} */
+	worker;
+	/** @type {Launch} */
+	launch = {};
+	chosenSpeed = "1";
+	isStopping = false;
+	terminal = openTerminal(part("terminal"));
+	board = new Board(part("board"));
+	speed = part("speed", HTMLSelectElement);
+
+	/** @param {(run: import("../view/types.js").Run) => void} onRun */
+	constructor(onRun) {
+		this.onRun = onRun;
+		this.terminal.onData((keys) => {
+			if (keys === CONTROL_C && this.launch.built?.hasShell === false) this.stop();
+			else this.send({ keys });
+		});
+		this.speed.onchange = () => this.setSpeed((this.chosenSpeed = this.speed.value));
+		button("stop").addEventListener("click", () => this.stop());
+		button("shell").onclick = () => this.start({}).then(() => this.terminal.focus());
+	}
+
+	/** @param {import("../machine/worker.js").Order} order */
+	send(order) {
+		this.worker?.postMessage(order);
+	}
+
+	/** @param {string} value */
+	setSpeed(value) {
+		this.speed.value = value;
+		this.send({ speed: Number(value) });
+	}
+
+	/** @param {"busy" | "prompt" | "ended"} state @param {string} text */
+	showState(state, text) {
+		part("state").dataset.state = state;
+		part("state").textContent = text;
+		button("stop").disabled = state === "ended";
+	}
+
+	/** Ends the machine at once. @param {string} text */
+	end(text) {
+		this.worker?.terminate();
+		this.worker = undefined;
+		this.setSpeed(this.chosenSpeed);
+		this.showState("ended", text);
+	}
+
+	/** Boots a fresh machine. @param {Launch} launch */
+	async start(launch) {
+		this.end("");
+		const worker = (this.worker = new Worker("machine.js", { type: "module" }));
+		Object.assign(this, { launch, isStopping: false });
+		this.showState("busy", launch.source ? `Running ${launch.source.path}` : "Booting");
+		this.terminal.write(RESET);
+		worker.onmessage = ({ data }) => worker === this.worker && this.hear(data);
+		worker.onerror = (event) => this.end(`The emulator failed: ${event.message ?? "no script"}`);
+		this.setSpeed(this.chosenSpeed === "1" ? `${launch.speed ?? 1}` : this.chosenSpeed);
+		if (launch.command) this.send({ keys: `${launch.command}\r` });
+		try {
+			const [v86, files] = await Promise.all([loadModule("v86.wasm"), loadKernel()]);
+			const { image = files.image, options = "" } = launch.built ?? {};
+			worker.postMessage({ boot: { v86, files, image, options } });
+		} catch (error) {
+			this.end("The machine could not start.");
+			notifyOf(error);
+		}
+	}
+
+	/** The kernel gets a moment to say where each process is. */
+	stop() {
+		const { worker } = this;
+		if (!worker) return;
+		if (this.isStopping) return this.end(ENDINGS[124]);
+		this.isStopping = true;
+		this.send({ stop: true });
+		setTimeout(() => worker === this.worker && this.end(ENDINGS[124]), STOP_PATIENCE_MS);
+	}
+
+	/** @param {News} news */
+	hear({ output, snapshot, run, phase, end }) {
+		const { worker, launch } = this;
+		if (output) this.terminal.write(output, () => worker?.postMessage({ shown: output.length }));
+		if (snapshot) this.board.show(snapshot, { slide: SLIDE_MS });
+		if (run) {
+			const title = run.title || launch.source?.path;
+			this.onRun({ ...run, title, sources: launch.source ? [launch.source] : [] });
+			this.setSpeed(this.chosenSpeed);
+		}
+		if (phase === "prompt") this.showState("prompt", "The shell is ready.");
+		if (phase === "command") this.showState("busy", "Running a command");
+		if (end) {
+			const status = end.status ?? (this.isStopping ? 124 : undefined);
+			this.end(status === undefined ? CRASHED : ENDINGS[status] ?? `Ended with status ${status}.`);
+		}
+	}
+}
