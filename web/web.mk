@@ -24,6 +24,7 @@ RECORDED := $(shell find boot check config debug device examples include lib sys
 $(BUILD)/recordings.done: $(RECORDED) | kernel
 	@rm -rf $(BUILD)/recordings
 	@$(PYTHON) web/view/record_examples.py $(BUILD)/recordings/counterexamples
+	@$(PYTHON) web/walk/record.py $(BUILD)/recordings/ctxsw.json
 	@touch $@
 
 serve:

@@ -11,7 +11,7 @@ import re
 import sys
 from pathlib import Path
 
-from host import HEADER_FOLDERS, ROOT, build, explanations, foreign_names, optional_names
+from host import HEADER_FOLDERS, ROOT, build, explanations, foreign_names, optional_names, posix
 from host.toolchain import Toolchain, build_kernel
 
 HEADERS_FROM_TCC = ["float.h", "stdalign.h", "stdarg.h", "stdbool.h", "stdnoreturn.h"]
@@ -47,6 +47,14 @@ def foreign() -> list[tuple[str, str | None]]:
               for part, (names, _) in foreign_names.MISSING_PARTS.items())]
 
 
+def for_posix() -> dict[str, object]:
+    missing = foreign_names.MISSING_FROM_POSIX.items()
+    return {"folder": name_of(posix.HEADERS), "prefix": posix.PREFIX,
+            "neutralHeaders": posix.NEUTRAL_HEADERS, "declared": sorted(posix.declared_names()),
+            "foreignNames": [(names, f"{{}}: {reason}") for reason, (names, _) in missing],
+            "foreignHeaders": [(names.split(), reason) for reason, (_, names) in missing]}
+
+
 def layout(tools: Toolchain) -> dict[str, int]:
     folders = [*HEADER_FOLDERS, tools.output("gcc", "-print-file-name=include").strip()]
     assembly = tools.output("gcc", *tools.compile_flags, *(f"-I{each}" for each in folders),
@@ -65,13 +73,14 @@ def main(tcc_headers: str, relinked: str) -> None:
     json.dump({
         "layout": layout(tools),
         "headers": headers(Path(tcc_headers)),
-        "headerFolders": [*map(name_of, HEADER_FOLDERS), "/compiler"],
+        "headerFolders": [name_of(folder) for folder in HEADER_FOLDERS],
         "optionalNames": optional(),
         "renamed": {**{name: f"__wrap_{name}" for name in wrapped},
                     **{name: f"watched_{name}" for name in build.WATCHED_CALLS}},
         "foreignNames": foreign(),
         "foreignHeaders": [(names.split(), reason)
                            for names, reason in foreign_names.FOREIGN_HEADERS.items()],
+        "posix": for_posix(),
         "lookalikes": [(found, *words) for found, words in explanations.LOOKALIKES.items()],
     }, sys.stdout)
 

@@ -1,15 +1,19 @@
 // Turns a program's text into a bootable image, as tools/host/build.py does with GCC.
 import { codeOf, explainError, explainName, findLookalike } from "./explain.js";
 import { link, LinkError } from "./link.js";
+import * as posix from "./posix.js";
 import { runTcc } from "./tcc.js";
 
 /**
  * @typedef {import("../kernel.js").Facts} Facts
  * @typedef {import("./tcc.js").Message} Message
- * @typedef {{messages: Message[], program?: ReturnType<typeof link>}} Compiled
+ * @typedef {{name: string, text: string, arguments: string}} Program
+ * @typedef {{image: Uint8Array, options: string, hasShell: boolean}} Built with its boot options
+ * @typedef {{messages: Message[], built?: Built}} Compiled
  */
 
 const OPTIONS = ["-g", "-nostdinc", "-std=c11", "-fcommon", "-Wall", "-include", "builtins.h"];
+const COMPILERS_HEADERS = "/compiler";
 const FOLDER = "/program/";
 // Course programs often leave out a process's return, and `turnstile run` does not warn either.
 const UNWANTED_WARNING = /^function might return no value/;
@@ -19,8 +23,9 @@ const SEMAPHORE_TYPE = ["typedef int32 sid32;", "typedef enum sid32 { __no_sid =
 const errorIn = (/** @type {Message[]} */ messages) =>
 	messages.find(({ severity }) => severity === "error");
 
-/** @param {Facts} facts @param {string} path @param {Set<string>} withdrawn */
-function headerWithout(facts, path, withdrawn) {
+/** @param {Facts} facts @param {string} given a path @param {Set<string>} withdrawn */
+function headerWithout(facts, given, withdrawn) {
+	const path = new URL(`file:///${given.replace(/^\/+/, "")}`).pathname;
 	const names = facts.optionalNames[path] ?? [];
 	return facts.headers[path]?.replace(SEMAPHORE_TYPE[0], SEMAPHORE_TYPE[1]).split("\n")
 		.map((line, index) => (withdrawn.has(names[index]) ? "" : line)).join("\n");
@@ -30,10 +35,13 @@ function headerWithout(facts, path, withdrawn) {
  * A program may have its own idea of one of the textbook's rarer names (see optional_names.py).
  * Such a name is withdrawn from the headers if that gets tcc past the error.
  * @param {WebAssembly.Module} tcc @param {Facts} facts @param {string} name @param {string} source
+ * @param {boolean} isPosix
  */
-function compileObject(tcc, facts, name, source) {
-	const options = [...OPTIONS, ...facts.headerFolders.map((folder) => `-I${folder}`)];
-	const offered = new Set(Object.values(facts.optionalNames).flat());
+function compileObject(tcc, facts, name, source, isPosix) {
+	const ours = isPosix ? [facts.posix.folder] : facts.headerFolders;
+	const folders = new Set([...ours, COMPILERS_HEADERS, facts.posix.folder]);
+	const options = [...OPTIONS, ...[...folders].map((folder) => `-I${folder}`)];
+	const offered = new Set(isPosix ? [] : Object.values(facts.optionalNames).flat());
 	const lines = codeOf(source).split("\n");
 	const namesNear = (/** @type {number} */ line) =>
 		[...lines.slice(Math.max(0, line - 2), line).join(" ").match(/\w+/g) ?? []];
@@ -55,7 +63,7 @@ function compileObject(tcc, facts, name, source) {
 				return !next || next.line > line || (next.line === line && isAboutOther);
 			});
 		if (!better) {
-			error.text = explainError(facts, text, namesNear(line));
+			error.text = explainError(isPosix ? facts.posix : facts, text, namesNear(line));
 			break;
 		}
 		best = better;
@@ -65,20 +73,24 @@ function compileObject(tcc, facts, name, source) {
 
 /**
  * @param {WebAssembly.Module} tcc @param {import("../kernel.js").Kernel} kernel
- * @param {string} name of the file @param {string} text @returns {Compiled}
+ * @param {Program} program @returns {Compiled}
  */
-export function compile(tcc, kernel, name, text) {
-	const source = text.replace(/\r+\n?/g, "\n").replace(/^\ufeff+/gm, "");
-	const lookalike = findLookalike(kernel.facts, source);
+export function compile(tcc, kernel, program) {
+	const { facts } = kernel;
+	const source = program.text.replace(/\r+\n?/g, "\n").replace(/^\ufeff+/gm, "");
+	const lookalike = findLookalike(facts, source);
 	if (lookalike) return { messages: [lookalike] };
-	const result = compileObject(tcc, kernel.facts, name, source);
+	const isPosix = posix.isPosix(facts, source);
+	const result = compileObject(tcc, facts, program.name, source, isPosix);
 	const messages = result.messages.filter((message) => !UNWANTED_WARNING.test(message.text));
 	if (!result.object) return { messages };
 	try {
-		return { messages, program: link(kernel, result.object, codeOf(source)) };
+		const { image, hasShell, ...linked } = link(kernel, result.object, codeOf(source), isPosix);
+		const options = isPosix ? posix.bootOptions(program, linked) : "";
+		return { messages, built: { image, hasShell, options } };
 	} catch (error) {
 		if (!(error instanceof LinkError)) throw error;
-		const text = explainName(kernel.facts, error.undefinedName) ?? error.message;
+		const text = explainName(isPosix ? facts.posix : facts, error.undefinedName) ?? error.message;
 		return { messages: [...messages, { severity: "error", line: error.line, text }] };
 	}
 }

@@ -1,7 +1,7 @@
 // Says why a program does not build, where tcc's words do not. The tables are those of
 // tools/host/explanations.py and foreign_names.py.
 
-/** @typedef {import("../kernel.js").Facts} Facts */
+/** @typedef {import("../kernel.js").Foreign} Foreign */
 
 const COMMENT_OR_LITERAL = /\/\*.*?\*\/|\/\/[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gs;
 const NEEDS_GCC = /^(_Atomic|_Thread_local|__thread|__auto_type|__atomic_\w+|__builtin_\w+)$/;
@@ -12,14 +12,14 @@ export function codeOf(source) {
 	return source.replace(COMMENT_OR_LITERAL, (text) => text.replace(/[^\n]/g, " "));
 }
 
-/** @param {Facts} facts @param {string} name */
+/** @param {Foreign} facts @param {string} name */
 export function explainName(facts, name) {
 	if (NEEDS_GCC.test(name)) return `${name} ${INSTALLED_ONLY}`;
 	const known = facts.foreignNames.find(([names]) => new RegExp(`^(?:${names})$`).test(name));
 	return known?.[1].replace("{}", name);
 }
 
-/** @param {Facts} facts @param {string} header */
+/** @param {Foreign} facts @param {string} header */
 function explainHeader(facts, header) {
 	const reason = header === "stdatomic.h" ? `it ${INSTALLED_ONLY}` :
 		facts.foreignHeaders.find(([names]) => names.includes(header.replace(/\.h$/, "")))?.[1];
@@ -29,7 +29,8 @@ function explainHeader(facts, header) {
 
 /**
  * The first character in the code that a word processor put there. tcc would take it for a letter.
- * @param {Facts} facts @param {string} source @returns {import("./tcc.js").Message | undefined}
+ * @param {import("../kernel.js").Facts} facts @param {string} source
+ * @returns {import("./tcc.js").Message | undefined}
  */
 export function findLookalike(facts, source) {
 	const code = codeOf(source);
@@ -42,7 +43,7 @@ export function findLookalike(facts, source) {
 	return { severity: "error", line: code.slice(0, match.index).split("\n").length, text };
 }
 
-/** @param {Facts} facts @param {string} text tcc's error @param {string[]} names on its line */
+/** @param {Foreign} facts @param {string} text tcc's error @param {string[]} names on its line */
 export function explainError(facts, text, names) {
 	const header = /^include file '(.*)' not found/.exec(text);
 	if (header) return explainHeader(facts, header[1]);

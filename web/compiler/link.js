@@ -40,8 +40,9 @@ class Linker {
 	/** @type {Map<string, number>} the kernel's symbols that get new values */
 	moved = new Map();
 
-	/** @param {Kernel} kernel @param {Elf} object */
-	constructor(kernel, object) {
+	/** @param {Kernel} kernel @param {Elf} object @param {boolean} isPosix */
+	constructor(kernel, object, isPosix) {
+		this.isPosix = isPosix;
 		this.kernel = kernel;
 		this.object = object;
 		this.start = kernel.elf.address("image_start");
@@ -109,9 +110,18 @@ class Linker {
 		return (this.places.get(this.object.sections[symbol.section]) ?? 0) + symbol.value;
 	}
 
+	/** The kernel's name for what the program uses; none if it is not for this kind of program. */
+	importedName(/** @type {string} */ name) {
+		const { renamed, posix } = this.kernel.facts;
+		if (!this.isPosix) return Object.hasOwn(renamed, name) ? renamed[name] : name;
+		if (this.kernel.elf.named.has(posix.prefix + name)) return posix.prefix + name;
+		const isOffered = name.startsWith("__") || name.startsWith(posix.prefix);
+		return isOffered || posix.declared.includes(name) ? name : "";
+	}
+
 	/** @param {ElfSymbol} symbol */
 	resolve(symbol) {
-		const name = this.kernel.facts.renamed[symbol.name] ?? symbol.name;
+		const name = this.importedName(symbol.name);
 		const found = this.kernel.elf.named.get(name);
 		const isOffered = found && found.binding !== elf.BINDING.local && found.section;
 		return this.ownAddress(symbol) ?? this.moved.get(name) ??
@@ -211,10 +221,13 @@ class Linker {
 	}
 }
 
-/** @param {Kernel} kernel @param {Uint8Array} bytes the object @param {string} source */
-export function link(kernel, bytes, source) {
+/**
+ * @param {Kernel} kernel @param {Uint8Array} bytes the object @param {string} source
+ * @param {boolean} isPosix
+ */
+export function link(kernel, bytes, source, isPosix) {
 	const object = new elf.Elf(bytes);
-	const linker = new Linker(kernel, object);
+	const linker = new Linker(kernel, object, isPosix);
 	linker.placeData();
 	linker.placeSections((section) => section.flags & elf.FLAG.execute);
 	linker.moveHere("code_end");
@@ -234,11 +247,14 @@ export function link(kernel, bytes, source) {
 		const text = "there is no main that the kernel can call: it must not be static";
 		throw new LinkError(text, main.rows[0]?.line);
 	}
+	if (!main && isPosix) throw new LinkError("there is no main");
 	if (!main && commands.length === 0 && !hasEntry) {
 		throw new LinkError("there is no main, and no function that could be a shell command " +
 			"either; they must not be static");
 	}
-	if (main?.isGlobal) linker.moved.set("main", main.address);
+	// A POSIX program is linked as if with --wrap=main.
+	if (main?.isGlobal) linker.moved.set(isPosix ? "__real_main" : "main", main.address);
+	if (isPosix) linker.moved.set("main", kernel.elf.address("__wrap_main"));
 	linker.placeCommands(commands, source);
 
 	const old = (/** @type {string} */ name) => kernel.elf.contents(name);
@@ -253,6 +269,8 @@ export function link(kernel, bytes, source) {
 		".debug_info": [described],
 		".debug_abbrev": [abbreviations()],
 	});
-	const hasShell = !main?.isGlobal || object.named.get("shell")?.section === elf.UNDEFINED;
-	return { image, hasShell, commands: main ? [] : commands.map(({ name }) => name) };
+	const imports = object.symbols.filter(({ section }) => section === elf.UNDEFINED)
+		.map(({ name }) => name);
+	const hasShell = !main?.isGlobal || imports.includes("shell");
+	return { image, hasShell, imports, mainIsVoid: main?.isVoid ?? false };
 }

@@ -8,7 +8,8 @@ const BOOT_LINE = "hosted=1 record=1 trace=1";
 const PROMPT = "xsh $ ";
 const ENTER = 13;
 const STOP_SLICES = 3000; // that the kernel gets to say where each process was
-const NAMES_LAST_MS = 500;
+const NAMES_LAST_MS = 300;
+const NAMING_MS = 10; // that one snapshot may spend on names that it already has
 
 /** @typedef {import("../view/types.js").Run} Run */
 
@@ -22,6 +23,8 @@ export class Session {
 	phase = "starting";
 	/** @type {Map<number, {name: string, foundAt: number}>} */
 	names = new Map();
+	/** The latest command, as it was echoed. */
+	command = "";
 	hasCrashed = false;
 	/** @type {(run: Run) => void} */
 	onRecording = () => {};
@@ -31,9 +34,9 @@ export class Session {
 	 * @param {WebAssembly.Module} v86 @param {import("../kernel.js").Kernel} kernel
 	 * @param {Uint8Array} image the kernel's own file, or that with a program linked in
 	 */
-	constructor(v86, kernel, image) {
+	constructor(v86, kernel, image, options = "") {
 		this.kernel = kernel;
-		this.computer = new Computer(v86, kernel.elf, image, BOOT_LINE, {
+		this.computer = new Computer(v86, kernel.elf, image, `${BOOT_LINE} ${options}`, {
 			serial: this.line.receive,
 			trace: (byte) => void this.traceBytes.push(byte),
 		});
@@ -43,6 +46,19 @@ export class Session {
 
 	get hasEnded() {
 		return this.computer.status !== undefined || this.hasCrashed;
+	}
+
+	get hasBooted() {
+		return this.memory.variable("prcount") > 1 || this.memory.variable("ctr1000") > 0;
+	}
+
+	/** Whether a program or a command is running, and so whether slow motion applies. */
+	get isAtWork() {
+		return this.phase !== "prompt" && this.hasBooted;
+	}
+
+	get memory() {
+		return new Memory(this.kernel, this.computer.memory, 0);
 	}
 
 	/** @param {string} text */
@@ -75,6 +91,7 @@ export class Session {
 		if (this.phase === "prompt" && this.keys[0] === ENTER) {
 			this.computer.call(this.spareStack, "trace_stop");
 			this.computer.call(this.spareStack, "trace_start");
+			this.command = this.line.lineStart.slice(PROMPT.length);
 			this.line.forget();
 			this.line.askedAfter = "";
 			this.phase = "command";
@@ -92,6 +109,8 @@ export class Session {
 	giveRecording() {
 		if (this.traceBytes.length === 0) return;
 		this.onRecording({
+			// A line that was edited has control characters in its echo.
+			title: /^[ -~]*$/.test(this.command) ? this.command : "A command",
 			trace: Uint8Array.from(this.traceBytes.splice(0)),
 			output: Uint8Array.from(this.line.kept),
 			outputSkipped: this.line.skipped,
@@ -106,21 +125,25 @@ export class Session {
 		for (let slices = 0; !this.hasEnded && slices < STOP_SLICES; slices++) this.runSlice();
 	}
 
-	/** The kernel finds a semaphore's name by a search, so its answer is kept for a while. */
-	semaphoreName(/** @type {Memory} */ memory, /** @type {number} */ id) {
-		const { computer } = this;
+	/**
+	 * The kernel finds a semaphore's name by a search, so its answer is kept for a while.
+	 * @param {number} id @param {number} deadline
+	 */
+	semaphoreName(id, deadline) {
 		const known = this.names.get(id);
-		const isFresh = known?.name && computer.time - known.foundAt < NAMES_LAST_MS;
-		if (isFresh || !computer.isBetweenKernelCalls) return known?.name ?? "";
-		const buffer = this.spareStack - memory.layout.DESCRIPTION_SIZE;
-		computer.call(buffer, "semaphore_name", id, buffer);
-		const name = memory.text(buffer);
-		this.names.set(id, { name, foundAt: computer.time });
+		const now = performance.now();
+		const isGoodEnough = known && (now - known.foundAt < NAMES_LAST_MS || now > deadline);
+		const mayCall = this.computer.isBetweenKernelCalls || this.computer.status !== undefined;
+		if (isGoodEnough || !mayCall || this.hasCrashed) return known?.name ?? "";
+		const buffer = this.spareStack - this.memory.layout.DESCRIPTION_SIZE;
+		this.computer.call(buffer, "semaphore_name", id, buffer);
+		const name = this.memory.text(buffer);
+		this.names.set(id, { name, foundAt: now });
 		return name;
 	}
 
 	snapshot() {
-		const memory = new Memory(this.kernel, this.computer.memory, 0);
-		return readTables(memory, (id) => this.semaphoreName(memory, id));
+		const deadline = performance.now() + NAMING_MS;
+		return readTables(this.memory, (id) => this.semaphoreName(id, deadline));
 	}
 }

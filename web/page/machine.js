@@ -7,7 +7,7 @@ import { openTerminal } from "./terminal.js";
 /**
  * @typedef {import("../machine/worker.js").News} News
  * @typedef {object} Launch
- * @property {{image: Uint8Array, options: string, hasShell: boolean}} [built] else the shell
+ * @property {import("../compiler/compile.js").Built} [built] else the shell
  * @property {import("../view/types.js").Source} [source] of that program
  * @property {string} [command] to type at the prompt
  * @property {number} [speed] for that command, unless the user has chosen slow motion
@@ -33,6 +33,7 @@ export class Machine {
 	launch = {};
 	chosenSpeed = "1";
 	isStopping = false;
+	onStart = () => {};
 	terminal = openTerminal(part("terminal"));
 	board = new Board(part("board"));
 	speed = part("speed", HTMLSelectElement);
@@ -77,6 +78,7 @@ export class Machine {
 
 	/** Boots a fresh machine. @param {Launch} launch */
 	async start(launch) {
+		this.onStart();
 		this.end("");
 		const worker = (this.worker = new Worker("machine.js", { type: "module" }));
 		Object.assign(this, { launch, isStopping: false });

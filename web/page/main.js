@@ -1,4 +1,5 @@
 // Starts the page, and shows the tab that the address names.
+import { Walk } from "../walk/index.js";
 import { loadJson, loadKernel, loadModule } from "./assets.js";
 import { Counterexamples } from "./counterexamples.js";
 import { offerDemos } from "./demos.js";
@@ -17,6 +18,8 @@ const machine = new Machine((run) => {
 });
 /** @type {Promise<Desk> | undefined} */
 let openedDesk;
+/** @type {Walk | undefined} */
+let walk;
 
 /** Once the shared program is no longer in the editor as it came, a reload must not bring it back. */
 function forgetLink() {
@@ -47,13 +50,18 @@ async function showEditor() {
 		notify("This program came from a link. It runs only when you press Run.");
 }
 
+async function showWalk() {
+	const recording = await loadJson("ctxsw.json");
+	(walk ??= new Walk(part("walk"), recording)).focus();
+}
+
 /** @type {Record<string, () => unknown>} what to do when each tab is shown */
 const TABS = {
 	demos() {},
 	editor: showEditor,
 	run: () => replay.show(),
 	counterexamples: () => counterexamples.show(),
-	ctxsw() {},
+	ctxsw: showWalk,
 	about() {},
 };
 
@@ -65,7 +73,7 @@ async function showTab() {
 		each.toggleAttribute("hidden", !each.getAttribute("data-tabs")?.split(" ").includes(tab));
 	for (const link of part("tabs").querySelectorAll("a"))
 		link.setAttribute("aria-current", link.hash === `#${tab}` ? "page" : "false");
-	for (const { view } of [replay, counterexamples]) view?.player.pause();
+	for (const view of [replay.view, counterexamples.view, walk]) view?.player.pause();
 	await TABS[tab]();
 }
 
