@@ -5,6 +5,7 @@
 #include <inspect.h>
 #include <stddef.h>
 #include <sync/waiting.h>
+#include <trace.h>
 #include <xinu.h>
 
 #define EXPORT(name, value) __asm__ volatile("\n#export " name " %c0" : : "i"(value))
@@ -45,6 +46,7 @@ void export_tables(void)
 	FIELD(sentry, scount);
 	FIELD(tty, isem);
 	FIELD(tty, osem);
+	FIELD(trace, written);
 }
 
 void export_locks(void)
@@ -60,6 +62,9 @@ void export_locks(void)
 	FIELD(waitable, name);
 	FIELD(waitable, first);
 	FIELD(waitable_kind, noun);
+	FIELD(waitable_kind, subject_size);
+	FIELD(waitable_kind, is_holder);
+	FIELD(stand_in, subject);
 }
 
 void export_demos(void)
@@ -71,6 +76,5 @@ void export_demos(void)
 	FIELD(demo, is_parallel);
 	STRUCT(demo_variant);
 	FIELD(demo_variant, name);
-	FIELD(demo_variant, summary);
 	FIELD(demo_variant, run);
 }

@@ -6,6 +6,7 @@ import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { kernelFiles } from "./kernel.js";
 import { licences } from "./licences.js";
+import { v86WithShortBatches } from "./v86.js";
 
 const MOST_GZIPPED_BYTES = 5_000_000;
 
@@ -47,7 +48,6 @@ const { metafile } = await bundle({
 for (const [name, source] of Object.entries({
 	"index.html": "web/page/index.html",
 	"icon.svg": "web/page/icon.svg",
-	"v86.wasm": "web/node_modules/v86/build/v86.wasm",
 	"xinu.elf": join(build, "xinu.elf"),
 	"tcc.wasm": join(build, "tcc/tcc.wasm"),
 	"tcc-source.tar.bz2": join(build, "tcc/tcc-source.tar.bz2"),
@@ -55,6 +55,7 @@ for (const [name, source] of Object.entries({
 })) cpSync(source, join(site, name));
 cpSync(join(build, "recordings"), site, { recursive: true });
 
+writeFileSync(join(site, "v86.wasm"), v86WithShortBatches());
 writeJson("kernel.json", kernelFiles(build).facts);
 writeJson("sources.json", sourcesIn("demo", "shell"));
 writeJson("examples.json",

@@ -12,7 +12,7 @@ import { runTcc } from "./tcc.js";
  * @typedef {{messages: Message[], built?: Built}} Compiled
  */
 
-const OPTIONS = ["-g", "-nostdinc", "-std=c11", "-fcommon", "-Wall", "-include", "builtins.h"];
+const OPTIONS = ["-g", "-nostdinc", "-std=c11", "-Wall", "-include", "builtins.h"];
 const COMPILERS_HEADERS = "/compiler";
 const FOLDER = "/program/";
 // Course programs often leave out a process's return, and `turnstile run` does not warn either.

@@ -62,10 +62,14 @@ const SIZE = [0x0b, 0x06];
 const LOCATION = [0x02, 0x18];
 const UPPER_BOUND = [0x2f, 0x06];
 const OFFSET = [0x38, 0x06];
-const OPERATION_ADDRESS = 3;
+const CODE_START = [0x11, 0x01];
+const CODE_SIZE = [0x12, 0x06];
+const OPERATION = { address: 0x03, frameOffset: 0x91 };
+const FRAME_FROM_EBP = 8;
 /** For each kind of entry: its tag, whether it has children, and its attributes. */
 const SHAPES = {
 	unit: [0x11, 1],
+	function: [0x2e, 0, ...CODE_START, ...CODE_SIZE],
 	variable: [0x34, 0, ...NAME, ...LOCATION, ...TYPE],
 	number: [0x24, 0, ...SIZE],
 	pointer: [0x0f, 0, ...SIZE],
@@ -82,8 +86,11 @@ export function abbreviations() {
 	return [...Object.values(SHAPES).flatMap((shape, index) => [index + 1, ...shape, 0, 0]), 0];
 }
 
-/** One unit of .debug_info. @param {import("./stabs.js").Variable[]} variables */
-export function variableTable(variables) {
+/**
+ * One unit of .debug_info. The kernel takes a local to belong to the function before it.
+ * @param {import("./stabs.js").Variable[]} variables @param {Code[]} functions
+ */
+export function variableTable(variables, functions) {
 	const unit = new Writer().u32(0).u16(VERSION).u32(0).u8(4);
 	/** @type {Map<Type, number>} */
 	const written = new Map();
@@ -114,7 +121,15 @@ export function variableTable(variables) {
 	begin("unit");
 	for (const { name, address, type } of variables) {
 		const at = write(type);
-		begin("variable").string(name).u8(5, OPERATION_ADDRESS).u32(address, at);
+		begin("variable").string(name).u8(5, OPERATION.address).u32(address, at);
+	}
+	for (const code of functions) {
+		begin("function").u32(code.address, code.size);
+		for (const { name, address, type } of code.locals) {
+			const at = write(type);
+			const { bytes } = new Writer().u8(OPERATION.frameOffset).signed(address - FRAME_FROM_EBP);
+			begin("variable").string(name).u8(bytes.length, ...bytes).u32(at);
+		}
 	}
 	unit.u8(0).patch(0, unit.length - 4);
 	return unit.bytes;

@@ -6,7 +6,6 @@ export const SECTION_HEADER_SIZE = 40;
 export const SECTION_OFFSET_AT = 16;
 export const UNDEFINED = 0;
 export const ABSOLUTE = 0xfff1;
-export const COMMON = 0xfff2;
 export const FLAG = { write: 1, allocate: 2, execute: 4 };
 export const KIND = { none: 0, variable: 1, function: 2 };
 export const BINDING = { local: 0, global: 1, weak: 2 };

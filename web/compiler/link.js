@@ -33,7 +33,7 @@ export class LinkError extends Error {
 }
 
 class Linker {
-	/** @type {Map<Section | ElfSymbol, number>} */
+	/** @type {Map<Section, number>} */
 	places = new Map();
 	/** @type {{address: number, bytes: ArrayLike<number>}[]} */
 	pieces = [];
@@ -73,8 +73,6 @@ class Linker {
 	placeData() {
 		const isEntry = (/** @type {Section} */ { name }) => name.split(".")[1] in TABLES;
 		this.placeSections((section) => !(section.flags & elf.FLAG.execute) && !isEntry(section));
-		for (const symbol of this.object.symbols.filter((each) => each.section === elf.COMMON))
-			this.places.set(symbol, this.add([], symbol.size, symbol.value));
 		if (this.next - this.kernel.elf.address("program_data_end") > LARGEST_DATA)
 			throw new LinkError(`the program's variables take more than ${LARGEST_DATA >> 20} MiB`);
 		this.moveHere("program_data_end", "edata", "ebss");
@@ -106,7 +104,6 @@ class Linker {
 	/** Undefined unless the program defines it. @param {ElfSymbol | undefined} symbol */
 	ownAddress(symbol) {
 		if (!symbol || symbol.section === elf.UNDEFINED) return undefined;
-		if (symbol.section === elf.COMMON) return this.places.get(symbol);
 		return (this.places.get(this.object.sections[symbol.section]) ?? 0) + symbol.value;
 	}
 
@@ -259,7 +256,7 @@ export function link(kernel, bytes, source, isPosix) {
 
 	const old = (/** @type {string} */ name) => kernel.elf.contents(name);
 	const [symbols, names] = linker.symbolTables();
-	const described = variableTable(variables);
+	const described = variableTable(variables, functions);
 	linker.moved.set("program_debug_info_size", described.length);
 	const image = linker.writeImage({
 		".symtab": [old(".symtab"), symbols],

@@ -1,8 +1,10 @@
-// Reads the debugging information that tcc writes: lines, and the types of static variables.
+// Reads the debugging information that tcc writes: lines, and the types of variables.
 import { stringAt, viewOf } from "./bytes.js";
 
 const ENTRY_SIZE = 12;
-const STAB = { global: 0x20, function: 0x24, data: 0x26, zeroed: 0x28, line: 0x44, file: 0x84 };
+const STAB = {
+	global: 0x20, function: 0x24, data: 0x26, zeroed: 0x28, line: 0x44, local: 0x80, file: 0x84,
+};
 const NO_RESULT = /^\w+:[Ff]27$/; // tcc gives void this number
 
 /**
@@ -14,8 +16,9 @@ const NO_RESULT = /^\w+:[Ff]27$/; // tcc gives void this number
  * @property {{name: string, offset: number, type: Type}[]} [members]
  *
  * @typedef {{address: number, file: string, line: number}} Row
- * @typedef {{name: string, address: number, isVoid: boolean, rows: Row[]}} FunctionLines
- * @typedef {{name: string, address: number, type: Type}} Variable
+ * @typedef {{name: string, address: number, isVoid: boolean, rows: Row[], locals: Variable[]}}
+ *     FunctionLines
+ * @typedef {{name: string, address: number, type: Type}} Variable A local's address is from ebp.
  */
 
 /** Reads one description, such as `forks:S30=ar1;0;4;29`. */
@@ -93,7 +96,7 @@ export function readStabs(entries, strings, addressOf) {
 		const text = stringAt(strings, view.getUint32(at, true));
 		const stab = entries[at + 4];
 		const value = view.getUint32(at + 8, true);
-		const [, name, description] = /^([^:]*):[A-Za-z]?(.*)/s.exec(text) ?? [];
+		const [, name, letter, description] = /^([^:]*):([A-Za-z]?)(.*)/s.exec(text) ?? [];
 		const current = functions.at(-1);
 		if (stab === STAB.file) {
 			file = text;
@@ -101,11 +104,13 @@ export function readStabs(entries, strings, addressOf) {
 			const line = view.getUint16(at + 6, true);
 			current.rows.push({ address: current.address + value, file, line });
 		} else if (stab === STAB.function) {
-			functions.push({ name, address: value, isVoid: NO_RESULT.test(text), rows: [] });
+			const isVoid = NO_RESULT.test(text);
+			functions.push({ name, address: value, isVoid, rows: [], locals: [] });
 		} else if (description) {
 			const type = new TypeReader(types, name, description).type();
 			const isStatic = stab === STAB.data || stab === STAB.zeroed;
 			const address = isStatic ? value : stab === STAB.global && addressOf(name);
+			if (stab === STAB.local && !letter) current?.locals.push({ name, address: value | 0, type });
 			if (address) variables.push({ name, address, type });
 		}
 	}

@@ -6,19 +6,18 @@
 import { V86 } from "v86";
 
 const MEMORY_BYTES = 128 << 20;
-// v86 looks at its timers after each 100,000 instructions, which this makes one tick.
 const MS_AN_INSTRUCTION = 1e-5;
 const TICK_MS = 1;
 const TIMER_STEP_MS = 0.001; // v86 announces a tick one step of the timer before it comes
 const EXIT_PORT = 0xf4;
 const TRACE_PORT = 0xe9;
-const ESP = 4;
+const [EAX, ESP] = [0, 4];
 const INTERRUPTS_ENABLED = 1 << 9;
 const NMI = 2;
 const HLT = 0xf4;
 // The call returns to the `hlt` in halt_with_message.
 const RETURN_LABEL = "halted";
-const MOST_SLICES_A_CALL = 500;
+const MOST_SLICES_A_CALL = 1000;
 
 /** @typedef {{serial: (byte: number) => void, trace: (byte: number) => void}} Ports */
 
@@ -31,6 +30,7 @@ export class Computer {
 	time = 0;
 	counted = 0;
 	isInCall = false;
+	endsAfterOneBatch = false;
 
 	/**
 	 * Await `ready` before anything else.
@@ -62,10 +62,15 @@ export class Computer {
 	/** @param {Record<string, (...values: number[]) => number>} imports */
 	takeOverTime(imports) {
 		const runTimers = imports.run_hardware_timers;
-		imports.microtick = () => this.now();
-		imports.run_hardware_timers = (hasAcpi, now) => {
-			[this.time, this.counted] = [now, this.cpu.instruction_counter[0]];
-			return this.isInCall ? 0 : runTimers(hasAcpi, now);
+		// main_loop notes the time as it starts, and runs batches until a millisecond has passed.
+		imports.microtick = () => {
+			const now = this.endsAfterOneBatch ? -Infinity : this.now();
+			this.endsAfterOneBatch = false;
+			return now;
+		};
+		imports.run_hardware_timers = (hasAcpi) => {
+			[this.time, this.counted] = [this.now(), this.cpu.instruction_counter[0]];
+			return this.isInCall ? 0 : runTimers(hasAcpi, this.time);
 		};
 	}
 
@@ -73,6 +78,7 @@ export class Computer {
 	connect(ports) {
 		const core = /** @type {any} */ (this.emulator).v86;
 		core.unregister_yield();
+		core.yield = () => {};
 		core.constructor.microtick = () => this.now();
 		this.cpu = core.cpu;
 		this.cpu.set_tsc(0, 0);
@@ -85,10 +91,10 @@ export class Computer {
 		});
 	}
 
-	/** In milliseconds. It waits at one tick for v86 to look at its timers, so that none is lost. */
+	/** In milliseconds. */
 	now() {
 		const executed = ((this.cpu?.instruction_counter[0] ?? 0) - this.counted) >>> 0;
-		return this.time + Math.min(executed * MS_AN_INSTRUCTION, TICK_MS);
+		return this.time + executed * MS_AN_INSTRUCTION;
 	}
 
 	/** @returns {Uint8Array} */
@@ -101,8 +107,9 @@ export class Computer {
 		return (this.cpu.flags[0] & INTERRUPTS_ENABLED) !== 0;
 	}
 
-	/** Runs for two ticks at most, or until the processor is idle, and then skips the idle time. */
-	runSlice() {
+	/** Runs for a tick or for one batch (build/v86.js). Idle time up to the next tick is skipped. */
+	runSlice(isShort = false) {
+		this.endsAfterOneBatch = isShort;
 		const idle = this.cpu.main_loop();
 		if (this.cpu.in_hlt[0]) this.time += Math.min(Math.max(idle, 0), TICK_MS) + TIMER_STEP_MS;
 	}
@@ -132,7 +139,7 @@ export class Computer {
 
 	/**
 	 * Calls a function of the kernel, as a debugger does: the guest sees no time pass, and goes on
-	 * as before. Use it only between kernel calls.
+	 * as before. Use it only between kernel calls. Returns the function's result.
 	 * @param {number} stack free memory, below this address
 	 * @param {string} name @param {number[]} words
 	 */
@@ -150,7 +157,9 @@ export class Computer {
 		this.isInCall = true;
 		for (let slices = 0; !cpu.in_hlt[0] && slices < MOST_SLICES_A_CALL; slices++)
 			cpu.main_loop();
+		const result = cpu.reg32[EAX];
 		registers.forEach((register, index) => register.set(saved[index]));
 		Object.assign(this, { time, counted, isInCall: false });
+		return result;
 	}
 }

@@ -1,6 +1,7 @@
 // One boot of the kernel: its console, its tables, and a recording of each command or program.
 import { Computer } from "./computer.js";
 import { Memory } from "./memory.js";
+import { Names } from "./names.js";
 import { SerialLine } from "./serial.js";
 import { readTables } from "./tables.js";
 
@@ -8,8 +9,6 @@ const BOOT_LINE = "hosted=1 record=1 trace=1";
 const PROMPT = "xsh $ ";
 const ENTER = 13;
 const STOP_SLICES = 3000; // that the kernel gets to say where each process was
-const NAMES_LAST_MS = 300;
-const NAMING_MS = 10; // that one snapshot may spend on names that it already has
 
 /** @typedef {import("../view/types.js").Run} Run */
 
@@ -21,8 +20,6 @@ export class Session {
 	keys = [];
 	/** @type {"starting" | "prompt" | "command"} what the shell is doing, if there is one */
 	phase = "starting";
-	/** @type {Map<number, {name: string, foundAt: number}>} */
-	names = new Map();
 	/** The latest command, as it was echoed. */
 	command = "";
 	hasCrashed = false;
@@ -42,6 +39,7 @@ export class Session {
 		});
 		// The null process uses only the top of its stack.
 		this.spareStack = kernel.elf.address("boot_stack") + kernel.facts.layout.BOOT_STACK_SIZE / 2;
+		this.names = new Names(this);
 	}
 
 	get hasEnded() {
@@ -57,6 +55,11 @@ export class Session {
 		return this.phase !== "prompt" && this.hasBooted;
 	}
 
+	/** It changes whenever a process moves. */
+	get eventCount() {
+		return this.memory.field(this.kernel.elf.address("trace"), "trace.written");
+	}
+
 	get memory() {
 		return new Memory(this.kernel, this.computer.memory, 0);
 	}
@@ -66,11 +69,11 @@ export class Session {
 		for (const byte of new TextEncoder().encode(text)) this.keys.push(byte);
 	}
 
-	runSlice() {
+	runSlice(isShort = false) {
 		if (this.computer.isBetweenKernelCalls) this.followShell();
 		this.passKeys();
 		try {
-			this.computer.runSlice();
+			this.computer.runSlice(isShort);
 		} catch (error) {
 			// v86 gives up in this way after a triple fault, or at something that it lacks.
 			if (!(error instanceof WebAssembly.RuntimeError)) throw error;
@@ -125,25 +128,8 @@ export class Session {
 		for (let slices = 0; !this.hasEnded && slices < STOP_SLICES; slices++) this.runSlice();
 	}
 
-	/**
-	 * The kernel finds a semaphore's name by a search, so its answer is kept for a while.
-	 * @param {number} id @param {number} deadline
-	 */
-	semaphoreName(id, deadline) {
-		const known = this.names.get(id);
-		const now = performance.now();
-		const isGoodEnough = known && (now - known.foundAt < NAMES_LAST_MS || now > deadline);
-		const mayCall = this.computer.isBetweenKernelCalls || this.computer.status !== undefined;
-		if (isGoodEnough || !mayCall || this.hasCrashed) return known?.name ?? "";
-		const buffer = this.spareStack - this.memory.layout.DESCRIPTION_SIZE;
-		this.computer.call(buffer, "semaphore_name", id, buffer);
-		const name = this.memory.text(buffer);
-		this.names.set(id, { name, foundAt: now });
-		return name;
-	}
-
 	snapshot() {
-		const deadline = performance.now() + NAMING_MS;
-		return readTables(this.memory, (id) => this.semaphoreName(id, deadline));
+		this.names.beginSnapshot();
+		return readTables(this.memory, this.names);
 	}
 }

@@ -5,7 +5,7 @@ import { Session } from "./session.js";
 /**
  * @typedef {{v86: WebAssembly.Module, files: import("../kernel.js").KernelFiles,
  *     image: Uint8Array, options: string}} Boot
- * @typedef {{boot?: Boot, keys?: string, speed?: number, shown?: number, stop?: true}} Order
+ * @typedef {{boot?: Boot, keys?: string, pause?: number, shown?: number, stop?: true}} Order
  * @typedef {object} News
  * @property {Uint8Array} [output]
  * @property {import("../view/types.js").Snapshot} [snapshot]
@@ -24,15 +24,16 @@ const TIMEOUT_HEADING = "timeout: the run did not end in time";
 
 /** @type {Session} */
 let session;
-let speed = 1;
+/** How long each change of the tables stays on show, in milliseconds; 0 for full speed. */
+let pause = 0;
 let isStopping = false;
 let typedEarly = "";
 /** How much of the guest's time is due. */
 let owed = 0;
 let unshownBytes = 0;
-let [lastTurn, lastSnapshot] = [0, 0];
+let [lastTurn, lastSnapshot, lastMove] = [0, 0, 0];
 /** What the page knows already. */
-const told = { snapshot: "", phase: "" };
+const told = { snapshot: "", places: "", eventCount: 0, phase: "" };
 // A message to oneself lets orders in, without the delay of a timer.
 const wakeUp = new MessageChannel();
 
@@ -48,35 +49,52 @@ function tellOutput() {
 	if (output.length > 0) tell({ output });
 }
 
-/** While interrupts are masked the tables may be half changed, so it prefers another moment. */
 function tellSnapshot() {
-	const pause = session.computer.isBetweenKernelCalls ? SNAPSHOT_MS : MASKED_SNAPSHOT_MS;
-	if (!session.hasEnded && performance.now() - lastSnapshot < pause) return;
 	const snapshot = session.snapshot();
+	const text = JSON.stringify(snapshot);
+	// A sleeper's time counts down without anything having moved.
+	const places = JSON.stringify(snapshot, (key, value) => (key === "note" ? undefined : value));
 	lastSnapshot = performance.now();
-	if (JSON.stringify(snapshot) !== told.snapshot) tell({ snapshot });
-	told.snapshot = JSON.stringify(snapshot);
+	if (text !== told.snapshot) tell({ snapshot });
+	if (places !== told.places) lastMove = lastSnapshot;
+	Object.assign(told, { snapshot: text, places, eventCount: session.eventCount });
+}
+
+/** While interrupts are masked the tables may be half changed, so it prefers another moment. */
+function isSnapshotDue() {
+	const age = performance.now() - lastSnapshot;
+	const isSettled = session.computer.isBetweenKernelCalls;
+	if (!session.hasBooted) return false;
+	if (isSlow() && isSettled && session.eventCount !== told.eventCount) return true;
+	return age > (isSettled ? SNAPSHOT_MS : MASKED_SNAPSHOT_MS);
+}
+
+function isSlow() {
+	return pause > 0 && session.isAtWork;
+}
+
+function mayRun() {
+	const isHeld = isSlow() && performance.now() - lastMove < pause;
+	const unshown = unshownBytes + session.line.fresh.length;
+	return owed > 0 && unshown < MOST_UNSHOWN_BYTES && !isHeld && !session.hasEnded;
 }
 
 function takeTurn() {
 	const start = performance.now();
-	const rate = session.isAtWork ? speed : 1;
-	const canRun = () => owed > 0 && unshownBytes + session.line.fresh.length < MOST_UNSHOWN_BYTES;
-	owed = Math.min(owed + (start - lastTurn) * rate, MOST_BEHIND_MS * rate);
+	owed = Math.min(owed + start - lastTurn, MOST_BEHIND_MS);
 	lastTurn = start;
-	for (const wasAtWork = session.isAtWork; canRun() && !session.hasEnded; ) {
+	while (mayRun() && performance.now() - start < TURN_MS) {
 		const before = session.computer.time;
-		session.runSlice();
+		session.runSlice(isSlow());
 		owed -= session.computer.time - before;
-		if (session.isAtWork !== wasAtWork) owed = 0;
-		if (performance.now() - start > TURN_MS) break;
+		if (isSnapshotDue()) tellSnapshot();
 	}
 	if (isStopping) session.stop();
 	tellOutput();
-	if (session.hasBooted) tellSnapshot();
+	if (session.hasEnded) tellSnapshot();
 	if (session.phase !== told.phase) tell({ phase: (told.phase = session.phase) });
 	if (session.hasEnded || isStopping) tell({ end: { status: session.computer.status } });
-	else if (canRun()) wakeUp.port2.postMessage(0);
+	else if (mayRun()) wakeUp.port2.postMessage(0);
 	else setTimeout(takeTurn, REST_MS);
 }
 
@@ -95,7 +113,7 @@ onmessage = (/** @type {MessageEvent<Order>} */ { data: order }) => {
 	if (order.boot) boot(order.boot).catch((error) => setTimeout(() => { throw error; }));
 	if (order.keys && session) session.type(order.keys);
 	else typedEarly += order.keys ?? "";
-	speed = order.speed ?? speed;
+	pause = order.pause ?? pause;
 	unshownBytes -= order.shown ?? 0;
 	isStopping ||= order.stop ?? false;
 };

@@ -21,12 +21,12 @@ function* demosIn(memory) {
 
 /** @param {import("./machine.js").Machine} machine */
 export async function offerDemos(machine) {
-	const start = (/** @type {string} */ words, speed = 1) => {
+	const start = (/** @type {string} */ words, speed = "") => {
 		machine.start({ command: `demo ${words}`, speed });
 		if (matchMedia("(pointer: fine)").matches) machine.terminal.focus();
 	};
 	for (const each of part("demo-buttons").querySelectorAll("button"))
-		each.onclick = () => start(each.value, Number(each.dataset.speed ?? 1));
+		each.onclick = () => start(each.value, each.dataset.speed);
 
 	const kernel = openKernel(await loadKernel());
 	const memory = new Memory(kernel, kernel.elf.bytes, kernel.elf.address("image_start"));

@@ -16,6 +16,7 @@ export class Editor {
 			lineNumbers(),
 			history(),
 			drawSelection(),
+			EditorView.lineWrapping,
 			cpp(),
 			language.syntaxHighlighting(language.defaultHighlightStyle),
 			language.bracketMatching(),

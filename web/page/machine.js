@@ -10,18 +10,19 @@ import { openTerminal } from "./terminal.js";
  * @property {import("../compiler/compile.js").Built} [built] else the shell
  * @property {import("../view/types.js").Source} [source] of that program
  * @property {string} [command] to type at the prompt
- * @property {number} [speed] for that command, unless the user has chosen slow motion
+ * @property {string} [speed] from the list, for that command, unless the user has chosen slow motion
  */
 
+const FULL_SPEED = "0";
 const CONTROL_C = "\x03";
 const RESET = "\x1bc";
 const STOP_PATIENCE_MS = 5000;
-const SLIDE_MS = 150;
+const SLIDES_MS = { shortest: 50, longest: 400 };
 /** @type {Record<number, string>} see include/tools/run.h */
 const ENDINGS = {
 	0: "Finished.",
-	1: "Ended after a fault or a failed command.",
-	3: "Ended in a deadlock.",
+	1: "Failed.",
+	3: "Deadlocked.",
 	124: "Stopped.",
 };
 const CRASHED = "The machine crashed. A program may have overwritten the kernel's memory.";
@@ -31,7 +32,7 @@ export class Machine {
 	worker;
 	/** @type {Launch} */
 	launch = {};
-	chosenSpeed = "1";
+	chosenSpeed = FULL_SPEED;
 	isStopping = false;
 	onStart = () => {};
 	terminal = openTerminal(part("terminal"));
@@ -58,7 +59,7 @@ export class Machine {
 	/** @param {string} value */
 	setSpeed(value) {
 		this.speed.value = value;
-		this.send({ speed: Number(value) });
+		this.send({ pause: Number(value) });
 	}
 
 	/** @param {"busy" | "prompt" | "ended"} state @param {string} text */
@@ -86,7 +87,7 @@ export class Machine {
 		this.terminal.write(RESET);
 		worker.onmessage = ({ data }) => worker === this.worker && this.hear(data);
 		worker.onerror = (event) => this.end(`The emulator failed: ${event.message ?? "no script"}`);
-		this.setSpeed(this.chosenSpeed === "1" ? `${launch.speed ?? 1}` : this.chosenSpeed);
+		this.setSpeed(this.chosenSpeed === FULL_SPEED && launch.speed || this.chosenSpeed);
 		if (launch.command) this.send({ keys: `${launch.command}\r` });
 		try {
 			const [v86, files] = await Promise.all([loadModule("v86.wasm"), loadKernel()]);
@@ -112,13 +113,16 @@ export class Machine {
 	hear({ output, snapshot, run, phase, end }) {
 		const { worker, launch } = this;
 		if (output) this.terminal.write(output, () => worker?.postMessage({ shown: output.length }));
-		if (snapshot) this.board.show(snapshot, { slide: SLIDE_MS });
+		if (snapshot) {
+			const slide = Math.max(SLIDES_MS.shortest, 0.8 * Number(this.speed.value));
+			this.board.show(snapshot, { slide: Math.min(slide, SLIDES_MS.longest) });
+		}
 		if (run) {
 			const title = run.title || launch.source?.path;
 			this.onRun({ ...run, title, sources: launch.source ? [launch.source] : [] });
 			this.setSpeed(this.chosenSpeed);
 		}
-		if (phase === "prompt") this.showState("prompt", "The shell is ready.");
+		if (phase === "prompt") this.showState("prompt", "Ready.");
 		if (phase === "command") this.showState("busy", "Running a command");
 		if (end) {
 			const status = end.status ?? (this.isStopping ? 124 : undefined);

@@ -17,6 +17,7 @@ export function openTerminal(parent) {
 	const terminal = new Terminal({
 		cols: COLUMNS,
 		theme: THEME,
+		convertEol: true,
 		scrollback: 5000,
 		fontFamily: getComputedStyle(parent).fontFamily,
 	});
