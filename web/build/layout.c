@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <sync/waiting.h>
 #include <trace.h>
+#include <x86/trap.h>
 #include <xinu.h>
 
 #define EXPORT(name, value) __asm__ volatile("\n#export " name " %c0" : : "i"(value))
@@ -28,6 +29,7 @@ void export_constants(void)
 	CONSTANT(MAX_HELD);
 	CONSTANT(DESCRIPTION_SIZE);
 	CONSTANT(BOOT_STACK_SIZE);
+	CONSTANT(FAULT_STACK_SIZE);
 }
 
 void export_tables(void)

@@ -25,6 +25,7 @@ export function licences(inputs, tcc) {
 		"tcc.wasm,\nand the script that builds it. You may replace tcc.wasm with a build of your own.";
 	return [
 		["Turnstile", read("LICENSE")],
+		["A note on v86", "A few bytes of v86.wasm are changed, by web/build/v86.js."],
 		...[...new Set(names)].sort().map(ofPackage),
 		["tcc", `${tccNotice}\n\n${read(join(tcc, "COPYING"))}`],
 		...Object.entries(SYSTEM_LIBRARIES).map(([name, path]) => [`${name}, in tcc.wasm`, read(path)]),

@@ -1,23 +1,29 @@
-// Makes v86 look at its timers every 2,000 instructions instead of every 100,000, which is a whole
-// tick. The page can then stop between any two events, and a tick comes when it is due.
+// v86 runs a batch of 100,000 instructions, a whole tick, before it looks at its timers, and has no
+// setting for that. Two small changes to its module let machine/computer.js choose each batch's
+// length. The page can then stop between two events, and a tick comes when it is due.
 import { readFileSync } from "node:fs";
+import { BATCH, BATCH_ENDS_AT } from "../machine/batches.js";
 
-const BATCH = 2000;
-// LOOP_COUNTER and INTERPRETER_ITERATION_LIMIT in v86's source, which has no setting for either.
-const LIMITS = [100_003, 100_001];
+const INTERPRETER_ITERATION_LIMIT = 100_001;
+const SUBTRACT_FIRST_COUNT = [0x20, 0x05, 0x6b]; // local.get 5; i32.sub
+const NOP = 0x01;
 
 /** WebAssembly's i32.const, with its number padded to three bytes. @param {number} value */
 function constant(value) {
-	return Buffer.from([0x41, (value & 0x7f) | 0x80, ((value >> 7) & 0x7f) | 0x80, value >> 14]);
+	return [0x41, (value & 0x7f) | 0x80, ((value >> 7) & 0x7f) | 0x80, value >> 14];
 }
 
 export function v86WithShortBatches() {
 	const module = readFileSync("web/node_modules/v86/build/v86.wasm");
-	for (const limit of LIMITS) {
-		const at = module.indexOf(constant(limit));
-		if (at < 0 || at !== module.lastIndexOf(constant(limit)))
-			throw new Error(`this version of v86 does not have the number ${limit} exactly once`);
-		module.set(constant(BATCH), at);
-	}
+	const replace = (/** @type {number[]} */ old, /** @type {number[]} */ replacement) => {
+		const at = module.indexOf(Buffer.from(old));
+		if (at < 0 || at !== module.lastIndexOf(Buffer.from(old)))
+			throw new Error("this version of v86 differs from the one that v86.js was written for");
+		module.set(replacement, at);
+	};
+	// `counter - counter_at_start < LOOP_COUNTER` becomes `counter < LOOP_COUNTER`.
+	replace([...SUBTRACT_FIRST_COUNT, ...constant(BATCH_ENDS_AT)], [NOP, NOP, NOP]);
+	// A loop within one page would not let that test be reached.
+	replace(constant(INTERPRETER_ITERATION_LIMIT), constant(BATCH));
 	return module;
 }

@@ -1,5 +1,5 @@
 // Turns a program's text into a bootable image, as tools/host/build.py does with GCC.
-import { codeOf, explainError, explainName, findLookalike } from "./explain.js";
+import { codeOf, explainError, explainName, findLookalike, lineOfMistake } from "./explain.js";
 import { link, LinkError } from "./link.js";
 import * as posix from "./posix.js";
 import { runTcc } from "./tcc.js";
@@ -27,8 +27,12 @@ const errorIn = (/** @type {Message[]} */ messages) =>
 function headerWithout(facts, given, withdrawn) {
 	const path = new URL(`file:///${given.replace(/^\/+/, "")}`).pathname;
 	const names = facts.optionalNames[path] ?? [];
-	return facts.headers[path]?.replace(SEMAPHORE_TYPE[0], SEMAPHORE_TYPE[1]).split("\n")
+	const text = facts.headers[path]?.replace(SEMAPHORE_TYPE[0], SEMAPHORE_TYPE[1]).split("\n")
 		.map((line, index) => (withdrawn.has(names[index]) ? "" : line)).join("\n");
+	if (!text?.includes("#pragma once")) return text;
+	// tcc would take two paths to one header for two headers.
+	const guard = `__once${path.replace(/\W/g, "_")}`;
+	return `#ifndef ${guard}\n#define ${guard}\n#line 1\n${text}\n#endif\n`;
 }
 
 /**
@@ -64,6 +68,7 @@ function compileObject(tcc, facts, name, source, isPosix) {
 			});
 		if (!better) {
 			error.text = explainError(isPosix ? facts.posix : facts, text, namesNear(line));
+			error.line = lineOfMistake(lines, error);
 			break;
 		}
 		best = better;

@@ -53,3 +53,13 @@ export function explainError(facts, text, names) {
 	const suspect = undeclared?.[1] ?? (following && names[names.indexOf(following[1]) - 1]);
 	return (suspect && explainName(facts, suspect)) || text;
 }
+
+/**
+ * tcc misses a semicolon only when it sees the next word, which may be lines later.
+ * @param {string[]} lines of code @param {import("./tcc.js").Message} error
+ */
+export function lineOfMistake(lines, { line, text }) {
+	const found = /^'[;,]' expected \(got "(.*)"\)$/.exec(text)?.[1];
+	if (!found || !lines[line - 1]?.trimStart().startsWith(found)) return line;
+	return lines.slice(0, line - 1).findLastIndex((code) => /^\s*[^#\s]/.test(code)) + 1 || line;
+}

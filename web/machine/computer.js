@@ -4,6 +4,7 @@
 // guest's time passes only as it executes or idles, as under QEMU's -icount. That needs v86's
 // interpreter and some of its inner fields, so a new version of v86 must pass the tests first.
 import { V86 } from "v86";
+import { BATCH, BATCH_ENDS_AT, batchLengths } from "./batches.js";
 
 const MEMORY_BYTES = 128 << 20;
 const MS_AN_INSTRUCTION = 1e-5;
@@ -13,7 +14,8 @@ const EXIT_PORT = 0xf4;
 const TRACE_PORT = 0xe9;
 const [EAX, ESP] = [0, 4];
 const INTERRUPTS_ENABLED = 1 << 9;
-const NMI = 2;
+const TRAP = { singleStep: 1, nonMaskable: 2 };
+const NO_PROCESS = -1;
 const HLT = 0xf4;
 // The call returns to the `hlt` in halt_with_message.
 const RETURN_LABEL = "halted";
@@ -31,15 +33,20 @@ export class Computer {
 	counted = 0;
 	isInCall = false;
 	endsAfterOneBatch = false;
+	steppedAt = 0;
 
 	/**
 	 * Await `ready` before anything else.
 	 * @param {WebAssembly.Module} module v86.wasm
-	 * @param {import("../compiler/elf.js").Elf} kernel
-	 * @param {Uint8Array} image @param {string} bootLine @param {Ports} ports
+	 * @param {import("../kernel.js").Kernel} kernel
+	 * @param {{image: Uint8Array, bootLine: string, seed: number}} what @param {Ports} ports
 	 */
-	constructor(module, kernel, image, bootLine, ports) {
-		this.kernel = kernel;
+	constructor(module, kernel, { image, bootLine, seed }, ports) {
+		this.lengths = batchLengths(seed);
+		this.kernel = kernel.elf;
+		this.faultStackTop = kernel.elf.address("moved_frame");
+		this.faultStackSize = kernel.facts.layout.FAULT_STACK_SIZE;
+		this.doomed = kernel.elf.address("doomed");
 		this.emulator = new V86({
 			wasm_fn: async (imports) => {
 				this.takeOverTime(/** @type {any} */ (imports.env));
@@ -69,8 +76,9 @@ export class Computer {
 			return now;
 		};
 		imports.run_hardware_timers = (hasAcpi) => {
-			[this.time, this.counted] = [this.now(), this.cpu.instruction_counter[0]];
-			return this.isInCall ? 0 : runTimers(hasAcpi, this.time);
+			if (this.isInCall) return (this.beginBatch(BATCH), 0);
+			this.beginBatch(this.followOverflow() ? 1 : this.lengths.next().value);
+			return runTimers(hasAcpi, this.time);
 		};
 	}
 
@@ -81,6 +89,7 @@ export class Computer {
 		core.yield = () => {};
 		core.constructor.microtick = () => this.now();
 		this.cpu = core.cpu;
+		this.beginBatch(BATCH);
 		this.cpu.set_tsc(0, 0);
 		this.emulator.add_listener("serial0-output-byte", ports.serial);
 		this.cpu.io.register_write(TRACE_PORT, this, ports.trace);
@@ -91,9 +100,35 @@ export class Computer {
 		});
 	}
 
+	/** @param {number} instructions at least; v86 stops only after certain ones */
+	beginBatch(instructions) {
+		this.time = this.now();
+		this.counted = this.cpu.instruction_counter[0] = BATCH_ENDS_AT - instructions;
+	}
+
+	/**
+	 * When a stack overflows inside a kernel call, debug/reports/overflow.c single-steps to the end
+	 * of the call. v86 has no such trap, so this raises it there. Returns whether to go slowly.
+	 */
+	followOverflow() {
+		const { cpu } = this;
+		if ((this.faultStackTop - cpu.reg32[ESP]) >>> 0 < this.faultStackSize) return true;
+		if (cpu.read32s(this.doomed) === NO_PROCESS) {
+			this.steppedAt = 0;
+			return false;
+		}
+		const at = cpu.instruction_pointer[0];
+		const hasLeft = this.isBetweenKernelCalls || at >= this.kernel.address("shell_code_start");
+		if (hasLeft && at !== this.steppedAt) {
+			this.steppedAt = at;
+			this.raise(TRAP.singleStep);
+		}
+		return true;
+	}
+
 	/** In milliseconds. */
 	now() {
-		const executed = ((this.cpu?.instruction_counter[0] ?? 0) - this.counted) >>> 0;
+		const executed = (this.cpu?.instruction_counter[0] ?? 0) - this.counted;
 		return this.time + executed * MS_AN_INSTRUCTION;
 	}
 
@@ -129,10 +164,15 @@ export class Computer {
 		cpu.in_hlt[0] = 0;
 	}
 
-	/** Does what the processor does on a non-maskable interrupt, which v86 lacks. */
+	/** v86 has no non-maskable interrupt either. */
 	interrupt() {
+		this.raise(TRAP.nonMaskable);
+	}
+
+	/** Does what the processor does at a trap. @param {number} vector */
+	raise(vector) {
 		const { cpu } = this;
-		const gate = cpu.idtr_offset[0] + 8 * NMI;
+		const gate = cpu.idtr_offset[0] + 8 * vector;
 		const handler = cpu.read16(gate) | (cpu.read16(gate + 6) << 16);
 		this.enter(handler, [cpu.instruction_pointer[0], cpu.sreg[1], cpu.get_eflags()]);
 	}

@@ -8,7 +8,6 @@ import { readTables } from "./tables.js";
 const BOOT_LINE = "hosted=1 record=1 trace=1";
 const PROMPT = "xsh $ ";
 const ENTER = 13;
-const STOP_SLICES = 3000; // that the kernel gets to say where each process was
 
 /** @typedef {import("../view/types.js").Run} Run */
 
@@ -29,11 +28,12 @@ export class Session {
 	/**
 	 * Await `computer.ready` before anything else.
 	 * @param {WebAssembly.Module} v86 @param {import("../kernel.js").Kernel} kernel
-	 * @param {Uint8Array} image the kernel's own file, or that with a program linked in
+	 * @param {{image?: Uint8Array, options?: string, seed?: number}} program if there is one
 	 */
-	constructor(v86, kernel, image, options = "") {
+	constructor(v86, kernel, { image = kernel.elf.bytes, options = "", seed = 1 }) {
+		const bootLine = `${BOOT_LINE} ${options}`;
 		this.kernel = kernel;
-		this.computer = new Computer(v86, kernel.elf, image, `${BOOT_LINE} ${options}`, {
+		this.computer = new Computer(v86, kernel, { image, bootLine, seed }, {
 			serial: this.line.receive,
 			trace: (byte) => void this.traceBytes.push(byte),
 		});
@@ -121,11 +121,10 @@ export class Session {
 		});
 	}
 
-	/** Ends the run as `turnstile run --timeout` does, with a report of where each process is. */
+	/** Asks the kernel to say where each process is and to halt, as a timeout does. */
 	stop() {
 		this.keys = [];
 		if (!this.hasEnded) this.computer.interrupt();
-		for (let slices = 0; !this.hasEnded && slices < STOP_SLICES; slices++) this.runSlice();
 	}
 
 	snapshot() {

@@ -4,7 +4,7 @@ import { Session } from "./session.js";
 
 /**
  * @typedef {{v86: WebAssembly.Module, files: import("../kernel.js").KernelFiles,
- *     image: Uint8Array, options: string}} Boot
+ *     program: ConstructorParameters<typeof Session>[2]}} Boot
  * @typedef {{boot?: Boot, keys?: string, pause?: number, shown?: number, stop?: true}} Order
  * @typedef {object} News
  * @property {Uint8Array} [output]
@@ -70,10 +70,11 @@ function isSnapshotDue() {
 }
 
 function isSlow() {
-	return pause > 0 && session.isAtWork;
+	return pause > 0 && session.isAtWork && !isStopping;
 }
 
 function mayRun() {
+	if (isStopping) return !session.hasEnded;
 	const isHeld = isSlow() && performance.now() - lastMove < pause;
 	const unshown = unshownBytes + session.line.fresh.length;
 	return owed > 0 && unshown < MOST_UNSHOWN_BYTES && !isHeld && !session.hasEnded;
@@ -89,17 +90,16 @@ function takeTurn() {
 		owed -= session.computer.time - before;
 		if (isSnapshotDue()) tellSnapshot();
 	}
-	if (isStopping) session.stop();
 	tellOutput();
 	if (session.hasEnded) tellSnapshot();
 	if (session.phase !== told.phase) tell({ phase: (told.phase = session.phase) });
-	if (session.hasEnded || isStopping) tell({ end: { status: session.computer.status } });
+	if (session.hasEnded) tell({ end: { status: session.computer.status } });
 	else if (mayRun()) wakeUp.port2.postMessage(0);
 	else setTimeout(takeTurn, REST_MS);
 }
 
-async function boot(/** @type {Boot} */ { v86, files, image, options }) {
-	const starting = new Session(v86, openKernel(files), image, options);
+async function boot(/** @type {Boot} */ { v86, files, program }) {
+	const starting = new Session(v86, openKernel(files), program);
 	await starting.computer.ready;
 	session = starting;
 	session.onRecording = (run) => tell({ run });
@@ -115,5 +115,7 @@ onmessage = (/** @type {MessageEvent<Order>} */ { data: order }) => {
 	else typedEarly += order.keys ?? "";
 	pause = order.pause ?? pause;
 	unshownBytes -= order.shown ?? 0;
+	if (order.stop && !session?.hasBooted) tell({ end: { status: undefined } });
+	else if (order.stop) session.stop();
 	isStopping ||= order.stop ?? false;
 };

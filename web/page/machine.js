@@ -13,6 +13,7 @@ import { openTerminal } from "./terminal.js";
  * @property {string} [speed] from the list, for that command, unless the user has chosen slow motion
  */
 
+const STOPPED = 124;
 const FULL_SPEED = "0";
 const CONTROL_C = "\x03";
 const RESET = "\x1bc";
@@ -23,7 +24,7 @@ const ENDINGS = {
 	0: "Finished.",
 	1: "Failed.",
 	3: "Deadlocked.",
-	124: "Stopped.",
+	[STOPPED]: "Stopped.",
 };
 const CRASHED = "The machine crashed. A program may have overwritten the kernel's memory.";
 
@@ -91,22 +92,24 @@ export class Machine {
 		if (launch.command) this.send({ keys: `${launch.command}\r` });
 		try {
 			const [v86, files] = await Promise.all([loadModule("v86.wasm"), loadKernel()]);
-			const { image = files.image, options = "" } = launch.built ?? {};
-			worker.postMessage({ boot: { v86, files, image, options } });
+			// A program's schedule varies from run to run. A lecturer's demo should not.
+			const seed = launch.built ? 1 + Math.floor(Math.random() * 1e9) : 1;
+			worker.postMessage({ boot: { v86, files, program: { ...launch.built, seed } } });
 		} catch (error) {
 			this.end("The machine could not start.");
 			notifyOf(error);
 		}
 	}
 
-	/** The kernel gets a moment to say where each process is. */
+	/** The kernel gets a moment to say where each process is. A second press does not wait. */
 	stop() {
 		const { worker } = this;
 		if (!worker) return;
-		if (this.isStopping) return this.end(ENDINGS[124]);
+		if (this.isStopping) return this.end(ENDINGS[STOPPED]);
 		this.isStopping = true;
+		this.showState("busy", "Stopping");
 		this.send({ stop: true });
-		setTimeout(() => worker === this.worker && this.end(ENDINGS[124]), STOP_PATIENCE_MS);
+		setTimeout(() => worker === this.worker && this.end(ENDINGS[STOPPED]), STOP_PATIENCE_MS);
 	}
 
 	/** @param {News} news */
@@ -122,10 +125,11 @@ export class Machine {
 			this.onRun({ ...run, title, sources: launch.source ? [launch.source] : [] });
 			this.setSpeed(this.chosenSpeed);
 		}
+		if (this.isStopping && !end) return;
 		if (phase === "prompt") this.showState("prompt", "Ready.");
 		if (phase === "command") this.showState("busy", "Running a command");
 		if (end) {
-			const status = end.status ?? (this.isStopping ? 124 : undefined);
+			const status = this.isStopping ? STOPPED : end.status;
 			this.end(status === undefined ? CRASHED : ENDINGS[status] ?? `Ended with status ${status}.`);
 		}
 	}

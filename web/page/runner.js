@@ -64,7 +64,8 @@ export class Runner {
 			return;
 		}
 		this.machine.start({ built, source: { path: name, text } });
-		if (built.hasShell) this.machine.terminal.focus();
+		// On a phone the focus would bring up a keyboard.
+		if (matchMedia("(pointer: fine)").matches) this.machine.terminal.focus();
 		part("machine-bar").scrollIntoView({ block: "nearest" });
 	}
 

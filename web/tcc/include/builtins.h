@@ -24,19 +24,17 @@ unsigned long long __builtin_bswap64(unsigned long long) __asm__("__bswapdi2");
 #define __builtin_popcountl __builtin_popcount
 #define __builtin_bswap16(value) ((unsigned short)(__builtin_bswap32(value) >> 16))
 
-/* The page's machine has one processor, so masking interrupts makes a change atomic. */
-unsigned __mask_interrupts(void) __asm__("disable");
-void __restore_interrupts(unsigned mask) __asm__("restore");
-
-/* Both expressions may use __old and __given. */
+/* The page's machine has one processor, so masking interrupts makes a change atomic. The last
+ * two expressions may use __old and __given. */
 #define __atomically(pointer, operand, new_value, result) \
 	({ \
 		__typeof__(&*(pointer)) __place = (pointer); \
 		__typeof__(*__place) __given = (operand); \
-		unsigned __mask = __mask_interrupts(); \
+		unsigned __flags; \
+		__asm__ volatile("pushfl; popl %0; cli" : "=r"(__flags)); \
 		__typeof__(*__place) __old = *__place; \
 		*__place = (new_value); \
-		__restore_interrupts(__mask); \
+		__asm__ volatile("pushl %0; popfl" : : "r"(__flags)); \
 		(__typeof__(*__place))(result); \
 	})
 #define __sync_fetch_and_add(pointer, value) __atomically(pointer, value, __old + __given, __old)
@@ -53,8 +51,8 @@ void __restore_interrupts(unsigned mask) __asm__("restore");
 #define __compare_and_swap(pointer, expected, value, result) \
 	({ \
 		__typeof__(*(pointer)) __expected = (expected); \
-		__typeof__(*(pointer)) __found = \
-			__atomically(pointer, value, __old == __expected ? __given : __old, __old); \
+		__typeof__(*(pointer)) __found = __atomically( \
+			pointer, value, __old == __expected ? __given : __old, __old); \
 		result; \
 	})
 #define __sync_val_compare_and_swap(pointer, expected, value) \
