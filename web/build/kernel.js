@@ -19,9 +19,13 @@ function usesOfMovableSymbols(/** @type {Elf} */ relinked) {
 /** @param {string} build the folder @returns {import("../kernel.js").KernelFiles} */
 export function kernelFiles(build) {
 	const path = join(build, "relinked.elf");
-	const facts = JSON.parse(execFileSync(process.env.PYTHON ?? "python3",
-		["web/build/facts.py", join(build, "tcc/source/include"), path],
-		{ env: { ...process.env, PYTHONPATH: "tools" }, encoding: "utf8", maxBuffer: Infinity }));
+	const facts = JSON.parse(
+		execFileSync(
+			process.env.PYTHON ?? "python3",
+			["web/build/facts.py", join(build, "tcc/source/include"), path],
+			{ env: { ...process.env, PYTHONPATH: "tools" }, encoding: "utf8", maxBuffer: Infinity },
+		),
+	);
 	const [real, relinked] = [join(build, "xinu.elf"), path].map((at) => new Elf(readFileSync(at)));
 	for (const name of [".text", ".rodata", ".data"]) {
 		if (Buffer.compare(real.contents(name), relinked.contents(name)) !== 0)

@@ -9,6 +9,8 @@ try {
 	console.log(`Open ${address} in a browser. Ctrl-C stops the server.`);
 } catch (error) {
 	const { code, message } = /** @type {NodeJS.ErrnoException} */ (error);
-	console.error(`PORT=${port}: ${code === "EADDRINUSE" ? "it is in use; give another" : message}`);
+	console.error(
+		`PORT=${port}: ${code === "EADDRINUSE" ? "it is in use; give another" : message}`,
+	);
 	process.exit(2);
 }

@@ -22,16 +22,21 @@ const TYPES = {
 export function serve(folder, port, prefix = "/") {
 	const server = createServer(async (request, response) => {
 		// The site's names need no escapes, so none is decoded.
-		const path = posix.normalize((request.url ?? "").split("?")[0]).replace(/\/$/, "/index.html");
+		const path = posix
+			.normalize((request.url ?? "").split("?")[0])
+			.replace(/\/$/, "/index.html");
 		const isInside = path.startsWith(prefix) && !path.includes("\\");
-		const bytes = isInside &&
-			await readFile(join(folder, path.slice(prefix.length))).catch(() => undefined);
+		const bytes =
+			isInside &&
+			(await readFile(join(folder, path.slice(prefix.length))).catch(() => undefined));
 		if (!bytes) return void response.writeHead(404).end("There is no such file.\n");
 		const type = TYPES[extname(path)] ?? "application/octet-stream";
 		response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" }).end(bytes);
 	});
-	return new Promise((resolve, reject) => server.on("error", reject).listen(port, LOOPBACK, () => {
-		const bound = /** @type {import("node:net").AddressInfo} */ (server.address());
-		resolve({ server, address: `http://${LOOPBACK}:${bound.port}${prefix}` });
-	}));
+	return new Promise((resolve, reject) =>
+		server.on("error", reject).listen(port, LOOPBACK, () => {
+			const bound = /** @type {import("node:net").AddressInfo} */ (server.address());
+			resolve({ server, address: `http://${LOOPBACK}:${bound.port}${prefix}` });
+		}),
+	);
 }

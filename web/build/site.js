@@ -15,13 +15,18 @@ const site = join(build, "web");
 
 /** @param {string} folder @returns {string[]} */
 function filesIn(folder) {
-	return readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>
-		entry.isDirectory() ? filesIn(join(folder, entry.name)) : join(folder, entry.name)).sort();
+	return readdirSync(folder, { withFileTypes: true })
+		.flatMap((entry) =>
+			entry.isDirectory() ? filesIn(join(folder, entry.name)) : join(folder, entry.name),
+		)
+		.sort();
 }
 
 /** @param {string[]} folders */
 function sourcesIn(...folders) {
-	return folders.flatMap(filesIn).filter((path) => path.endsWith(".c"))
+	return folders
+		.flatMap(filesIn)
+		.filter((path) => path.endsWith(".c"))
 		.map((path) => ({ path, text: readFileSync(path, "utf8") }));
 }
 
@@ -41,7 +46,12 @@ const { metafile } = await bundle({
 	],
 	// v86 asks for these only under Node.
 	external: ["node:*", "fs", "crypto", "perf_hooks"],
-	outdir: site, bundle: true, format: "esm", target: "es2022", minify: true, metafile: true,
+	outdir: site,
+	bundle: true,
+	format: "esm",
+	target: "es2022",
+	minify: true,
+	metafile: true,
 	logLevel: "error",
 });
 
@@ -52,16 +62,21 @@ for (const [name, source] of Object.entries({
 	"tcc.wasm": join(build, "tcc/tcc.wasm"),
 	"tcc-source.tar.bz2": join(build, "tcc/tcc-source.tar.bz2"),
 	"turnstile.tar.gz": join(build, `turnstile-${readFileSync("VERSION", "utf8").trim()}.tar.gz`),
-})) cpSync(source, join(site, name));
+}))
+	cpSync(source, join(site, name));
 cpSync(join(build, "recordings"), site, { recursive: true });
 
 writeFileSync(join(site, "v86.wasm"), v86WithShortBatches());
 writeJson("kernel.json", kernelFiles(build).facts);
 writeJson("sources.json", sourcesIn("demo", "shell"));
-writeJson("examples.json",
-	Object.fromEntries(sourcesIn("examples").map(({ path, text }) => [basename(path), text])));
-writeFileSync(join(site, "licences.txt"),
-	licences(Object.keys(metafile.inputs), join(build, "tcc/source")));
+writeJson(
+	"examples.json",
+	Object.fromEntries(sourcesIn("examples").map(({ path, text }) => [basename(path), text])),
+);
+writeFileSync(
+	join(site, "licences.txt"),
+	licences(Object.keys(metafile.inputs), join(build, "tcc/source")),
+);
 
 const size = filesIn(site).reduce((sum, path) => sum + gzipSync(readFileSync(path)).length, 0);
 console.error(`built ${site}: ${(size / 1e6).toFixed(2)} MB gzipped`);

@@ -27,8 +27,11 @@ const errorIn = (/** @type {Message[]} */ messages) =>
 function headerWithout(facts, given, withdrawn) {
 	const path = new URL(`file:///${given.replace(/^\/+/, "")}`).pathname;
 	const names = facts.optionalNames[path] ?? [];
-	const text = facts.headers[path]?.replace(SEMAPHORE_TYPE[0], SEMAPHORE_TYPE[1]).split("\n")
-		.map((line, index) => (withdrawn.has(names[index]) ? "" : line)).join("\n");
+	const text = facts.headers[path]
+		?.replace(SEMAPHORE_TYPE[0], SEMAPHORE_TYPE[1])
+		.split("\n")
+		.map((line, index) => (withdrawn.has(names[index]) ? "" : line))
+		.join("\n");
 	if (!text?.includes("#pragma once")) return text;
 	// tcc would take two paths to one header for two headers.
 	const guard = `__once${path.replace(/\W/g, "_")}`;
@@ -47,20 +50,27 @@ function compileObject(tcc, facts, name, source, isPosix) {
 	const options = [...OPTIONS, ...[...folders].map((folder) => `-I${folder}`)];
 	const offered = new Set(isPosix ? [] : Object.values(facts.optionalNames).flat());
 	const lines = codeOf(source).split("\n");
-	const namesNear = (/** @type {number} */ line) =>
-		[...lines.slice(Math.max(0, line - 2), line).join(" ").match(/\w+/g) ?? []];
+	const namesNear = (/** @type {number} */ line) => [
+		...(lines
+			.slice(Math.max(0, line - 2), line)
+			.join(" ")
+			.match(/\w+/g) ?? []),
+	];
 	const attempt = (/** @type {string[]} */ withdrawn) => ({
 		withdrawn,
-		...runTcc(tcc, options, FOLDER + name, (path) => path === FOLDER + name ? `${source}\n` :
-			headerWithout(facts, path, new Set(withdrawn))),
+		...runTcc(tcc, options, FOLDER + name, (path) =>
+			path === FOLDER + name ? `${source}\n` : headerWithout(facts, path, new Set(withdrawn)),
+		),
 	});
 
 	let best = attempt([...source.matchAll(/#\s*define\s+(\w+)/g)].map((match) => match[1]));
-	for (let error; (error = errorIn(best.messages)); ) {
+	for (let error; (error = errorIn(best.messages));) {
 		const { line, text } = error;
-		const suspects = [...new Set([...text.match(/(?<=')\w+(?=')/g) ?? [], ...namesNear(line)])]
-			.filter((each) => offered.has(each) && !best.withdrawn.includes(each));
-		const better = suspects.map((suspect) => attempt([...best.withdrawn, suspect]))
+		const suspects = [
+			...new Set([...(text.match(/(?<=')\w+(?=')/g) ?? []), ...namesNear(line)]),
+		].filter((each) => offered.has(each) && !best.withdrawn.includes(each));
+		const better = suspects
+			.map((suspect) => attempt([...best.withdrawn, suspect]))
 			.find(({ messages }, index) => {
 				const next = errorIn(messages);
 				const isAboutOther = next?.text !== text && !next?.text.includes(suspects[index]);
@@ -95,7 +105,8 @@ export function compile(tcc, kernel, program) {
 		return { messages, built: { image, hasShell, options } };
 	} catch (error) {
 		if (!(error instanceof LinkError)) throw error;
-		const text = explainName(isPosix ? facts.posix : facts, error.undefinedName) ?? error.message;
+		const text =
+			explainName(isPosix ? facts.posix : facts, error.undefinedName) ?? error.message;
 		return { messages: [...messages, { severity: "error", line: error.line, text }] };
 	}
 }

@@ -21,8 +21,12 @@ export function lineTable(functions) {
 	for (const code of functions) {
 		let line = 1;
 		for (const row of code.rows) {
-			setAddress(row.address).u8(LINE.setFile).signed(files.indexOf(row.file) + 1);
-			unit.u8(LINE.advanceLine).signed(row.line - line).u8(LINE.copy);
+			setAddress(row.address)
+				.u8(LINE.setFile)
+				.signed(files.indexOf(row.file) + 1);
+			unit.u8(LINE.advanceLine)
+				.signed(row.line - line)
+				.u8(LINE.copy);
 			line = row.line;
 		}
 		setAddress(code.address + code.size).u8(0, 1, LINE.end);
@@ -43,14 +47,26 @@ export function frameTable(functions, offset) {
 	const table = new Writer();
 	const add = (/** @type {Writer} */ entry) =>
 		table.counted(entry.append(new Uint8Array(-entry.length & 3)));
-	add(new Writer().u32(COMMON_ENTRY).u8(1).string("").u8(1).signed(-4).u8(EIP)
-		.u8(FRAME.define, ESP, 4, FRAME.savedAt | EIP, 1));
+	add(
+		new Writer()
+			.u32(COMMON_ENTRY)
+			.u8(1)
+			.string("")
+			.u8(1)
+			.signed(-4)
+			.u8(EIP)
+			.u8(FRAME.define, ESP, 4, FRAME.savedAt | EIP, 1),
+	);
 	for (const code of functions) {
-		add(new Writer().u32(offset, code.address, code.size)
-			.u8(FRAME.advance | 1, FRAME.define, ESP, 8, FRAME.savedAt | EBP, 2)
-			.u8(FRAME.advance | 2, FRAME.define, EBP, 8)
-			.u8(FRAME.advance4).u32(code.returnsAt - 3)
-			.u8(FRAME.define, ESP, 4, FRAME.restored | EBP));
+		add(
+			new Writer()
+				.u32(offset, code.address, code.size)
+				.u8(FRAME.advance | 1, FRAME.define, ESP, 8, FRAME.savedAt | EBP, 2)
+				.u8(FRAME.advance | 2, FRAME.define, EBP, 8)
+				.u8(FRAME.advance4)
+				.u32(code.returnsAt - 3)
+				.u8(FRAME.define, ESP, 4, FRAME.restored | EBP),
+		);
 	}
 	return table.bytes;
 }
@@ -108,7 +124,9 @@ export function variableTable(variables, functions) {
 		if (type.kind === "semaphore") unit.string("sid32");
 		if (type.kind === "array") {
 			unit.u32(element);
-			begin("dimension").u32((type.count ?? 0) - 1).u8(0);
+			begin("dimension")
+				.u32((type.count ?? 0) - 1)
+				.u8(0);
 		} else {
 			unit.u32(type.size ?? 0);
 		}
@@ -127,8 +145,13 @@ export function variableTable(variables, functions) {
 		begin("function").u32(code.address, code.size);
 		for (const { name, address, type } of code.locals) {
 			const at = write(type);
-			const { bytes } = new Writer().u8(OPERATION.frameOffset).signed(address - FRAME_FROM_EBP);
-			begin("variable").string(name).u8(bytes.length, ...bytes).u32(at);
+			const { bytes } = new Writer()
+				.u8(OPERATION.frameOffset)
+				.signed(address - FRAME_FROM_EBP);
+			begin("variable")
+				.string(name)
+				.u8(bytes.length, ...bytes)
+				.u32(at);
 		}
 	}
 	unit.u8(0).patch(0, unit.length - 4);

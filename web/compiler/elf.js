@@ -68,12 +68,18 @@ function readSections(file) {
 	const table = view.getUint32(SECTION_TABLE_AT, true);
 	const headers = Array.from({ length: view.getUint16(SECTION_COUNT_AT, true) }, (_, index) =>
 		Array.from({ length: SECTION_HEADER_SIZE / 4 }, (_, word) =>
-			view.getUint32(table + index * SECTION_HEADER_SIZE + 4 * word, true)));
+			view.getUint32(table + index * SECTION_HEADER_SIZE + 4 * word, true),
+		),
+	);
 	const names = headers[view.getUint16(NAMES_SECTION_AT, true)][SECTION_OFFSET_AT / 4];
 	return headers.map(([name, type, flags, address, offset, size, , , alignment], index) => ({
 		name: stringAt(file, names + name),
 		bytes: file.subarray(offset, type === TYPE_NO_BITS ? offset : offset + size),
-		index, flags, address, size, alignment,
+		index,
+		flags,
+		address,
+		size,
+		alignment,
 	}));
 }
 

@@ -21,10 +21,17 @@ export function explainName(facts, name) {
 
 /** @param {Foreign} facts @param {string} header */
 function explainHeader(facts, header) {
-	const reason = header === "stdatomic.h" ? `it ${INSTALLED_ONLY}` :
-		facts.foreignHeaders.find(([names]) => names.includes(header.replace(/\.h$/, "")))?.[1];
-	return `there is no ${header}; ${reason ?? "the page compiles one file, with Turnstile's " +
-		"headers. For headers of your own, use the installed turnstile command"}`;
+	const reason =
+		header === "stdatomic.h"
+			? `it ${INSTALLED_ONLY}`
+			: facts.foreignHeaders.find(([names]) =>
+					names.includes(header.replace(/\.h$/, "")),
+				)?.[1];
+	return `there is no ${header}; ${
+		reason ??
+		"the page compiles one file, with Turnstile's " +
+			"headers. For headers of your own, use the installed turnstile command"
+	}`;
 }
 
 /**
@@ -38,8 +45,9 @@ export function findLookalike(facts, source) {
 	if (!match) return undefined;
 	const known = facts.lookalikes.find(([characters]) => characters.includes(match[0]));
 	const number = match[0].codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0");
-	const text = known ? `${known[1]}, as pasted from a slide; type ${known[2]} in its place` :
-		`U+${number} cannot stand in C code; delete it`;
+	const text = known
+		? `${known[1]}, as pasted from a slide; type ${known[2]} in its place`
+		: `U+${number} cannot stand in C code; delete it`;
 	return { severity: "error", line: code.slice(0, match.index).split("\n").length, text };
 }
 

@@ -85,12 +85,17 @@ class Linker {
 	placeTable(/** @type {string} */ table, /** @type {string} */ prefix) {
 		const own = this.object.sections.filter(({ name }) => name.startsWith(`.${table}.`));
 		if (own.length === 0) return;
-		const [first, end] = ["start", "end"].map((at) => this.kernel.elf.address(`${table}_${at}`));
+		const [first, end] = ["start", "end"].map((at) =>
+			this.kernel.elf.address(`${table}_${at}`),
+		);
 		const builtIn = this.kernel.elf.symbols
 			.filter(({ value, size }) => value >= first && value < end && size > 0)
 			.map(({ name, value, size }) => ({
 				name: name.replace(prefix, `.${table}.`),
-				bytes: this.kernel.elf.bytes.subarray(value - this.start, value - this.start + size),
+				bytes: this.kernel.elf.bytes.subarray(
+					value - this.start,
+					value - this.start + size,
+				),
 			}));
 		this.next = roundUp(this.next, 4);
 		this.moveHere(`${table}_start`);
@@ -121,8 +126,11 @@ class Linker {
 		const name = this.importedName(symbol.name);
 		const found = this.kernel.elf.named.get(name);
 		const isOffered = found && found.binding !== elf.BINDING.local && found.section;
-		return this.ownAddress(symbol) ?? this.moved.get(name) ??
-			(isOffered ? found.value : symbol.binding === elf.BINDING.weak ? 0 : undefined);
+		return (
+			this.ownAddress(symbol) ??
+			this.moved.get(name) ??
+			(isOffered ? found.value : symbol.binding === elf.BINDING.weak ? 0 : undefined)
+		);
 	}
 
 	/** Changes the object's own bytes. Returns the uses of names that nothing defines. */
@@ -147,13 +155,18 @@ class Linker {
 		const { object } = this;
 		const addressOf = (/** @type {string} */ name) => this.ownAddress(object.named.get(name));
 		const stabs = readStabs(object.contents(".stab"), object.contents(".stabstr"), addressOf);
-		const symbols = new Map(object.symbols.filter(({ kind }) => kind === elf.KIND.function)
-			.map((symbol) => [this.ownAddress(symbol), symbol]));
+		const symbols = new Map(
+			object.symbols
+				.filter(({ kind }) => kind === elf.KIND.function)
+				.map((symbol) => [this.ownAddress(symbol), symbol]),
+		);
 		const functions = stabs.functions.map((lines) => {
-			const { section, value, size, binding } =
-				/** @type {ElfSymbol} */ (symbols.get(lines.address));
+			const { section, value, size, binding } = /** @type {ElfSymbol} */ (
+				symbols.get(lines.address)
+			);
 			// A function that returns a struct ends with the longer `ret $4`.
-			const returnsAt = size - (object.sections[section].bytes[value + size - 1] === RET ? 1 : 3);
+			const returnsAt =
+				size - (object.sections[section].bytes[value + size - 1] === RET ? 1 : 3);
 			return { ...lines, size, returnsAt, isGlobal: binding !== elf.BINDING.local };
 		});
 		return { functions, variables: stabs.variables };
@@ -181,7 +194,8 @@ class Linker {
 		for (const symbol of this.object.symbols) {
 			const address = this.ownAddress(symbol);
 			// tcc calls each string L.NUMBER.
-			if (address === undefined || symbol.size === 0 || symbol.name.startsWith("L.")) continue;
+			if (address === undefined || symbol.size === 0 || symbol.name.startsWith("L."))
+				continue;
 			table.u32(firstName + names.length, address, symbol.size);
 			table.u8(symbol.kind, 0).u16(elf.ABSOLUTE);
 			names.string(symbol.name);
@@ -212,7 +226,11 @@ class Linker {
 		for (const [name, value] of this.moved) {
 			const change = value - (kernel.named.get(name)?.value ?? 0);
 			for (const use of this.kernel.facts.uses[name] ?? [])
-				view.setInt32(use - this.start, view.getInt32(use - this.start, true) + change, true);
+				view.setInt32(
+					use - this.start,
+					view.getInt32(use - this.start, true) + change,
+					true,
+				);
 		}
 		return image;
 	}
@@ -234,7 +252,11 @@ export function link(kernel, bytes, source, isPosix) {
 	if (missing) {
 		const rows = functions.flatMap((code) => code.rows);
 		const row = rows.findLast(({ address }) => address <= missing.address);
-		throw new LinkError(`${missing.name} is not defined; is it misspelt?`, row?.line, missing.name);
+		throw new LinkError(
+			`${missing.name} is not defined; is it misspelt?`,
+			row?.line,
+			missing.name,
+		);
 	}
 
 	const main = functions.find(({ name }) => name === "main");
@@ -246,8 +268,10 @@ export function link(kernel, bytes, source, isPosix) {
 	}
 	if (!main && isPosix) throw new LinkError("there is no main");
 	if (!main && commands.length === 0 && !hasEntry) {
-		throw new LinkError("there is no main, and no function that could be a shell command " +
-			"either; they must not be static");
+		throw new LinkError(
+			"there is no main, and no function that could be a shell command " +
+				"either; they must not be static",
+		);
 	}
 	// A POSIX program is linked as if with --wrap=main.
 	if (main?.isGlobal) linker.moved.set(isPosix ? "__real_main" : "main", main.address);
@@ -266,7 +290,8 @@ export function link(kernel, bytes, source, isPosix) {
 		".debug_info": [described],
 		".debug_abbrev": [abbreviations()],
 	});
-	const imports = object.symbols.filter(({ section }) => section === elf.UNDEFINED)
+	const imports = object.symbols
+		.filter(({ section }) => section === elf.UNDEFINED)
 		.map(({ name }) => name);
 	const hasShell = !main?.isGlobal || imports.includes("shell");
 	return { image, hasShell, imports, mainIsVoid: main?.isVoid ?? false };

@@ -14,7 +14,8 @@ const WORD = /"([^"]*)"|'([^']*)'|\S+/g;
  * @param {Facts} facts @param {string} source
  */
 export function isPosix({ headers, headerFolders, posix }, source) {
-	const names = [...source.replace(COMMENT, "").matchAll(INCLUDE)].map((match) => match[1])
+	const names = [...source.replace(COMMENT, "").matchAll(INCLUDE)]
+		.map((match) => match[1])
 		.filter((name) => !posix.neutralHeaders.includes(name));
 	const isOurs = (/** @type {string} */ name) =>
 		headerFolders.some((folder) => `${folder}/${name}` in headers);
@@ -22,8 +23,10 @@ export function isPosix({ headers, headerFolders, posix }, source) {
 	if (names.includes("xinu.h") || names.some((name) => isOurs(name) && !isTheirs(name)))
 		return false;
 	const code = codeOf(source);
-	return names.some((name) => isTheirs(name) && !isOurs(name)) ||
-		(THREAD_CALL.test(code) && !OWN_DEFINITION.test(code));
+	return (
+		names.some((name) => isTheirs(name) && !isOurs(name)) ||
+		(THREAD_CALL.test(code) && !OWN_DEFINITION.test(code))
+	);
 }
 
 /**
@@ -37,7 +40,8 @@ export function bootOptions(program, { mainIsVoid, imports }) {
 		"posix=1",
 		`void-main=${Number(mainIsVoid)}`,
 		`never-cancels=${Number(!imports.includes("pthread_cancel"))}`,
-		...[program.name.replace(/\.c$/, ""), ...given].map((word) =>
-			`argument=${encodeURIComponent(word)}`),
+		...[program.name.replace(/\.c$/, ""), ...given].map(
+			(word) => `argument=${encodeURIComponent(word)}`,
+		),
 	].join(" ");
 }

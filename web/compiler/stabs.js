@@ -3,7 +3,13 @@ import { stringAt, viewOf } from "./bytes.js";
 
 const ENTRY_SIZE = 12;
 const STAB = {
-	global: 0x20, function: 0x24, data: 0x26, zeroed: 0x28, line: 0x44, local: 0x80, file: 0x84,
+	global: 0x20,
+	function: 0x24,
+	data: 0x26,
+	zeroed: 0x28,
+	line: 0x44,
+	local: 0x80,
+	file: 0x84,
 };
 const NO_RESULT = /^\w+:[Ff]27$/; // tcc gives void this number
 
@@ -69,7 +75,7 @@ class TypeReader {
 
 	members() {
 		const members = [];
-		for (let match; (match = this.take(/^([^:;]*):/)); ) {
+		for (let match; (match = this.take(/^([^:;]*):/));) {
 			const type = this.type();
 			const bit = Number(this.take(/^,(\d+),-?\d+;/)?.[1] ?? 0);
 			members.push({ name: match[1], offset: bit >> 3, type });
@@ -110,7 +116,8 @@ export function readStabs(entries, strings, addressOf) {
 			const type = new TypeReader(types, name, description).type();
 			const isStatic = stab === STAB.data || stab === STAB.zeroed;
 			const address = isStatic ? value : stab === STAB.global && addressOf(name);
-			if (stab === STAB.local && !letter) current?.locals.push({ name, address: value | 0, type });
+			if (stab === STAB.local && !letter)
+				current?.locals.push({ name, address: value | 0, type });
 			if (address) variables.push({ name, address, type });
 		}
 	}

@@ -73,7 +73,8 @@ export function runTcc(module, options, path, textOf) {
 		tcc.compile(copy(options.join(" ")), copy(path));
 	} catch (error) {
 		// tcc traps after an error, and when it runs out of stack or memory.
-		if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
+		if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError))
+			throw error;
 	}
 	if (!result.object && !result.messages.some((message) => message.severity === "error")) {
 		const text = "the program is too large, or nested too deeply, for the page's compiler";

@@ -12,5 +12,6 @@ export const BATCH = 2000;
  * @param {number} seed from 1 up @returns {Generator<number, never>}
  */
 export function* batchLengths(seed) {
-	for (let state = seed; ; state = (state * 48271) % 0x7fffffff) yield BATCH / 2 + (state % BATCH);
+	for (let state = seed; ; state = (state * 48271) % 0x7fffffff)
+		yield BATCH / 2 + (state % BATCH);
 }

@@ -63,7 +63,8 @@ export class Computer {
 			disable_speaker: true,
 		});
 		this.ready = new Promise((resolve) =>
-			this.emulator.add_listener("emulator-loaded", () => resolve(this.connect(ports))));
+			this.emulator.add_listener("emulator-loaded", () => resolve(this.connect(ports))),
+		);
 	}
 
 	/** @param {Record<string, (...values: number[]) => number>} imports */
@@ -142,7 +143,7 @@ export class Computer {
 		return (this.cpu.flags[0] & INTERRUPTS_ENABLED) !== 0;
 	}
 
-	/** Runs for a tick or for one batch (build/v86.js). Idle time up to the next tick is skipped. */
+	/** Runs for a tick, or for one batch. Idle time up to the next tick is skipped. */
 	runSlice(isShort = false) {
 		this.endsAfterOneBatch = isShort;
 		const idle = this.cpu.main_loop();
@@ -189,8 +190,14 @@ export class Computer {
 		if (cpu.read8(halt) !== HLT) throw new Error(`there is no hlt at ${RETURN_LABEL}`);
 		cpu.flags[0] = cpu.get_eflags();
 		cpu.flags_changed[0] = 0;
-		const registers = [cpu.reg32, cpu.flags, cpu.flags_changed, cpu.instruction_pointer,
-			cpu.in_hlt, cpu.instruction_counter];
+		const registers = [
+			cpu.reg32,
+			cpu.flags,
+			cpu.flags_changed,
+			cpu.instruction_pointer,
+			cpu.in_hlt,
+			cpu.instruction_counter,
+		];
 		const saved = registers.map((register) => [...register]);
 		cpu.reg32[ESP] = stack;
 		this.enter(this.kernel.address(name), [halt, ...words]);

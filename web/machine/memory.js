@@ -20,8 +20,11 @@ export class Memory {
 	number(/** @type {number} */ address, size = 4) {
 		const at = address - this.start;
 		if (at < 0 || at + size > this.bytes.length) return 0;
-		return size === 4 ? this.view.getInt32(at, true) :
-			size === 2 ? this.view.getInt16(at, true) : this.view.getInt8(at);
+		return size === 4
+			? this.view.getInt32(at, true)
+			: size === 2
+				? this.view.getInt16(at, true)
+				: this.view.getInt8(at);
 	}
 
 	/** @param {number} address */

@@ -28,7 +28,8 @@ export class Names {
 	ask(key, name, /** @type {number[]} */ ...words) {
 		const known = this.answers.get(key);
 		const now = performance.now();
-		const isGoodEnough = known && (now - known.givenAt < ANSWERS_LAST_MS || now > this.deadline);
+		const isGoodEnough =
+			known && (now - known.givenAt < ANSWERS_LAST_MS || now > this.deadline);
 		if (isGoodEnough || !this.mayCall) return known?.text ?? "";
 		this.session.computer.call(this.buffer, name, ...words);
 		const text = this.session.memory.text(this.buffer);
@@ -54,6 +55,8 @@ export class Names {
 
 	/** The pid of the holder of what the process waits for, or -1. @param {number} pid */
 	holderFor(pid) {
-		return this.mayCall ? this.session.computer.call(this.buffer, "holder_of_awaited", pid) : -1;
+		return this.mayCall
+			? this.session.computer.call(this.buffer, "holder_of_awaited", pid)
+			: -1;
 	}
 }

@@ -23,7 +23,8 @@ export class SerialLine {
 	receive = (byte) => {
 		const isMessage = this.isInMessage;
 		this.isInMessage = !isMessage && byte === ESCAPE;
-		if (isMessage && byte === WANT_INPUT) [this.wantsInput, this.askedAfter] = [true, this.lineStart];
+		if (isMessage && byte === WANT_INPUT)
+			[this.wantsInput, this.askedAfter] = [true, this.lineStart];
 		if (isMessage !== (byte === ESCAPE)) return;
 		if (byte === NEWLINE) this.lineStart = "";
 		else if (this.lineStart.length < COLUMNS) this.lineStart += String.fromCharCode(byte);

@@ -33,12 +33,18 @@ export class Session {
 	constructor(v86, kernel, { image = kernel.elf.bytes, options = "", seed = 1 }) {
 		const bootLine = `${BOOT_LINE} ${options}`;
 		this.kernel = kernel;
-		this.computer = new Computer(v86, kernel, { image, bootLine, seed }, {
-			serial: this.line.receive,
-			trace: (byte) => void this.traceBytes.push(byte),
-		});
+		this.computer = new Computer(
+			v86,
+			kernel,
+			{ image, bootLine, seed },
+			{
+				serial: this.line.receive,
+				trace: (byte) => void this.traceBytes.push(byte),
+			},
+		);
 		// The null process uses only the top of its stack.
-		this.spareStack = kernel.elf.address("boot_stack") + kernel.facts.layout.BOOT_STACK_SIZE / 2;
+		this.spareStack =
+			kernel.elf.address("boot_stack") + kernel.facts.layout.BOOT_STACK_SIZE / 2;
 		this.names = new Names(this);
 	}
 

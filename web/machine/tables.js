@@ -15,7 +15,9 @@ class Tables {
 		this.names = names;
 		this.memory = memory;
 		this.layout = memory.layout;
-		this.live = upTo(this.layout.NPROC).filter((pid) => this.state(pid) !== this.layout.PR_FREE);
+		this.live = upTo(this.layout.NPROC).filter(
+			(pid) => this.state(pid) !== this.layout.PR_FREE,
+		);
 		this.liveNames = this.live.map((pid) => this.name(pid));
 	}
 
@@ -105,53 +107,71 @@ class Tables {
 	held(pid) {
 		const { memory, layout } = this;
 		const first = this.waiter(pid) + layout["waiter.held"];
-		const count = Math.min(memory.field(this.waiter(pid), "waiter.held_count"), layout.MAX_HELD);
-		return upTo(count).map((at) => memory.field(first + at * layout.held_lock, "held_lock.lock"));
+		const count = Math.min(
+			memory.field(this.waiter(pid), "waiter.held_count"),
+			layout.MAX_HELD,
+		);
+		return upTo(count).map((at) =>
+			memory.field(first + at * layout.held_lock, "held_lock.lock"),
+		);
 	}
 
 	/** @param {number} lock @param {string} field of struct waitable_kind */
 	ofKind(lock, field) {
-		return this.memory.field(this.memory.field(lock, "waitable.kind"), `waitable_kind.${field}`);
+		return this.memory.field(
+			this.memory.field(lock, "waitable.kind"),
+			`waitable_kind.${field}`,
+		);
 	}
 
 	/** The kernel has no table of locks. It knows those that are held or waited for. */
 	locks() {
 		const { memory } = this;
 		const pidAt = (/** @type {number} */ at) => (at - this.waiter(0)) / this.layout.waiter;
-		const used = this.live.flatMap((pid) => [this.awaited(pid), ...this.held(pid)])
+		const used = this.live
+			.flatMap((pid) => [this.awaited(pid), ...this.held(pid)])
 			.filter((lock) => lock && !this.ofKind(lock, "subject_size"));
-		return [...new Set(used)].sort((a, b) => a - b).map((lock) => ({
-			key: `lock ${lock}`,
-			name: memory.text(memory.field(lock, "waitable.name")) || this.names.ofLock(lock),
-			kind: memory.text(this.ofKind(lock, "noun")),
-			processes: this.chain(pidAt(memory.field(lock, "waitable.first")),
-				(pid) => pidAt(memory.field(this.waiter(pid), "waiter.next"))).map(this.process),
-			holders: this.live.filter((pid) => this.held(pid).includes(lock))
-				.map((pid) => this.process(pid).name),
-		}));
+		return [...new Set(used)]
+			.sort((a, b) => a - b)
+			.map((lock) => ({
+				key: `lock ${lock}`,
+				name: memory.text(memory.field(lock, "waitable.name")) || this.names.ofLock(lock),
+				kind: memory.text(this.ofKind(lock, "noun")),
+				processes: this.chain(pidAt(memory.field(lock, "waitable.first")), (pid) =>
+					pidAt(memory.field(this.waiter(pid), "waiter.next")),
+				).map(this.process),
+				holders: this.live
+					.filter((pid) => this.held(pid).includes(lock))
+					.map((pid) => this.process(pid).name),
+			}));
 	}
 
 	/** Each thread waits on a stand-in of its own, which points to the mutex or the like. */
 	posixObjects() {
 		const subjectOf = (/** @type {number} */ pid) =>
 			this.memory.field(this.awaited(pid), "stand_in.subject");
-		const waiting = this.live.filter((pid) => this.state(pid) === this.layout.PR_ON_WAITABLE &&
-			this.ofKind(this.awaited(pid), "subject_size"));
-		return [...new Set(waiting.map(subjectOf))].sort((a, b) => a - b).map((subject) => {
-			const pids = waiting.filter((pid) => subjectOf(pid) === subject);
-			const description = this.names.ofWait(pids[0], subject);
-			const [, kind, name] = /^(.*?) "(.*)"$/.exec(description) ?? ["", "", description];
-			const isJoin = this.ofKind(this.awaited(pids[0]), "is_holder");
-			const holder = isJoin ? -1 : this.names.holderFor(pids[0]);
-			return {
-				key: `object ${subject}`,
-				name: isJoin ? `end of ${name}` : name,
-				kind,
-				processes: pids.map(this.process),
-				holders: holder < 0 ? [] : [this.process(holder).name],
-				isUnordered: true,
-			};
-		});
+		const waiting = this.live.filter(
+			(pid) =>
+				this.state(pid) === this.layout.PR_ON_WAITABLE &&
+				this.ofKind(this.awaited(pid), "subject_size"),
+		);
+		return [...new Set(waiting.map(subjectOf))]
+			.sort((a, b) => a - b)
+			.map((subject) => {
+				const pids = waiting.filter((pid) => subjectOf(pid) === subject);
+				const description = this.names.ofWait(pids[0], subject);
+				const [, kind, name] = /^(.*?) "(.*)"$/.exec(description) ?? ["", "", description];
+				const isJoin = this.ofKind(this.awaited(pids[0]), "is_holder");
+				const holder = isJoin ? -1 : this.names.holderFor(pids[0]);
+				return {
+					key: `object ${subject}`,
+					name: isJoin ? `end of ${name}` : name,
+					kind,
+					processes: pids.map(this.process),
+					holders: holder < 0 ? [] : [this.process(holder).name],
+					isUnordered: true,
+				};
+			});
 	}
 
 	/** @param {Set<number>} shown the pids that are on some queue @returns {Queue[]} */
@@ -176,8 +196,11 @@ export function readTables(memory, names) {
 	const tables = new Tables(memory, names);
 	const running = [tables.process(memory.variable("currpid"))];
 	const ready = tables.queue(memory.variable("readylist")).map(tables.process);
-	const [sleeping, semaphores, locks] =
-		[tables.sleeping(), tables.semaphores(), [...tables.locks(), ...tables.posixObjects()]];
+	const [sleeping, semaphores, locks] = [
+		tables.sleeping(),
+		tables.semaphores(),
+		[...tables.locks(), ...tables.posixObjects()],
+	];
 	const queued = [...semaphores, ...locks].flatMap(({ processes }) => processes);
 	const shown = new Set([...running, ...ready, ...sleeping, ...queued].map(({ pid }) => pid));
 	return { running, ready, sleeping, semaphores, locks, others: tables.others(shown) };

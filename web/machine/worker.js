@@ -43,7 +43,9 @@ function tellOutput() {
 	let output = session.line.take();
 	if (isStopping) {
 		const text = new TextDecoder().decode(output);
-		output = new TextEncoder().encode(text.replace(TIMEOUT_HEADING, "stopped: at your request"));
+		output = new TextEncoder().encode(
+			text.replace(TIMEOUT_HEADING, "stopped: at your request"),
+		);
 	}
 	unshownBytes += output.length;
 	if (output.length > 0) tell({ output });
@@ -110,7 +112,12 @@ async function boot(/** @type {Boot} */ { v86, files, program }) {
 
 onmessage = (/** @type {MessageEvent<Order>} */ { data: order }) => {
 	// The page hears of an error in a timer, but not of one in a promise.
-	if (order.boot) boot(order.boot).catch((error) => setTimeout(() => { throw error; }));
+	if (order.boot)
+		boot(order.boot).catch((error) =>
+			setTimeout(() => {
+				throw error;
+			}),
+		);
 	if (order.keys && session) session.type(order.keys);
 	else typedEarly += order.keys ?? "";
 	pause = order.pause ?? pause;

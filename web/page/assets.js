@@ -8,13 +8,17 @@ const fetched = new Map();
  * @param {string} path @param {(response: Response) => Promise<T>} read @returns {Promise<T>}
  */
 function load(path, read) {
-	const loading = fetched.get(path) ?? fetch(path).then((response) => {
-		if (!response.ok) throw new Error(`status ${response.status}`);
-		return read(response);
-	}).catch((error) => {
-		fetched.delete(path);
-		throw new Error(`${path} could not be loaded (${error.message}). Reload the page.`);
-	});
+	const loading =
+		fetched.get(path) ??
+		fetch(path)
+			.then((response) => {
+				if (!response.ok) throw new Error(`status ${response.status}`);
+				return read(response);
+			})
+			.catch((error) => {
+				fetched.delete(path);
+				throw new Error(`${path} could not be loaded (${error.message}). Reload the page.`);
+			});
 	fetched.set(path, loading);
 	return loading;
 }

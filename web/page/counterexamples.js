@@ -20,8 +20,12 @@ export class Counterexamples {
 		/** @type {Entry[]} */
 		const entries = await loadJson("counterexamples/index.json");
 		if (this.list.length > 0) return this.view?.focus();
-		this.list.append(...entries.map(({ program, verdict }) =>
-			new Option(`${program}: ${verdict}`, program, false, program === FIRST)));
+		this.list.append(
+			...entries.map(
+				({ program, verdict }) =>
+					new Option(`${program}: ${verdict}`, program, false, program === FIRST),
+			),
+		);
 		await this.open();
 		this.view?.focus();
 	}

@@ -51,7 +51,10 @@ export class Desk {
 		return { name: this.name, text: this.editor.text, arguments: this.words.value };
 	}
 
-	/** Returns whether it did. @param {"own" | "example" | "shared"} kind @param {Program} program */
+	/**
+	 * Returns whether it did.
+	 * @param {"own" | "example" | "shared"} kind @param {Program} program
+	 */
 	open(kind, program) {
 		const mayLeave = !this.hasUnsavedEdits || confirm(`${NOT_SAVED} Discard them?`);
 		if (mayLeave) {
@@ -105,9 +108,22 @@ export class Desk {
 			["Your programs", "own", storage.savedNames()],
 			["Examples", "example", Object.keys(this.examples)],
 		];
-		this.list.replaceChildren(...groups.filter(([, , names]) => names.length > 0).map(
-			([label, kind, names]) => optionGroup(label, names.map((name) =>
-				new Option(kind === "own" ? `${name} (yours)` : name, `${kind}/${name}`)))));
+		this.list.replaceChildren(
+			...groups
+				.filter(([, , names]) => names.length > 0)
+				.map(([label, kind, names]) =>
+					optionGroup(
+						label,
+						names.map(
+							(name) =>
+								new Option(
+									kind === "own" ? `${name} (yours)` : name,
+									`${kind}/${name}`,
+								),
+						),
+					),
+				),
+		);
 		this.list.value = this.choice;
 		button("delete").hidden = !this.saved;
 		part("arguments-row").hidden = !isPosix(this.facts, this.editor.text);
@@ -120,7 +136,7 @@ export class Desk {
 		input.value = "";
 		if (!file) return;
 		if (file.size > LONGEST_PROGRAM)
-			throw new Error(`${file.name} is larger than the page's limit of ${LONGEST_PROGRAM} bytes.`);
+			throw new Error(`${file.name} has more than ${LONGEST_PROGRAM} bytes.`);
 		const bytes = new Uint8Array(await file.arrayBuffer());
 		const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
 		const text = new TextDecoder(encoding).decode(bytes);
@@ -142,7 +158,9 @@ export class Desk {
 		field.select();
 		// Some browsers refuse. The link is selected, so the user can still copy it.
 		await navigator.clipboard?.writeText(field.value).then(
-			() => (part("copied").textContent = "It has been copied."), () => {});
+			() => (part("copied").textContent = "It has been copied."),
+			() => {},
+		);
 	}
 
 	remove() {

@@ -24,7 +24,10 @@ export class Editor {
 			language.indentUnit.of("\t"),
 			keymap.of([
 				{ key: "Mod-Enter", run: () => (onRun(), true) },
-				indentWithTab, ...defaultKeymap, ...historyKeymap, ...searchKeymap,
+				indentWithTab,
+				...defaultKeymap,
+				...historyKeymap,
+				...searchKeymap,
 			]),
 			EditorView.contentAttributes.of({ "aria-label": "The program" }),
 			EditorView.updateListener.of((update) => update.docChanged && onEdit()),
@@ -48,10 +51,12 @@ export class Editor {
 
 	/** @param {import("../compiler/tcc.js").Message[]} messages */
 	mark(messages) {
-		const marks = messages.filter(({ line }) => line > 0).map(({ line, severity, text }) => {
-			const { from, to, text: code } = this.line(line);
-			return { from: from + Math.max(0, code.search(/\S/)), to, severity, message: text };
-		});
+		const marks = messages
+			.filter(({ line }) => line > 0)
+			.map(({ line, severity, text }) => {
+				const { from, to, text: code } = this.line(line);
+				return { from: from + Math.max(0, code.search(/\S/)), to, severity, message: text };
+			});
 		this.view.dispatch(setDiagnostics(this.view.state, marks));
 	}
 

@@ -10,7 +10,7 @@ import { openTerminal } from "./terminal.js";
  * @property {import("../compiler/compile.js").Built} [built] else the shell
  * @property {import("../view/types.js").Source} [source] of that program
  * @property {string} [command] to type at the prompt
- * @property {string} [speed] from the list, for that command, unless the user has chosen slow motion
+ * @property {string} [speed] for that command, unless the user has chosen slow motion
  */
 
 const STOPPED = 124;
@@ -87,8 +87,9 @@ export class Machine {
 		this.showState("busy", launch.source ? `Running ${launch.source.path}` : "Booting");
 		this.terminal.write(RESET);
 		worker.onmessage = ({ data }) => worker === this.worker && this.hear(data);
-		worker.onerror = (event) => this.end(`The emulator failed: ${event.message ?? "no script"}`);
-		this.setSpeed(this.chosenSpeed === FULL_SPEED && launch.speed || this.chosenSpeed);
+		worker.onerror = (event) =>
+			this.end(`The emulator failed: ${event.message ?? "no script"}`);
+		this.setSpeed((this.chosenSpeed === FULL_SPEED && launch.speed) || this.chosenSpeed);
 		if (launch.command) this.send({ keys: `${launch.command}\r` });
 		try {
 			const [v86, files] = await Promise.all([loadModule("v86.wasm"), loadKernel()]);
@@ -115,7 +116,8 @@ export class Machine {
 	/** @param {News} news */
 	hear({ output, snapshot, run, phase, end }) {
 		const { worker, launch } = this;
-		if (output) this.terminal.write(output, () => worker?.postMessage({ shown: output.length }));
+		if (output)
+			this.terminal.write(output, () => worker?.postMessage({ shown: output.length }));
 		if (snapshot) {
 			const slide = Math.max(SLIDES_MS.shortest, 0.8 * Number(this.speed.value));
 			this.board.show(snapshot, { slide: Math.min(slide, SLIDES_MS.longest) });
@@ -130,7 +132,11 @@ export class Machine {
 		if (phase === "command") this.showState("busy", "Running a command");
 		if (end) {
 			const status = this.isStopping ? STOPPED : end.status;
-			this.end(status === undefined ? CRASHED : ENDINGS[status] ?? `Ended with status ${status}.`);
+			this.end(
+				status === undefined
+					? CRASHED
+					: (ENDINGS[status] ?? `Ended with status ${status}.`),
+			);
 		}
 	}
 }

@@ -21,7 +21,7 @@ let openedDesk;
 /** @type {Walk | undefined} */
 let walk;
 
-/** Once the shared program is no longer in the editor as it came, a reload must not bring it back. */
+/** Once a shared program has been edited or left, a reload must not bring it back. */
 function forgetLink() {
 	if (location.hash.startsWith(LINK_PREFIX)) history.replaceState(null, "", "#editor");
 }

@@ -7,7 +7,11 @@ export const LONGEST_ARGUMENTS = 500;
 
 /** A name that is safe in a command line and as a download. @param {string} name */
 export function cleanName(name) {
-	const stem = name.replace(/\.c$/i, "").replace(/[^\w-]+/g, "_").replace(/^-+/, "").slice(0, 40);
+	const stem = name
+		.replace(/\.c$/i, "")
+		.replace(/[^\w-]+/g, "_")
+		.replace(/^-+/, "")
+		.slice(0, 40);
 	return `${stem || "program"}.c`;
 }
 

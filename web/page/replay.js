@@ -19,7 +19,10 @@ export class Replay {
 		const kernelSources = this.waiting ? await loadJson("sources.json") : [];
 		const run = this.waiting;
 		if (run) {
-			const recording = decodeRun({ ...run, sources: [...run.sources ?? [], ...kernelSources] });
+			const recording = decodeRun({
+				...run,
+				sources: [...(run.sources ?? []), ...kernelSources],
+			});
 			this.waiting = undefined;
 			this.view?.destroy();
 			part("replay").replaceChildren();

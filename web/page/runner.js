@@ -13,7 +13,10 @@ export class Runner {
 	worker;
 	isCompiling = false;
 
-	/** @param {import("./machine.js").Machine} machine @param {import("./editor.js").Editor} editor */
+	/**
+	 * @param {import("./machine.js").Machine} machine
+	 * @param {import("./editor.js").Editor} editor
+	 */
 	constructor(machine, editor) {
 		this.machine = machine;
 		this.editor = editor;
@@ -40,7 +43,8 @@ export class Runner {
 		this.machine.end("");
 		this.machine.showState("busy", `Compiling ${program.name}`);
 		worker.onmessage = ({ data }) => worker === this.worker && this.finish(program, data);
-		worker.onerror = (event) => this.cancel(`The compiler failed: ${event.message ?? "no script"}`);
+		worker.onerror = (event) =>
+			this.cancel(`The compiler failed: ${event.message ?? "no script"}`);
 		try {
 			const [tcc, files] = await Promise.all([loadModule("tcc.wasm"), loadKernel()]);
 			worker.postMessage({ tcc, files, program });
@@ -74,11 +78,18 @@ export class Runner {
 		// tcc stops at its first error, so that comes last.
 		const messages = all.slice(-MOST_MESSAGES);
 		this.editor.mark(messages);
-		part("messages").replaceChildren(...messages.toReversed().map(({ severity, line, text }) => {
-			const place = line > 0 ? `Line ${line}: ` : "";
-			const row = element("button", severity, element("b", "", `${place}${severity}: `), text);
-			row.onclick = () => this.editor.goTo(line);
-			return element("li", "", row);
-		}));
+		part("messages").replaceChildren(
+			...messages.toReversed().map(({ severity, line, text }) => {
+				const place = line > 0 ? `Line ${line}: ` : "";
+				const row = element(
+					"button",
+					severity,
+					element("b", "", `${place}${severity}: `),
+					text,
+				);
+				row.onclick = () => this.editor.goTo(line);
+				return element("li", "", row);
+			}),
+		);
 	}
 }

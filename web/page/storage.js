@@ -18,7 +18,9 @@ function ifAllowed(read) {
 
 export function savedNames() {
 	return (ifAllowed(() => Object.keys(localStorage)) ?? [])
-		.filter((key) => key.startsWith(PREFIX)).map((key) => key.slice(PREFIX.length)).sort();
+		.filter((key) => key.startsWith(PREFIX))
+		.map((key) => key.slice(PREFIX.length))
+		.sort();
 }
 
 /** @param {string} name */

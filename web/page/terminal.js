@@ -7,9 +7,16 @@ const CHARACTER_WIDTH = 0.605; // of the font's size
 const SCROLL_BAR = 16;
 const SMALLEST_FONT = 11;
 const THEME = {
-	background: "#111a24", foreground: "#e8edf3", cursor: "#ffd666",
-	red: "#ff8f87", green: "#6fdc9c", yellow: "#ffd666", blue: "#82b8ff",
-	magenta: "#eba0e0", cyan: "#6fd6e8", brightBlack: "#93a1b3",
+	background: "#111a24",
+	foreground: "#e8edf3",
+	cursor: "#ffd666",
+	red: "#ff8f87",
+	green: "#6fdc9c",
+	yellow: "#ffd666",
+	blue: "#82b8ff",
+	magenta: "#eba0e0",
+	cyan: "#6fd6e8",
+	brightBlack: "#93a1b3",
 };
 
 /** @param {HTMLElement} parent */

@@ -11,13 +11,13 @@ static void emit(const unsigned char *code, size_t size)
 		g(code[i]);
 }
 
-/* v86 takes an interrupt only after certain instructions, and popf is one of them. Without it, the
- * clock could never come between the load and the store of count++. */
+/* v86 takes an interrupt only after certain instructions, and pop %ds is one of them. Without it,
+ * the clock could never come between the load and the store of count++. */
 void hooked_store(int reg, SValue *place)
 {
-	static const unsigned char pushf_popf[] = { 0x9c, 0x9d };
+	static const unsigned char push_and_pop_ds[] = { 0x1e, 0x1f };
 
-	emit(pushf_popf, sizeof pushf_popf);
+	emit(push_and_pop_ds, sizeof push_and_pop_ds);
 	store(reg, place);
 }
 

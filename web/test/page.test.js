@@ -10,7 +10,8 @@ import { readCheckout, readSite, SITE } from "./site.js";
 const XINU = "#include <xinu.h>\n";
 // Links like this one are in people's notes. It must open for as long as the page exists.
 const STORED_LINK =
-	"#program=1.eJyrVspLzE1VslLKSM3JyddLVtJRKkmtKFGyUtLXUkgrys9VSFTIyczLVtDSj8lT0lFKLEovzU3NKylWslJSqgUAXlITNw";
+	"#program=1.eJyrVspLzE1VslLKSM3JyddLVtJRKkmtKFGyUtLXUkgrys9VSFTI" +
+	"yczLVtDSj8lT0lFKLEovzU3NKylWslJSqgUAXlITNw";
 
 const { server, address } = await serve(SITE, 0, "/course/turnstile/");
 after(() => server.close());
@@ -82,14 +83,17 @@ test("programs are compiled and run", async (t) => {
 	});
 
 	await t.test("a pthread program, with an argument and input", async () => {
-		await write(page, `#include <pthread.h>\n#include <stdio.h>
+		await write(
+			page,
+			`#include <pthread.h>\n#include <stdio.h>
 			void *greet(void *word) { int n; scanf("%d", &n); printf("%s %d\\n", word, 2 * n); }
 			int main(int argc, char *argv[]) {
 				pthread_t thread;
 				pthread_create(&thread, NULL, greet, argv[1]);
 				puts("number?");
 				return pthread_join(thread, NULL);
-			}`);
+			}`,
+		);
 		await page.fill("#arguments", "twice");
 		await page.click("#run");
 		await prints(page, "number?");
@@ -112,7 +116,10 @@ test("programs are compiled and run", async (t) => {
 	});
 
 	await t.test("Stop ends a masked endless loop, and says where it was", async () => {
-		await run(page, `${XINU}process main(void) { kprintf("in\\n"); disable();\nfor (;;) OK;\n}`);
+		await run(
+			page,
+			`${XINU}process main(void) { kprintf("in\\n"); disable();\nfor (;;) OK;\n}`,
+		);
 		await prints(page, /^in/);
 		await page.click("#stop");
 		await shows(page, "#state", "Stopped.");
@@ -213,12 +220,19 @@ test("a counterexample and the context switch can be stepped through", async (t)
 test("no tab is wider than a phone, and each link leads to a file of the site", async (t) => {
 	const page = await openPage(t, address, { viewport: PHONE });
 	for (const [tab, content] of Object.entries({
-		demos: "#board .ts-card", editor: ".cm-content", counterexamples: "#counterexample .ts-view",
-		ctxsw: "#walk .ts-view", about: "#about table",
+		demos: "#board .ts-card",
+		editor: ".cm-content",
+		counterexamples: "#counterexample .ts-view",
+		ctxsw: "#walk .ts-view",
+		about: "#about table",
 	})) {
 		await page.click(`#tabs [href='#${tab}']`);
 		await page.locator(content).first().waitFor();
-		assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width, tab);
+		assert.equal(
+			await page.evaluate(() => document.documentElement.scrollWidth),
+			PHONE.width,
+			tab,
+		);
 	}
 	for (const link of await page.locator("#about a").all())
 		assert.ok(readSite(await link.getAttribute("href")).length > 0);

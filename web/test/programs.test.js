@@ -63,8 +63,13 @@ test("a deadlock names the semaphores' variables", async () => {
 	const { semaphores, others } = session.snapshot();
 	const fork = semaphores.find(({ name }) => name === "table.forks[1]");
 	assert.deepEqual([fork.count, namesOf(fork.processes)], [-1, ["one"]]);
-	assert.deepEqual(others.map(({ name, processes }) => [name, namesOf(processes)]),
-		[["Receiving", ["listener"]], ["Suspended", ["forgotten"]]]);
+	assert.deepEqual(
+		others.map(({ name, processes }) => [name, namesOf(processes)]),
+		[
+			["Receiving", ["listener"]],
+			["Suspended", ["forgotten"]],
+		],
+	);
 });
 
 test("the live tables have the order of each queue, and the holder of a lock", async () => {
@@ -88,10 +93,24 @@ test("the live tables have the order of each queue, and the holder of a lock", a
 			resume(create(nap, 4096, 9, "high", 1, 1));
 			halt();
 		}`);
-	const { running, ready, sleeping, semaphores: [gate], locks: [door] } = session.snapshot();
-	assert.deepEqual([running, ready, sleeping, gate.processes, door.processes].map(namesOf),
-		[["main"], ["high", "low", "prnull"], ["short", "long"], ["early", "late"], ["guest"]]);
-	assert.deepEqual([gate.name, gate.count, door.name, door.holders], ["gate", -2, "door", ["main"]]);
+	const {
+		running,
+		ready,
+		sleeping,
+		semaphores: [gate],
+		locks: [door],
+	} = session.snapshot();
+	assert.deepEqual([running, ready, sleeping, gate.processes, door.processes].map(namesOf), [
+		["main"],
+		["high", "low", "prnull"],
+		["short", "long"],
+		["early", "late"],
+		["guest"],
+	]);
+	assert.deepEqual(
+		[gate.name, gate.count, door.name, door.holders],
+		["gate", -2, "door", ["main"]],
+	);
 });
 
 test("a stack that overflows inside a kernel call ends only its process", async () => {
@@ -112,7 +131,7 @@ test("a large frame cannot step over the stack's guard", async () => {
 	assert.match(output, /^stack overflow: process 2 "wide"/);
 });
 
-test("a program may have large arrays, and its own use for the textbook's rarer names", async () => {
+test("a program may have large arrays, and reuse the textbook's rarer names", async () => {
 	const { output } = await run(`${XINU}
 		int table[1000000], data = 1, end = 2;
 		enum { CONTEXT = 3 };
@@ -131,7 +150,8 @@ test("without a main, the program's functions and tables join the shell's", asyn
 });
 
 test("the clock comes inside count++, but not inside an atomic call", async () => {
-	const { output } = await run(`${PTHREAD}
+	const { output } = await run(
+		`${PTHREAD}
 		int plain, atomic;
 		void *add(void *unused) {
 			for (int i = 0; i < 300000; i++) plain++;
@@ -143,7 +163,9 @@ test("the clock comes inside count++, but not inside an atomic call", async () =
 			for (int i = 0; i < 2; i++) pthread_create(&threads[i], NULL, add, NULL);
 			for (int i = 0; i < 2; i++) pthread_join(threads[i], NULL);
 			printf("%s %d %d %s\\n", plain < 600000 ? "lost" : "whole", atomic, argc, argv[2]);
-		}`, { words: "one 'two 100%'" });
+		}`,
+		{ words: "one 'two 100%'" },
+	);
 	assert.equal(output, "lost 60000 3 two 100%\n");
 });
 
@@ -161,7 +183,9 @@ test("reports and the live tables name a thread's mutexes", async () => {
 });
 
 test("a finished run decodes, with the program's own lines", async () => {
-	const { runs: [finished] } = await runFile("examples/hello.c");
+	const {
+		runs: [finished],
+	} = await runFile("examples/hello.c");
 	const { steps } = decodeRun(finished);
 	const { place } = steps.find(({ sentences }) => sentences[0]?.includes("wait(pong_turn)"));
 	const lines = readCheckout("examples/hello.c").split("\n");
@@ -170,7 +194,12 @@ test("a finished run decodes, with the program's own lines", async () => {
 
 for (const [what, text, line, pattern] of [
 	["a missing semicolon", `${XINU}int a = 1\n\nint b;`, 2, /';' expected/],
-	["a misspelt call", `${XINU}process main(void) {\nsemcrate(1);\n}`, 3, /semcrate is not defined/],
+	[
+		"a misspelt call",
+		`${XINU}process main(void) {\nsemcrate(1);\n}`,
+		3,
+		/semcrate is not defined/,
+	],
 	["another edition's call", `${XINU}process main(void) { screate(1); }`, 2, /has semcreate/],
 	["another edition's type", `${XINU}SYSCALL f(void) {}`, 2, /has syscall/],
 	["a curly quote", `${XINU}\nchar *s = \u201chi\u201d;`, 3, /curly quote/],
@@ -181,8 +210,13 @@ for (const [what, text, line, pattern] of [
 	["an empty file", "", 0, /there is no main/],
 	["a huge array", `${XINU}char a[1 << 26]; process main(void) {}`, 0, /more than 32 MiB/],
 	["endless nesting", `int a = ${"(".repeat(60_000)}`, 0, /nested too deeply/],
-	["a wrong count for create", `${XINU}void f(int a) {}\nprocess main(void) {
-		create(f, 400, 1, "f", 0); }`, 4, /pass 0 arguments, but f takes 1/],
+	[
+		"a wrong count for create",
+		`${XINU}void f(int a) {}\nprocess main(void) {
+		create(f, 400, 1, "f", 0); }`,
+		4,
+		/pass 0 arguments, but f takes 1/,
+	],
 ]) {
 	test(`the message for ${what}`, () => {
 		const message = build(text).messages.at(-1);
