@@ -1,5 +1,7 @@
 /* Never linked: facts.py reads this file's assembly, to tell the page where each field is. */
 #include <boot.h>
+#include <debug/reports.h>
+#include <debug/symbols.h>
 #include <demo.h>
 #include <driver/tty.h>
 #include <inspect.h>
@@ -16,6 +18,19 @@
 	EXPORT(#tag "." #field, offsetof(struct tag, field)); \
 	EXPORT(#tag "." #field ".size", sizeof((struct tag *)0)->field)
 
+/* The page calls these (machine/session.js and names.js), so the build fails if one changes. */
+#define CALLED(function, type) \
+	_Static_assert(__builtin_types_compatible_p(__typeof__(function), type), #function)
+CALLED(trace_start, bool(void));
+CALLED(trace_stop, void(void));
+CALLED(trace_export, void(void));
+CALLED(semaphore_name, void(sid32, char *));
+CALLED(describe_wait, void(pid32, char *));
+CALLED(holder_of_awaited, pid32(pid32));
+CALLED(variable_at, bool(uint32, uint32, struct variable *));
+_Static_assert(offsetof(struct variable, name) == 0, "names.js reads the name at the start");
+#define ANSWER_SIZE (DESCRIPTION_SIZE + sizeof(struct variable))
+
 void export_constants(void)
 {
 	CONSTANT(NPROC);
@@ -27,7 +42,7 @@ void export_constants(void)
 	CONSTANT(PR_ON_WAITABLE);
 	CONSTANT(S_FREE);
 	CONSTANT(MAX_HELD);
-	CONSTANT(DESCRIPTION_SIZE);
+	CONSTANT(ANSWER_SIZE);
 	CONSTANT(BOOT_STACK_SIZE);
 	CONSTANT(FAULT_STACK_SIZE);
 }

@@ -12,7 +12,7 @@ export class Names {
 	/** @param {import("./session.js").Session} session */
 	constructor(session) {
 		this.session = session;
-		this.buffer = session.spareStack - session.kernel.facts.layout.DESCRIPTION_SIZE;
+		this.buffer = session.spareStack - session.kernel.facts.layout.ANSWER_SIZE;
 	}
 
 	beginSnapshot() {
@@ -31,6 +31,7 @@ export class Names {
 		const isGoodEnough =
 			known && (now - known.givenAt < ANSWERS_LAST_MS || now > this.deadline);
 		if (isGoodEnough || !this.mayCall) return known?.text ?? "";
+		this.session.computer.memory[this.buffer] = 0;
 		this.session.computer.call(this.buffer, name, ...words);
 		const text = this.session.memory.text(this.buffer);
 		this.answers.set(key, { text, givenAt: now });
@@ -42,10 +43,9 @@ export class Names {
 		return this.ask(`semaphore ${id}`, "semaphore_name", id, this.buffer);
 	}
 
-	/** The variable that it is, or its address. @param {number} lock */
+	/** The variable that it is, if it is a static one. @param {number} lock */
 	ofLock(lock) {
-		const room = this.session.kernel.facts.layout.DESCRIPTION_SIZE;
-		return this.ask(`lock ${lock}`, "name_object", lock, 0, this.buffer, room);
+		return this.ask(`lock ${lock}`, "variable_at", lock, 0, this.buffer);
 	}
 
 	/** Such as `mutex "forks[1]"`. @param {number} pid @param {number} object that it waits for */

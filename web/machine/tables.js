@@ -135,7 +135,10 @@ class Tables {
 			.sort((a, b) => a - b)
 			.map((lock) => ({
 				key: `lock ${lock}`,
-				name: memory.text(memory.field(lock, "waitable.name")) || this.names.ofLock(lock),
+				name:
+					memory.text(memory.field(lock, "waitable.name")) ||
+					this.names.ofLock(lock) ||
+					"a lock",
 				kind: memory.text(this.ofKind(lock, "noun")),
 				processes: this.chain(pidAt(memory.field(lock, "waitable.first")), (pid) =>
 					pidAt(memory.field(this.waiter(pid), "waiter.next")),

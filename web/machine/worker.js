@@ -11,6 +11,7 @@ import { Session } from "./session.js";
  * @property {import("../view/types.js").Snapshot} [snapshot]
  * @property {import("../view/types.js").Run} [run]
  * @property {Session["phase"]} [phase]
+ * @property {boolean} [wantsInput] said once, when a process first reads the console
  * @property {{status: number | undefined}} [end] there is no status after a crash
  */
 
@@ -33,7 +34,7 @@ let owed = 0;
 let unshownBytes = 0;
 let [lastTurn, lastSnapshot, lastMove] = [0, 0, 0];
 /** What the page knows already. */
-const told = { snapshot: "", places: "", eventCount: 0, phase: "" };
+const told = { snapshot: "", places: "", eventCount: 0, phase: "", wantsInput: false };
 // A message to oneself lets orders in, without the delay of a timer.
 const wakeUp = new MessageChannel();
 
@@ -95,6 +96,7 @@ function takeTurn() {
 	tellOutput();
 	if (session.hasEnded) tellSnapshot();
 	if (session.phase !== told.phase) tell({ phase: (told.phase = session.phase) });
+	if (session.line.wantsInput && !told.wantsInput) tell({ wantsInput: (told.wantsInput = true) });
 	if (session.hasEnded) tell({ end: { status: session.computer.status } });
 	else if (mayRun()) wakeUp.port2.postMessage(0);
 	else setTimeout(takeTurn, REST_MS);

@@ -21,10 +21,8 @@ function* demosIn(memory) {
 
 /** @param {import("./machine.js").Machine} machine */
 export async function offerDemos(machine) {
-	const start = (/** @type {string} */ words, speed = "") => {
+	const start = (/** @type {string} */ words, speed = "") =>
 		machine.start({ command: `demo ${words}`, speed });
-		if (matchMedia("(pointer: fine)").matches) machine.terminal.focus();
-	};
 	for (const each of part("demo-buttons").querySelectorAll("button"))
 		each.onclick = () => start(each.value, each.dataset.speed);
 

@@ -15,6 +15,7 @@ import { openTerminal } from "./terminal.js";
 
 const STOPPED = 124;
 const FULL_SPEED = "0";
+const PAUSED = "Infinity";
 const CONTROL_C = "\x03";
 const RESET = "\x1bc";
 const STOP_PATIENCE_MS = 5000;
@@ -49,7 +50,7 @@ export class Machine {
 		});
 		this.speed.onchange = () => this.setSpeed((this.chosenSpeed = this.speed.value));
 		button("stop").addEventListener("click", () => this.stop());
-		button("shell").onclick = () => this.start({}).then(() => this.terminal.focus());
+		button("shell").onclick = () => this.start({}).then(() => this.takeKeys());
 	}
 
 	/** @param {import("../machine/worker.js").Order} order */
@@ -81,6 +82,7 @@ export class Machine {
 	/** Boots a fresh machine. @param {Launch} launch */
 	async start(launch) {
 		this.onStart();
+		if (this.chosenSpeed === PAUSED) this.chosenSpeed = FULL_SPEED;
 		this.end("");
 		const worker = (this.worker = new Worker("machine.js", { type: "module" }));
 		Object.assign(this, { launch, isStopping: false });
@@ -113,8 +115,13 @@ export class Machine {
 		setTimeout(() => worker === this.worker && this.end(ENDINGS[STOPPED]), STOP_PATIENCE_MS);
 	}
 
+	/** On a phone the focus would bring up a keyboard, so there the user taps the terminal. */
+	takeKeys() {
+		if (matchMedia("(pointer: fine)").matches) this.terminal.focus();
+	}
+
 	/** @param {News} news */
-	hear({ output, snapshot, run, phase, end }) {
+	hear({ output, snapshot, run, phase, wantsInput, end }) {
 		const { worker, launch } = this;
 		if (output)
 			this.terminal.write(output, () => worker?.postMessage({ shown: output.length }));
@@ -127,6 +134,7 @@ export class Machine {
 			this.onRun({ ...run, title, sources: launch.source ? [launch.source] : [] });
 			this.setSpeed(this.chosenSpeed);
 		}
+		if (wantsInput && (launch.built || launch.command)) this.takeKeys();
 		if (this.isStopping && !end) return;
 		if (phase === "prompt") this.showState("prompt", "Ready.");
 		if (phase === "command") this.showState("busy", "Running a command");

@@ -68,8 +68,6 @@ export class Runner {
 			return;
 		}
 		this.machine.start({ built, source: { path: name, text } });
-		// On a phone the focus would bring up a keyboard.
-		if (matchMedia("(pointer: fine)").matches) this.machine.terminal.focus();
 		part("machine-bar").scrollIntoView({ block: "nearest" });
 	}
 

@@ -97,6 +97,7 @@ test("programs are compiled and run", async (t) => {
 		await page.fill("#arguments", "twice");
 		await page.click("#run");
 		await prints(page, "number?");
+		await page.locator("#terminal textarea:focus").waitFor({ state: "attached" });
 		await page.keyboard.type("21\n");
 		await prints(page, "twice 42");
 	});
