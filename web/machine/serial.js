@@ -7,7 +7,10 @@ const COLUMNS = 80;
 const KEPT_BYTES = 1 << 20;
 
 export class SerialLine {
+	/** Whether any process has read the console. */
 	wantsInput = false;
+	/** Whether all the input so far has been read. The sender clears it. */
+	isWaiting = false;
 	/** How the line began on which a process last waited for input. */
 	askedAfter = "";
 	lineStart = "";
@@ -23,8 +26,10 @@ export class SerialLine {
 	receive = (byte) => {
 		const isMessage = this.isInMessage;
 		this.isInMessage = !isMessage && byte === ESCAPE;
-		if (isMessage && byte === WANT_INPUT)
-			[this.wantsInput, this.askedAfter] = [true, this.lineStart];
+		if (isMessage && byte === WANT_INPUT) {
+			this.wantsInput = this.isWaiting = true;
+			this.askedAfter = this.lineStart;
+		}
 		if (isMessage !== (byte === ESCAPE)) return;
 		if (byte === NEWLINE) this.lineStart = "";
 		else if (this.lineStart.length < COLUMNS) this.lineStart += String.fromCharCode(byte);

@@ -88,16 +88,20 @@ export class Session {
 		if (this.computer.status !== undefined) this.giveRecording();
 	}
 
+	get hasNewPrompt() {
+		return this.phase !== "prompt" && this.line.askedAfter.startsWith(PROMPT);
+	}
+
 	/** Each line that is entered at the prompt starts a new recording. The next prompt ends it. */
 	followShell() {
-		if (this.phase !== "prompt" && this.line.askedAfter.startsWith(PROMPT)) {
+		if (this.hasNewPrompt) {
 			if (this.phase === "command") {
 				this.computer.call(this.spareStack, "trace_export");
 				this.giveRecording();
 			}
 			this.phase = "prompt";
 		}
-		if (this.phase === "prompt" && this.keys[0] === ENTER) {
+		if (this.phase === "prompt" && this.keys[0] === ENTER && this.line.isWaiting) {
 			this.computer.call(this.spareStack, "trace_stop");
 			this.computer.call(this.spareStack, "trace_start");
 			this.command = this.line.lineStart.slice(PROMPT.length);
@@ -109,10 +113,12 @@ export class Session {
 
 	/** At the prompt, Enter waits until followShell has seen it. */
 	passKeys() {
-		if (!this.line.wantsInput) return;
+		if (!this.line.wantsInput || this.hasNewPrompt) return;
 		const enter = this.keys.indexOf(ENTER);
 		const count = enter < 0 ? this.keys.length : enter + Number(this.phase !== "prompt");
-		if (count > 0) this.computer.type(Uint8Array.from(this.keys.splice(0, count)));
+		if (count === 0) return;
+		this.line.isWaiting = false;
+		this.computer.type(Uint8Array.from(this.keys.splice(0, count)));
 	}
 
 	giveRecording() {

@@ -31,6 +31,9 @@ async function write(page, text) {
 	await page.locator(".cm-content").click();
 	await page.keyboard.press("ControlOrMeta+a");
 	await page.keyboard.insertText(text);
+	// The editor takes in typed text a moment later. It is saved by the time that it is drawn.
+	await page.evaluate(() => new Promise(requestAnimationFrame));
+	await page.locator("#delete:visible").waitFor();
 }
 
 async function run(page, text) {
