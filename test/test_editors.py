@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 from contextlib import contextmanager
+from pathlib import Path
 
 from support import (BUILD, COMMAND, PATIENCE, PROMPT, ROOT, TEST, Skipped, Terminal, cases,
                      contains, edited_kernel, execute, find, require, scratch, turnstile)
@@ -77,7 +78,7 @@ def require_compiles(entry):
 
 
 def test_the_checkout_has_the_files_that_a_kernel_lab_gets():
-    for name, text in editors.fixed_files(None, []).items():
+    for name, text in editors.fixed_files(Path(), []).items():
         assert (ROOT / name).read_text() == text, name
 
 
@@ -203,4 +204,4 @@ def slow_an_installed_copy_writes_a_labs_files(kind):
         assert f"-I{root}/include" in entry["arguments"]
         require_compiles(entry)
         for name in (".vscode/tasks.json", ".devcontainer/devcontainer.json"):
-            assert (str(home) in (lab / name).read_text()) == (kind == "program")
+            assert str(parent.resolve()) not in (lab / name).read_text()

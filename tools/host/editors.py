@@ -133,34 +133,25 @@ def launch(label: str) -> dict[str, Any]:
             "setupCommands": [{"text": f"source {files}/setup.gdb"}]}
 
 
-def container(kernel_root: Path | None, program_files: list[str]) -> dict[str, Any]:
-    """A folder with no kernel of its own borrows this machine's, at the same path."""
-    settings: dict[str, Any] = {
-        "name": "Turnstile", "build": {"dockerfile": "Dockerfile"},
-        "customizations": {"vscode": {"extensions": ["ms-vscode.cpptools"]}},
-        "postCreateCommand": ["make", "compile_commands.json"]}
-    if kernel_root is not None:
-        root = str(kernel_root).replace('"', '""')  # Docker reads a mount as a line of CSV
-        settings.update(
-            mounts=[f'type=bind,readonly,"source={root}","target={root}"'],
-            containerEnv={"BUILD": "/tmp/turnstile-build"},
-            remoteEnv={"PATH": f"${{containerEnv:PATH}}:{kernel_root}/tools"},
-            postCreateCommand=["env", f"PYTHONPATH={kernel_root}/tools", "python3", "-m",
-                               "host.editors", *program_files])
-    return settings
+def container(tools: str, program_files: list[str]) -> dict[str, Any]:
+    return {"name": "Turnstile", "build": {"dockerfile": "Dockerfile"},
+            "customizations": {"vscode": {"extensions": ["ms-vscode.cpptools"]}},
+            "postCreateCommand": ["env", f"PYTHONPATH={tools}", "python3", "-m", "host.editors",
+                                  *program_files]}
 
 
 def as_json(value: object) -> str:
     return json.dumps(value, indent=2) + "\n"
 
 
-def fixed_files(kernel_root: Path | None, program_files: list[str]) -> dict[str, str]:
-    """With no kernel_root the folder is a kernel, and these files name no path of this machine."""
-    command = f"{kernel_root or '${workspaceFolder}'}/tools/turnstile"
+def fixed_files(kernel_root: Path, program_files: list[str]) -> dict[str, str]:
+    """All paths are relative to the folder, so that it can be moved, or opened in a container."""
+    is_kernel, tools = kernel_root == Path(), str(kernel_root / "tools")
+    command = f"${{workspaceFolder}}/{tools}/turnstile"
     files = ["${workspaceFolder}/" + name for name in program_files]
-    runs = {"Debug the program": files} if kernel_root is not None and files else {}
+    runs = {"Debug the program": files} if files and not is_kernel else {}
     runs["Debug the open file"] = ["${file}"]
-    if kernel_root is None:
+    if is_kernel:
         runs["Debug the kernel and its shell"] = []
     return {".vscode/tasks.json": as_json({"version": "2.0.0", "tasks": [
                 task(label, command, arguments) for label, arguments in runs.items()]}),
@@ -168,7 +159,7 @@ def fixed_files(kernel_root: Path | None, program_files: list[str]) -> dict[str,
                                             "configurations": [launch(label) for label in runs]}),
             ".vscode/settings.json": as_json(
                 {"C_Cpp.default.compileCommands": "${workspaceFolder}/compile_commands.json"}),
-            ".devcontainer/devcontainer.json": as_json(container(kernel_root, program_files)),
+            ".devcontainer/devcontainer.json": as_json(container(tools, program_files)),
             ".devcontainer/Dockerfile": DOCKERFILE}
 
 
@@ -190,8 +181,8 @@ def write_compile_commands(folder: Path, kernel_root: Path, program_files: list[
 def write_editor_files(folder: Path, kernel_root: Path, program_files: list[str]) -> None:
     """program_files are relative to folder. A folder that is a whole kernel is its own root."""
     folder, kernel_root = folder.resolve(), kernel_root.resolve()
-    borrowed = None if folder == kernel_root else kernel_root
-    for name, text in fixed_files(borrowed, program_files).items():
+    relative_root = Path(os.path.relpath(kernel_root, folder))
+    for name, text in fixed_files(relative_root, program_files).items():
         write(folder / name, text)
     try:
         write_compile_commands(folder, kernel_root, program_files)

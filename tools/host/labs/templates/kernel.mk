@@ -4,6 +4,7 @@ MAKEFLAGS += --no-print-directory
 all:
 	@sh tools/setup build
 	@$(MAKE) -f config/build.mk image parts
+	@PYTHONPATH=tools python3 -S -m host.editors || true
 
 run debug:
 	@sh tools/turnstile $@
