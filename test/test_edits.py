@@ -189,6 +189,17 @@ def slow_check_gives_no_ok_if_a_tick_could_switch_or_the_clock_is_kept():
         contains(with_program(tree, "check", text, status=4).out, "the clock is read")
 
 
+def slow_a_priority_changed_behind_the_ready_lists_back_is_no_deadlock():
+    lend = XINU + """void lend(pid32 pid)
+        { intmask mask = disable(); proctab[pid].prprio += 5; restore(mask); }"""
+    text = """void lend(pid32); sid32 done;
+        void work(void) { signal(done); }
+        void main(void) { pid32 pid = create(work, 999, 10, "work", 0);
+            done = semcreate(0); resume(pid); lend(pid); wait(done); }"""
+    with edited_kernel({"system/lend.c": lend}) as tree:
+        contains(with_program(tree, "check", text, status=4).out, "not in the order of priority")
+
+
 def slow_check_names_an_unmasked_resched():
     with edited_kernel({"system/pass.c": XINU + "void pass(void)\n{\n    resched();\n}\n"}) as tree:
         out = with_program(tree, "check", "void pass(void);\nvoid main(void) { pass(); }",

@@ -22,8 +22,9 @@ int32 length_of_sleep[NPROC];
 
 static bool has_top_priority(pid32 pid)
 {
+	/* By the key, as resched does: a student's code may have changed prprio alone. */
 	return pid != NULLPROC &&
-	       (options.any_priority || proctab[pid].prprio == firstkey(readylist));
+	       (options.any_priority || queuetab[pid].qkey == firstkey(readylist));
 }
 
 bool only_has_to_exit(pid32 pid)
