@@ -37,7 +37,7 @@ lint:
 	@shellcheck web/setup web/tcc/make.sh
 	@clang-format --dry-run --Werror web/build/*.c web/tcc/*.[ch] web/tcc/include/*.h
 	@flake8 web/*/*.py
-	@MYPYPATH=tools mypy --cache-dir $(BUILD)/lint/mypy web/*/*.py
+	@MYPYPATH=tools:tools/debugger mypy --cache-dir $(BUILD)/lint/mypy web/*/*.py
 
 test:
 	@sh web/setup test

@@ -13,6 +13,7 @@ enum {
 #define WORK DEPOSITS
 #define CLERKS 3
 
+static const int work = WORK;
 static int receipts[ACCOUNTS], succeeded[CLERKS];
 static sid32 done;
 
@@ -24,13 +25,13 @@ void print_receipt(int account)
 
 static void clerk(int number)
 {
-	if (WORK == DEPOSITS && number < 2)
+	if (work == DEPOSITS && number < 2)
 		deposit(0, 10);
-	else if (WORK == DEPOSITS)
+	else if (work == DEPOSITS)
 		assert(transfer(0, 1, 5));
-	else if (WORK == WITHDRAWALS)
+	else if (work == WITHDRAWALS)
 		succeeded[number] = number < 2 ? withdraw(0, 60) : withdraw(0, 50);
-	else if (WORK == TRANSFERS)
+	else if (work == TRANSFERS)
 		assert(transfer(number, (number + 1) % ACCOUNTS, 10));
 	else if (number < 2)
 		assert(transfer(2 * number, 1, 10));
@@ -47,9 +48,9 @@ process main(void)
 		resume(create(clerk, 4096, 20, "clerk", 1, number));
 	for (int number = 0; number < CLERKS; number++)
 		wait(done);
-	if (WORK == DEPOSITS)
+	if (work == DEPOSITS)
 		assert(balance(0) == 115 && balance(1) == 105);
-	else if (WORK == WITHDRAWALS)
+	else if (work == WITHDRAWALS)
 		assert(succeeded[0] + succeeded[1] + succeeded[2] == 1 && balance(0) >= 40);
 	else
 		assert(total() == 300);

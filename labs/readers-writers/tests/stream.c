@@ -17,7 +17,7 @@ static void begin(int writes)
 		begin_read();
 }
 
-static void end(int writes)
+static void finish(int writes)
 {
 	if (writes)
 		end_write();
@@ -30,7 +30,7 @@ static void stream(void)
 	for (int is_over = FALSE; !is_over;) {
 		begin(STREAM_WRITES);
 		is_over = main_was_inside;
-		end(STREAM_WRITES);
+		finish(STREAM_WRITES);
 	}
 	signal(done);
 }
@@ -46,7 +46,7 @@ process main(void)
 	cs_enter();
 	main_was_inside = TRUE;
 	cs_exit();
-	end(!STREAM_WRITES);
+	finish(!STREAM_WRITES);
 	wait(done);
 	wait(done);
 	return OK;
