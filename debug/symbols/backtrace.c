@@ -10,6 +10,8 @@
 
 #define MAX_PLACES 32
 
+bool speaks_of_threads;
+
 struct call_frame frame_of_trap(const struct trap_frame *trap)
 {
 	return (struct call_frame){

@@ -19,8 +19,6 @@
 #define MOST_SEARCHED 65536 /* bytes of the globals, for a pointer */
 #define CALL_REACH 24	    /* bytes of code that load an argument and make a call */
 
-bool speaks_of_threads;
-
 static const char *given_names[NSEM];
 
 bool is_added_state(uint16 state)
