@@ -1,7 +1,8 @@
 # The front door. `make help` lists the targets; config/build.mk compiles the kernel.
 .DEFAULT_GOAL := all
 .PHONY: all run debug iso test stress picture view-picture bench toolchain lint format clean help
-.PHONY: test-slow install uninstall dist deb manifest web serve test-web compile_commands.json
+.PHONY: test-slow install uninstall dist deb manifest compile_commands.json
+.PHONY: web serve test-web bench-web
 MAKEFLAGS += --no-print-directory
 
 PYTHON ?= python3
@@ -58,6 +59,9 @@ serve: web ## serve the page to this computer only; PORT= changes the port
 
 test-web: web ## test the page and the view in Chromium; ONLY=word picks files by name
 	@$(MAKE) -f web/web.mk test
+
+bench-web: web ## measure the page in Chromium
+	@$(MAKE) -f web/web.mk bench
 
 lint: ## run the linters and the type checkers
 	@sh tools/setup lint

@@ -3,7 +3,7 @@ BUILD ?= build
 PYTHON ?= python3
 PORT ?= 8000
 export BUILD PYTHON
-.PHONY: site tools kernel serve lint test
+.PHONY: site tools kernel serve lint test bench
 .DELETE_ON_ERROR:
 
 site: kernel $(BUILD)/tcc/tcc.wasm $(BUILD)/recordings.done
@@ -42,3 +42,7 @@ lint:
 test:
 	@sh web/setup test
 	@node --test --test-concurrency=1 --test-reporter=spec web/test/*$(ONLY)*.test.js
+
+bench:
+	@sh web/setup test
+	@node web/test/bench.js
