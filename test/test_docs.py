@@ -45,7 +45,8 @@ def test_every_link_leads_somewhere():
             assert target.exists(), f"{page.name} links to {path}"
             if anchor:
                 headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
-                assert anchor in [title.lower().replace(" ", "-") for title in headings], anchor
+                plain = [re.sub(r"[^\w -]", "", title.lower()) for title in headings]
+                assert anchor in [title.replace(" ", "-") for title in plain], anchor
 
 
 def test_the_lottery_on_the_page_is_the_one_that_runs():
