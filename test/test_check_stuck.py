@@ -68,6 +68,9 @@ KINDS = (
     ("an idle server alone", "deadlock", *SERVER, ";", ["may_wait_forever"]),
     ("a marked server alone", "ok", *MARKED_SERVER, ";", []),
     ("a marker that has ended", "deadlock", "may_wait_forever(yield()); wait(work)", ";", ";", []),
+    ("polling a flag that nobody sets", "livelock",
+     "for (int seen = 0; !seen; signal(a)) { wait(a); seen = pid[0] < 0; } signal(work)", ";",
+     "wait(work)", []),
     ("a marked server and a lost client", "deadlock", MARKED_SERVER[0], "receive()", ";", []),
 )
 

@@ -2,6 +2,7 @@
 #include <check/search/components.h>
 #include <check/search/cycles.h>
 #include <check/states/store.h>
+#include <inspect.h>
 
 #define MAX_LOOP 2000
 
@@ -137,7 +138,7 @@ static bool wants_polling;
  * nothing, is idle and not spinning. */
 static void judge_spinning(const uint32 *members, uint32 count)
 {
-	bool synchronizes = false, polls = false, looks = false;
+	bool synchronizes = false, polls = false, looks = false, reads = false;
 	uint32 moved = 0, slept = 0;
 
 	for (uint32 i = 0; i < count; i++) {
@@ -146,11 +147,15 @@ static void judge_spinning(const uint32 *members, uint32 count)
 				return;
 			synchronizes |= edge->synchronizes;
 			polls |= edge->reads_shared;
+			reads |= edge->reads_variable;
 			looks |= edge->looks;
 			moved |= edge->moved;
 			slept |= (uint32)edge->sleeps << edge->mover % 32;
 		}
 	}
+	/* A flag is not shared if no schedule gets as far as setting it. But several processes that
+	 * pass semaphores round read variables too, which hold the semaphores' ids. */
+	polls |= reads && synchronizes && (speaks_of_threads || __builtin_popcount(moved) == 1);
 	if (moved != 0 && (wants_polling ? polls : !synchronizes && (looks || moved != slept)))
 		propose(LIVELOCK, members, count, true);
 }

@@ -24,6 +24,7 @@ struct edge {
 	move choice, mover, runner_after;
 	bool is_made : 1, enters : 1, is_productive : 1, reads_shared : 1, synchronizes : 1;
 	bool kills : 1, kills_waiter : 1, is_opaque : 1, looks : 1, sleeps : 1;
+	bool reads_variable : 1;
 	bool is_spurious : 1; /* a wait will end without a signal, which costs as a preemption does
 			       */
 	bool exchanges_twins : 1; /* it leads to a twin of the state that the move reaches */

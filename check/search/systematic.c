@@ -166,6 +166,7 @@ static void make_edge(uint32 number)
 	edge->is_productive = step.printed || step.entered || step.changed_variable ||
 			      (program_memory_changed && !step.used_thread_object);
 	edge->reads_shared = step.read_shared;
+	edge->reads_variable = step.read_variable;
 	edge->synchronizes = step.synchronized;
 	edge->looks = step.looked;
 	edge->sleeps = step.slept;

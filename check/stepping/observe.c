@@ -253,6 +253,8 @@ static void note_access(const struct hook *hook)
 		note_kernel_access(hook);
 		return;
 	}
+	step.read_variable |=
+		!own_stack && !writes(hook) && hook->code >= (uint32)program_code_start;
 	if (!positions.is_concurrent)
 		return;
 	look_for_use_of_mutex(hook);

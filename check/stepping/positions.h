@@ -88,7 +88,8 @@ extern struct step {
 	uint32 semaphores; /* a bit for each that it used, by its number modulo 32 */
 	bool killed, killed_waiter, slept;
 	bool woke_spuriously, used_thread_object;
-	bool looked; /* at a variable outside its stack, or made a call other than a sleep */
+	bool looked;	    /* at a variable outside its stack, or made a call other than a sleep */
+	bool read_variable; /* of the program's, outside its stack, whether shared or not */
 	uint32 hooks_passed;
 	bool stopped_at_hook, entered, printed, synchronized, read_shared, changed_variable;
 	enum verdict failure;
