@@ -8,7 +8,7 @@
 
 struct check_options options;
 const char *inconclusive_reason;
-bool depends_on_time;
+bool depends_on_time, search_was_abandoned;
 void (*on_abandon)(void);
 
 static uint32 start_time;
@@ -33,6 +33,7 @@ void options_init(void)
 		.sends_record = boot_flag("json"),
 		.milliseconds = strtoul(boot_option("milliseconds") ?: "30000", NULL, 10),
 		.max_states = strtoul(boot_option("states") ?: "1000000", NULL, 10),
+		.page_width = atoi(boot_option("columns") ?: "100"),
 	};
 	inconclusive_reason = boot_option("inconclusive");
 	if (boot_option("timeless") != NULL)
@@ -49,6 +50,7 @@ uint32 milliseconds_used(void)
 void abandon_search(const char *reason)
 {
 	inconclusive_reason = reason;
+	search_was_abandoned = true;
 	on_abandon();
 	__builtin_unreachable();
 }

@@ -29,6 +29,7 @@ extern struct check_options {
 	bool tells_everything; /* --full */
 	bool sends_record;     /* for --json */
 	uint32 milliseconds, max_states;
+	int32 page_width; /* of a story, in columns */
 } options;
 
 /* Why the search, even if it ends, cannot say ok; NULL if it can. */
@@ -45,3 +46,4 @@ uint32 milliseconds_used(void);
 /* Ends the search at once, for that reason, by calling on_abandon. */
 void abandon_search(const char *reason) __attribute__((noreturn));
 extern void (*on_abandon)(void);
+extern bool search_was_abandoned;

@@ -111,7 +111,7 @@ static __attribute__((noreturn)) void give_up(void)
 	kprintf("Nothing went wrong in ");
 	print_effort();
 	kprintf(", but %s.\n", reason);
-	if (!graph.is_complete && graph.node_count > 0)
+	if (!graph.is_complete && graph.node_count > 0 && !search_was_abandoned)
 		print_coverage();
 	conclude("inconclusive", RUN_INCONCLUSIVE);
 }

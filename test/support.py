@@ -185,11 +185,11 @@ def processes_in(folder):
 class Terminal:
     """A command on a real pseudo-terminal."""
 
-    def __init__(self, command, env=None):
+    def __init__(self, command, env=None, columns=120):
         if "debug" in command:
             require("gdb")
         self.master, self.slave = pty.openpty()
-        fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("HHHH", 50, 120, 0, 0))
+        fcntl.ioctl(self.slave, termios.TIOCSWINSZ, struct.pack("HHHH", 50, columns, 0, 0))
         self.settings = termios.tcgetattr(self.slave)
         self.process = subprocess.Popen(
             [str(word) for word in command], stdin=self.slave, stdout=self.slave,

@@ -2,7 +2,8 @@
 import json
 import re
 
-from support import ROOT, TEST, cases, contains, find, program, run_text, scratch, turnstile
+from support import (COMMAND, ROOT, TEST, Terminal, cases, contains, find, program, run_text,
+                     scratch, turnstile)
 
 LOST = TEST / "check/lost_update.c"
 CLASSICS = TEST / "check/classics"
@@ -203,3 +204,11 @@ def slow_the_story_of_a_classic_fits_a_screen(case):
     assert int(find(r"with (\d+) preemption", out)[1]) <= most_preemptions, out
     assert re.search(mark, marked_row(out)) and "simpler" not in out, out
     assert (SLEEP_NOTE in out) == (name == "barrier"), out
+
+
+def slow_a_story_fits_a_narrow_terminal():
+    with Terminal([*COMMAND, "check", ROOT / "examples/pthread_philosophers.c"],
+                  columns=80) as terminal:
+        terminal.expect("goes wrong:")
+        lines = terminal.expect("To repeat it").splitlines()
+    assert len(lines) > 10 and max(map(len, lines)) <= 80, "\n".join(lines)

@@ -51,7 +51,7 @@ static void add_to_prose(char ch)
 		prose->line_start = prose->length;
 		prose->column = 0;
 		prose->lines++;
-	} else if (prose->column > PAGE_WIDTH &&
+	} else if (prose->column > options.page_width &&
 		   prose->last_space > prose->line_start + (int32)sizeof CONTINUATION) {
 		break_line(prose);
 	}

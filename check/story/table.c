@@ -132,9 +132,10 @@ static bool lay_out(void)
 			column->width = larger(column->width, width_of(cell_of(row)));
 		}
 	}
-	while (place_columns(widest) > PAGE_WIDTH && layout >= OVERHANGING && widest > NARROWEST)
+	while (place_columns(widest) > options.page_width && layout >= OVERHANGING &&
+	       widest > NARROWEST)
 		widest--;
-	return place_columns(widest) <= PAGE_WIDTH;
+	return place_columns(widest) <= options.page_width;
 }
 
 static void find_only_file(void)

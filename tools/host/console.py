@@ -32,6 +32,12 @@ def output_flags() -> list[str]:
     return [] if os.isatty(STDOUT) else ["plain"]
 
 
+def story_width() -> int:
+    """100 columns, unless the terminal has fewer."""
+    columns = os.get_terminal_size(STDOUT).columns if os.isatty(STDOUT) else 0
+    return columns if 60 <= columns < 100 else 100
+
+
 def pass_keys_through(is_shell: bool) -> list[Any]:
     """Leaves echo and editing to the kernel, and Ctrl-C too if its shell is there to take it."""
     before = termios.tcgetattr(STDIN)
