@@ -200,6 +200,17 @@ def slow_a_priority_changed_behind_the_ready_lists_back_is_no_deadlock():
         contains(with_program(tree, "check", text, status=4).out, "not in the order of priority")
 
 
+def slow_restore_in_a_file_with_private_headers_is_no_assembly():
+    bump = XINU + """#include <core/scheduler.h>
+        int total; void bump(void) { intmask mask = disable(); total++; restore(mask); }"""
+    text = """#include <assert.h>
+        void bump(void); extern int total;
+        void main(void) { resume(create(bump, 999, 20, "bump", 0)); bump(); assert(total == 1); }"""
+    with edited_kernel({"system/bump.c": bump}) as tree:
+        out = with_program(tree, "check", text, "--full", status=1).out
+    assert "total write" in out and " asm" not in out, out
+
+
 def slow_check_names_an_unmasked_resched():
     with edited_kernel({"system/pass.c": XINU + "void pass(void)\n{\n    resched();\n}\n"}) as tree:
         out = with_program(tree, "check", "void pass(void);\nvoid main(void) { pass(); }",

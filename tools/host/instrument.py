@@ -7,7 +7,8 @@ import re
 from . import Refusal, accesses, functions, memory_checks, outside_inputs, registers
 from .assembly import buffer_hooks
 
-FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", *accesses.FLAGS]
+FLAGS = ["-fsanitize=thread", "--param=tsan-distinguish-volatile=1", "-D__ASSEMBLY_IS_HOOKED",
+         *accesses.FLAGS]
 
 CLOCK = ("clktime", "ctr1000", "count1000", "getticks", "calendar_now", "gettime", "getutime",
          "preempt", "sleepq", "time", "clock", "clock_gettime", "gettimeofday", "timespec_get")
