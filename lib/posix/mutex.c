@@ -67,6 +67,7 @@ static int acquire(pthread_mutex_t *mutex, deadline_t deadline)
 	require_usable(mutex);
 	if (mutex->__owner == self)
 		return lock_again(mutex, deadline);
+	mutex->__state = STATE_READY; /* so that pthread_mutex_init can tell it from garbage */
 	mutex->__owner = self;
 	trace_stand_in(EVENT_LOCK_TAKEN, &mutex_kind, mutex, 0);
 	return 0;

@@ -76,6 +76,7 @@ static int enter(pthread_rwlock_t *lock, const struct thread_call *way, deadline
 		undefined_use(&kind, lock, "locked",
 			      ", which it already holds for writing: a deadlock",
 			      "Unlock it first.");
+	lock->__state = STATE_READY; /* so that pthread_rwlock_init can tell it from garbage */
 	trace_stand_in(EVENT_LOCK_TAKEN, &kind, lock, 0);
 	if (way == &reading)
 		return add_reader(lock, self);

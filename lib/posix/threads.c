@@ -99,6 +99,7 @@ int pthread_create(pthread_t *id, const pthread_attr_t *given, void *(*function)
 	static const struct thread_call starting = { ROLE_CREATES, &thread_kind };
 	pthread_attr_t attributes;
 	struct thread *thread;
+	pthread_t new_id;
 	intmask mask;
 
 	this_thread();
@@ -111,7 +112,9 @@ int pthread_create(pthread_t *id, const pthread_attr_t *given, void *(*function)
 		      "gave pthread_create attributes that are not initialized");
 	if ((thread = create_patiently(&attributes, function, argument)) == NULL)
 		return EAGAIN;
-	store_word(id, thread->id);
+	new_id = thread->id;
+	if (!CHECKING)
+		store_word(id, new_id);
 
 	mask = begin_call(&starting, thread, NULL);
 	scope_start(&thread->scope);
@@ -119,6 +122,9 @@ int pthread_create(pthread_t *id, const pthread_attr_t *given, void *(*function)
 	if (cpu_count > 1)
 		scope_reschedule();
 	end_call(mask);
+	/* Linux stores the id before the thread starts, but POSIX does not promise that. */
+	if (CHECKING)
+		store_word(id, new_id);
 	return 0;
 }
 
