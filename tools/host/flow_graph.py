@@ -35,6 +35,7 @@ SLEEP = re.compile("sleep|sleepms|usleep")
 CLOCK_VARIABLES = ("ctr1000", "clktime")
 # POSIX's clocks, each with the place of the argument that it writes the time to.
 POSIX_CLOCKS = {"time": 0, "clock": None, "clock_gettime": 1, "gettimeofday": 0, "timespec_get": 0}
+SHARE_A_DATE = ("ctime", "asctime", "gmtime", "localtime")  # their results are static
 TIMED_WAIT = re.compile(r"(pthread_(mutex|cond|rwlock)|sem)_timed\w+")
 # Which argument is the device, if any, and which the format or the character.
 PRINTS = {"kprintf": (None, 0), "printf": (None, 0), "fprintf": (0, 1)}
@@ -77,7 +78,7 @@ def reach(edges: dict[Node, set[Node]], sources: Iterable[Node]) -> set[Node]:
 
 
 class Graph:
-    def __init__(self, units: list[Unit]) -> None:
+    def __init__(self, units: list[Unit], only_main_starts: bool = False) -> None:
         self.edges: dict[Node, set[Node]] = defaultdict(set)
         self.computed: set[Node] = set()  # the others are copies
         self.sleeps: dict[Node, tuple[Unit, int]] = {}  # each length, and the line of its call
@@ -93,9 +94,18 @@ class Graph:
         # The names that are used in a way that is not followed, as by taking an address.
         self.escaped = {variable(name) for unit in units for name in unit.in_initializers}
         self.may_redirect_output = self.finds_redirection()
-        for code in self.functions:
+        for code in self.reachable_from_main() if only_main_starts else self.functions:
             Reader(self, code).read()
         self.connect_the_rest()
+
+    def reachable_from_main(self) -> list[Code]:
+        """A course's header often has functions that the program never calls."""
+        mentions: dict[Node, set[Node]] = defaultdict(set)
+        for code in self.functions:
+            mentions[variable(code.name)] |= {variable(name) for each in code.all
+                                              for name in names_in(each.text)}
+        reached = reach(mentions, [variable("main"), *self.escaped])
+        return [code for code in self.functions if variable(code.name) in reached]
 
     def finds_redirection(self) -> bool:
         """Whether the standard output could be a pipe, which the program can read back."""
@@ -265,6 +275,9 @@ class Reader:
             return self.follow_posix_call(name, arguments, target)
         if len(arguments) != 1:
             return arguments
+        if name == "ctime" and (moment := self.whole_variable(arguments[0])) is not None:
+            self.graph.edges[moment] |= set(map(result_of, SHARE_A_DATE))
+            return []
         if name == "srand":
             self.graph.seeds.append(arguments[0])
             self.flow(arguments[0], result_of("rand"))
@@ -323,6 +336,10 @@ class Reader:
             device is None or values.get(device) in ("stdout", "stderr")
             or STANDARD_OUTPUT.fullmatch(source) is not None))
 
+    def is_date(self, argument: str) -> bool:
+        return (self.code.statements.values.get(argument, "").startswith("ctime (")
+                and "ctime" in self.graph.imports)
+
     def follow_output(self, at: int, name: str, arguments: list[str]) -> list[str]:
         device, first = {**PRINTS, **PUTS}[name]
         if len(arguments) <= max(first, device or 0) or not (
@@ -333,6 +350,7 @@ class Reader:
         elif arguments[first] == '""':
             text = re.findall(r'"((?:\\.|[^"\\])*)"', self.code.texts_with_strings[at])[0]
             shown = [first + 1 + place for place in self.numbers_in(text, arguments[first + 1:])]
+            shown += [place for place, argument in enumerate(arguments) if self.is_date(argument)]
         else:
             shown = []
         return [argument for place, argument in enumerate(arguments)

@@ -33,7 +33,8 @@ SIMPLE_IMPORTS = re.compile(
 class Marker:
     def __init__(self, units: list[Unit], is_posix: bool) -> None:
         self.is_posix = is_posix  # then all are equals, and no length is negative
-        self.units, self.graph, self.label_numbers = units, Graph(units), itertools.count()
+        self.units, self.label_numbers = units, itertools.count()
+        self.graph = Graph(units, is_posix and all(unit.is_understood() for unit in units))
         self.options: list[tuple[str, str]] = []
         self.made_up: set[Node] = set()  # what the search does not give its real value
         self.is_simple = all(SIMPLE_IMPORTS.fullmatch(name) for name in self.graph.imports)
