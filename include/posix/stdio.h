@@ -44,6 +44,7 @@ int getc(FILE *stream);
 int fgetc(FILE *stream);
 int ungetc(int ch, FILE *stream);
 char *fgets(char *buffer, int size, FILE *stream);
+int getline(char **line, size_t *size, FILE *stream);
 size_t fread(void *items, size_t size, size_t count, FILE *stream);
 
 int feof(FILE *stream);

@@ -15,7 +15,11 @@
 unsigned sleep(unsigned seconds);
 int usleep(useconds_t microseconds);
 pid_t getpid(void);
+long syscall(long number, ...);
 long sysconf(int name);
 ssize_t read(int file, void *buffer, size_t size);
 ssize_t write(int file, const void *buffer, size_t size);
+#ifdef _GNU_SOURCE /* as on Linux, since many programs define their own */
+pid_t gettid(void);
+#endif
 void _exit(int status) __attribute__((__noreturn__));

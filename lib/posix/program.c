@@ -41,6 +41,7 @@ pid32 create_main_thread(void)
 	main_is_void = boot_flag("void-main");
 	program_may_cancel = !boot_flag("never-cancels");
 	read_command_line();
+	prepare_dates();
 	return create(run_main, MAIN_STACK_SIZE, INITPRIO, "main", 0);
 }
 

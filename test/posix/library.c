@@ -1,4 +1,5 @@
 /* The C library, and names that Xinu has for other things. It must print the same on the host. */
+#include <err.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -8,6 +9,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
+#include <sys/syscall.h>
+#include <sys/sysinfo.h>
 #include <sys/time.h>
 #include <sys/types.h>
 #include <time.h>
@@ -51,13 +55,17 @@ static void read_options(int argc, char *argv[])
 
 static void read_input(void)
 {
-	char line[20];
+	char line[20], *whole = NULL;
+	size_t size;
 	double real;
 	int number;
 
 	printf("%d ", scanf("%d %lf", &number, &real));
 	printf("%d %.2f\n", number, real);
 	ungetc(getc(stdin), stdin);
+	printf("%d ", (int)getline(&whole, &size, stdin));
+	fputs(whole, stdout);
+	free(whole);
 	while (fgets(line, sizeof line, stdin) != NULL)
 		fputs(line, stdout);
 	printf("%d %d %d\n", getchar() == EOF, scanf("%d", &number), sscanf("", "%d", &number));
@@ -88,12 +96,15 @@ static void tell_time(void)
 	char text[80];
 
 	gettimeofday(&start, NULL);
-	nanosleep(&(struct timespec){ 0, 30000000 }, NULL);
+	nanosleep(&(struct timespec){ 0, 10000000 }, NULL);
+	clock_nanosleep(CLOCK_MONOTONIC, 0, &(struct timespec){ 0, 20000000 }, NULL);
+	clock_nanosleep(CLOCK_REALTIME, TIMER_ABSTIME, &(struct timespec){ 1000 }, NULL);
 	gettimeofday(&end, NULL);
 	timersub(&end, &start, &passed);
 	printf("%d %d\n", passed.tv_sec > 0 || passed.tv_usec >= 30000, time(NULL) > moment / 2);
 	strftime(text, sizeof text, "%F %T %A %B %I%p %%", gmtime(&moment));
 	printf("%s %s", text, asctime(gmtime(&moment)));
+	fputs(asctime_r(gmtime(&moment), text), stdout);
 }
 
 int main(int argc, char *argv[])
@@ -112,6 +123,9 @@ int main(int argc, char *argv[])
 	printf("%d %d %x\n", yield(create(), SYSERR), rand_r(&seeds[0]) == rand_r(&seeds[1]),
 	       large[0]);
 	printf("%" PRId64 " %" PRIu32 " %d\n", INT64_MIN, UINT32_MAX, EOF);
+	printf("%d %d\n", syscall(SYS_gettid) == getpid(), MIN(get_nprocs(), 1));
+	if (argc < 2)
+		errx(1, "give %d words", 6);
 	fflush(stdout);
 	fwrite("two\n", 2, 2, stdout);
 	fflush(stdout);

@@ -18,6 +18,7 @@ from .toolchain import Toolchain, build_kernel
 LARGEST_PROGRAM = 256 << 20
 ANY_BYTES = "utf-8", "surrogateescape"
 PROGRAM_FLAGS = ["-O0", "-fcommon", "-Wall", "-Wno-main", "-Wno-return-type", "-Wno-pointer-sign"]
+OPENMP = re.compile(rb"^[ \t]*#[ \t]*pragma[ \t]+omp\b", re.MULTILINE)
 # The program's calls of these go through debug/reports/masking.c.
 WATCHED_CALLS = ["disable", "restore", "enable"]
 
@@ -155,6 +156,8 @@ def compile_program(tools: Toolchain, program: sources.Program, additions: Addit
         image.options = [*instrument.limitations(symbols), ("program", copies.fingerprint()),
                          ("smaller", copies.smaller_case())]
         image.options += flow_options
+        if any(OPENMP.search(text) for text in copies.originals.values()):
+            image.options.append(("inconclusive", "OpenMP is not here, so its pragmas are ignored"))
         image.options += [("inconclusive", f"the create at {Path(mismatch.place).name} leaves a "
                            "parameter without a value")
                           for mismatch in mismatches if mismatch.passes_garbage]

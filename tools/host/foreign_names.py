@@ -59,8 +59,16 @@ MISSING_PARTS = {
 MISSING_FROM_POSIX = {
     "Turnstile has threads but no child processes, so fork, exec, wait and pipe are not here": (
         r"v?fork|exec[lv]p?e?|wait(pid)?|W(IFEXITED|EXITSTATUS|NOHANG)|system|pipe|p(open|close)|"
-        r"getppid|dup2?|mmap|munmap|(MAP|PROT|IPC)_\w+|shm\w+|sem(get|op|ctl)|msg(get|snd|rcv)|"
-        r"ftok|mq_\w+", "spawn sys/msg mqueue"),
+        r"getppid|dup2?", "spawn wait"),
+    "Turnstile has no child processes, so shared memory and message queues are not here": (
+        r"mmap|munmap|(MAP|PROT|IPC)_\w+|shm\w+|sem(get|op|ctl)|msg(get|snd|rcv)|ftok|mq_\w+",
+        "sys/msg mqueue"),
+    "Turnstile has POSIX's threads, and not those of C11 or OpenMP; use <pthread.h>": (
+        r"(thrd|mtx|cnd|omp)_\w+", "threads"),
+    "Turnstile's C library does not have this; docs/posix.md lists what it has": (
+        r"getrusage|rusage|RUSAGE_\w+|[gs]etrlimit|rlimit|aligned_alloc|(posix_)?memalign",
+        "error setjmp locale alloca libgen termios features syscall wchar regex curses ncurses "
+        "sys/queue sys/times sys/timeb sys/ioctl"),
     "Turnstile has no file system, so files are not here; use stdin, stdout and stderr": (
         r"f(re|d)?open|f?close|f(seek|tell|truncate)|rewind|remove|rename|open(dir)?|creat|lseek|"
         r"unlink|[fl]?stat|access|mk(dir|fifo)|DIR|dirent|SEEK_\w+|O_(TRUNC|APPEND)",
@@ -72,7 +80,7 @@ MISSING_FROM_POSIX = {
         r"socket|bind|listen|accept|connect|send(to)?|recv(from)?|sockaddr\w*|(AF|SOCK)_\w+",
         "sys/socket sys/un sys/select poll netdb netinet/in arpa/inet"),
     "Turnstile does not have this part of POSIX threads; docs/posix.md lists what it has": (
-        r"pthread_\w+|PTHREAD_\w+|cpu_set_t|CPU_\w+|sched_\w+", "threads"),
+        r"pthread_\w+|PTHREAD_\w+|cpu_set_t|CPU_\w+|sched_\w+", ""),
 }
 
 FOREIGN_HEADERS = {

@@ -67,8 +67,9 @@ def bindings(tools: Toolchain, imports: set[str]) -> dict[str, str]:
         rf"__|{PREFIX}|stand_in_|stopped_|cover_any_|assembly_is_buffered|ran_unknown", name)]
     if missing:
         raise Refusal("\nturnstile: ".join(
-            foreign_names.explain_for_posix(name) or f"{name} is not defined; is it misspelt, or "
-            "in a file that was not named?" for name in missing))
+            foreign_names.explain_for_posix(name) or f"{name} is not defined: it is misspelt, or "
+            "in a file that was not named, or not in Turnstile's library (see docs/posix.md)"
+            for name in missing))
     return {name: PREFIX + name for name in offered}
 
 

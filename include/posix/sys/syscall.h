@@ -1,4 +1,7 @@
-/* Programs often include this without using it. There are no Linux system calls. */
+/* Of Linux's system calls, only the one that gives a thread's id is here. */
 #pragma once
 
 #include "types.h"
+
+#define SYS_gettid 224
+#define __NR_gettid SYS_gettid

@@ -18,6 +18,10 @@ typedef unsigned long pthread_t;
 typedef unsigned short ushort;
 typedef unsigned int uint;
 typedef unsigned long ulong;
+typedef unsigned char u_int8_t;
+typedef unsigned short u_int16_t;
+typedef unsigned int u_int32_t;
+typedef unsigned long long u_int64_t;
 
 #ifndef NULL
 #define NULL ((void *)0)

@@ -128,6 +128,19 @@ int posix_nanosleep(const struct timespec *length, struct timespec *left)
 	return 0;
 }
 
+int posix_clock_nanosleep(clockid_t clock, int flags, const struct timespec *time,
+			  struct timespec *left)
+{
+	long long length = in_milliseconds(time);
+
+	if (!is_clock(clock) || !is_valid(time) || time->tv_sec < 0)
+		return EINVAL;
+	if (flags & TIMER_ABSTIME)
+		length -= (long long)milliseconds_on(clock);
+	sleep_for(length > 0 ? length : 0);
+	return 0;
+}
+
 int posix_usleep(useconds_t microseconds)
 {
 	sleep_for(microseconds / 1000 + (microseconds % 1000 != 0));

@@ -1,11 +1,25 @@
 /* Dates, and their text. Local time is UTC. */
+#include "libc.h"
 #include <posix/time.h>
 #include <stdbool.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define DAY 86400 /* seconds */
 #define THURSDAY 4
+#define DATE_SIZE sizeof "Thu Jan  1 00:00:00 1970\n"
+
+/* All threads share these results. They are on the heap, where the checker sees races. */
+static struct {
+	struct tm date;
+	char text[DATE_SIZE];
+} * latest;
+
+void prepare_dates(void)
+{
+	latest = calloc(1, sizeof *latest);
+}
 
 static const char *const weekdays[] = { "Sunday",   "Monday", "Tuesday", "Wednesday",
 					"Thursday", "Friday", "Saturday" };
@@ -40,9 +54,7 @@ struct tm *posix_gmtime_r(const time_t *time, struct tm *date)
 
 struct tm *posix_gmtime(const time_t *time)
 {
-	static struct tm date;
-
-	return posix_gmtime_r(time, &date);
+	return posix_gmtime_r(time, &latest->date);
 }
 
 struct tm *posix_localtime_r(const time_t *time, struct tm *date)
@@ -123,11 +135,21 @@ size_t posix_strftime(char *text, size_t size, const char *format, const struct 
 	return length;
 }
 
+char *posix_asctime_r(const struct tm *date, char *text)
+{
+	return posix_strftime(text, DATE_SIZE, "%c\n", date) > 0 ? text : NULL;
+}
+
 char *posix_asctime(const struct tm *date)
 {
-	static char text[sizeof "Thu Jan  1 00:00:00 1970\n"];
+	return posix_asctime_r(date, latest->text);
+}
 
-	return posix_strftime(text, sizeof text, "%c\n", date) > 0 ? text : NULL;
+char *posix_ctime_r(const time_t *time, char *text)
+{
+	struct tm date;
+
+	return posix_asctime_r(posix_gmtime_r(time, &date), text);
 }
 
 char *posix_ctime(const time_t *time)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "../thread.h"
+#include <stdarg.h>
 
 /* It is on the heap, since the program may read and write it. */
 extern struct command_line {
@@ -15,10 +16,12 @@ extern struct command_line {
 } * command_line;
 
 void read_command_line(void);
+void prepare_dates(void);
 
 struct __stream;
 extern struct __stream *const posix_stderr;
 int posix_fprintf(struct __stream *stream, const char *format, ...);
+int posix_vfprintf(struct __stream *stream, const char *format, va_list args);
 
 /* Lets a thread finish the line that it is printing, unless that takes long. */
 void finish_printing(void);

@@ -4,6 +4,7 @@
 #include <device.h>
 #include <format.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define END_OF_FILE (-1)
@@ -241,6 +242,27 @@ char *posix_fgets(char *buffer, int size, FILE *stream)
 		return NULL;
 	buffer[length] = '\0';
 	return buffer;
+}
+
+ssize_t posix_getline(char **line, size_t *size, FILE *stream)
+{
+	size_t length = 0;
+
+	*size = *line != NULL ? *size : 0;
+	begin_use(stream);
+	for (int ch = NOTHING_HELD; ch != '\n' && (ch = take(stream)) >= 0;) {
+		if (length + 2 > *size) {
+			char *larger = realloc(*line, 2 * length + 2);
+
+			if (larger == NULL)
+				return end_use(stream, result_with_errno(ENOMEM));
+			*line = larger;
+			*size = 2 * length + 2;
+		}
+		(*line)[length++] = (char)ch;
+		(*line)[length] = '\0';
+	}
+	return end_use(stream, length > 0 ? (int)length : END_OF_FILE);
 }
 
 size_t posix_fread(void *items, size_t size, size_t count, FILE *stream)

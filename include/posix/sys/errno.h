@@ -1,0 +1,4 @@
+/* An older home of errno. */
+#pragma once
+
+#include "../errno.h"

@@ -1,0 +1,8 @@
+/* The part of this header that programs use. */
+#pragma once
+
+#include "../limits.h"
+#include "types.h"
+
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -1,0 +1,4 @@
+/* An older name of <unistd.h>. */
+#pragma once
+
+#include "../unistd.h"
