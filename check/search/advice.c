@@ -4,6 +4,7 @@
 #include <check/search/graph.h>
 #include <debug/backtrace.h>
 #include <debug/symbols.h>
+#include <inspect.h>
 #include <string.h>
 
 #define SAMPLES 400
@@ -81,7 +82,7 @@ static void print_busiest_variables(void)
 		if (is_new) {
 			kprintf("    %s", strcpy(shown[count++], variable.name));
 			if (most->owner != NULLPROC)
-				kprintf(" in process %d \"%s\"", most->owner,
+				kprintf(" in %s %d \"%s\"", process_noun(), most->owner,
 					proctab[most->owner].prname);
 			kprintf(", which takes at least %u values\n", most->values);
 		}
@@ -106,7 +107,8 @@ void print_advice(void)
 	}
 	kprintf("These multiply the states:\n");
 	if (positions.highest_pid > 2)
-		kprintf("    the number of processes, which is %d\n", positions.highest_pid);
+		kprintf("    the number of %s, which is %d\n",
+			speaks_of_threads ? "threads" : "processes", positions.highest_pid);
 	for (uint32 node = 0; node < graph.node_count; node += graph.node_count / SAMPLES + 1)
 		count_values(graph.nodes[node].state);
 	print_busiest_variables();

@@ -146,7 +146,9 @@ const char *read_token(const char *token, struct schedule *schedule)
 		return "that is not a token from turnstile check";
 	write_checksum(checksum, next);
 	if (memcmp(checksum, token, CHECKSUM_LENGTH) != 0)
-		return "that token is from a different program or --cmd, or it was copied wrongly";
+		return "that token is from a different program or --cmd, or it was copied "
+		       "wrongly.\n"
+		       "If you have changed the code, leave out --replay and check again";
 	options.is_tso = options.has_buffers = options.token_version > 1 && next[2] == 't';
 	clear_schedule(schedule);
 	schedule->verdict = letter - verdict_letters;

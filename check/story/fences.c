@@ -6,6 +6,7 @@
 #include <check/story/wording.h>
 #include <check/tso/tso.h>
 #include <debug/symbols.h>
+#include <inspect.h>
 #include <string.h>
 
 #define MOST_FENCES 3
@@ -208,6 +209,9 @@ void explain_missing_fences(void)
 	for (int32 i = 0; i < fence_count; i++)
 		explain_fence(&fences[i]);
 	if (fence_count > 0)
-		kprintf("Write memory_barrier(); there, from <atomic.h>. Then check again: other "
-			"code may need one too.\n");
+		kprintf("Write %s. Then check again: other code may need one too.\n",
+			speaks_of_threads
+				? "atomic_thread_fence(memory_order_seq_cst); there, from "
+				  "<stdatomic.h>"
+				: "memory_barrier(); there, from <atomic.h>");
 }

@@ -1,6 +1,7 @@
 /* Notes what a process does during a replay, in the program's own terms. */
 #include <boot.h>
 #include <check/reductions/calls.h>
+#include <check/reductions/threads.h>
 #include <check/states/store.h>
 #include <check/stepping/current.h>
 #include <check/stepping/output.h>
@@ -233,6 +234,7 @@ static struct row *record_call(pid32 pid, const struct hook *hook, struct call_f
 	struct call_frame own = frame;
 	uint32 callee = 0;
 	int32 depth = 0, argument;
+	bool is_ending = false;
 	const char *function;
 	struct row *row;
 
@@ -242,15 +244,22 @@ static struct row *record_call(pid32 pid, const struct hook *hook, struct call_f
 		return NULL;
 	for (; frame_address(&frame) < (uint32)program_code_start; depth++) {
 		callee = frame_address(&frame);
+		is_ending |= speaks_of_threads && strcmp(function_at(callee), "pthread_exit") == 0;
 		/* Below the hook are disable and the call itself; a few pass through one more. */
 		if ((depth == 2 && is_masked) || !unwind(&frame))
 			return NULL;
 	}
 	function = callee != 0 ? function_at(callee) : "disable";
+	if (is_ending && (call == NULL || call->kind->role != ROLE_ENDS))
+		return NULL;
+	if (is_ending && strcmp(function, "pthread_exit") != 0) {
+		strcpy(add_row(pid, frame_address(&frame))->text, "is cancelled");
+		return NULL;
+	}
 	if (is_listed(function, " semcreate semname "))
 		memset(semaphore_names, 0, (positions.highest_sem + 1) * sizeof *semaphore_names);
 	if (is_listed(function, " create semcreate ptcreate getprio malloc calloc getmem ") ||
-	    strstr(function, "_init") != NULL)
+	    (strstr(function, "_init") != NULL && (call == NULL || !others_remain())))
 		return NULL;
 	row = add_row(pid, frame_address(&frame));
 	row->kind = ROW_CALL;

@@ -83,7 +83,8 @@ void optional_cancellation_point(void)
 
 int pthread_cancel(pthread_t id)
 {
-	intmask mask = begin_call(&cancelling, NULL, NULL);
+	static const struct thread_call requesting = { ROLE_OTHER, &thread_kind };
+	intmask mask = begin_call(&requesting, thread_with_id(id), NULL);
 	struct thread *thread = thread_with_id(id);
 	bool exists = thread != NULL && thread->state != THREAD_FREE;
 

@@ -1,4 +1,5 @@
 /* The end of a POSIX program, which ends every thread. */
+#include "libc/libc.h"
 #include "thread.h"
 #include <console.h>
 #include <fault.h>
@@ -41,7 +42,10 @@ void end_program(int status)
 	begin_call(&exiting, NULL, NULL);
 	status &= 0xff;
 	if (CHECKING && status != 0)
-		fault(FAILED_EXIT, "", "ended the program with status %d", status);
+		fault(FAILED_EXIT, "", "ended the program with status %d%s", status,
+		      newest_thread_id == this_thread()->id && command_line->count == 1
+			      ? ". If it needs arguments, give them after --"
+			      : "");
 	if (CHECKING)
 		__check_exit();
 	if (status != 0) {

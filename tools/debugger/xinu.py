@@ -58,7 +58,15 @@ def object_name(address: int) -> str:
     """The global variable that holds the address, or else the address."""
     found = re.match(r"([\w.]+)( \+ \d+)? in section",
                      gdb.execute(f"info symbol {address}", to_string=True))
-    return found[1].partition(".")[0] + (found[2] or "") if found else hex(address)
+    if not found:
+        return hex(address)
+    name, offset = found[1].partition(".")[0], found[2] or ""
+    symbol = gdb.lookup_global_symbol(name) or gdb.lookup_static_symbol(name)
+    if symbol and symbol.type and symbol.type.code == gdb.TYPE_CODE_ARRAY:
+        element = symbol.type.target().sizeof
+        index, rest = divmod(int(offset[2:] or 0), element)
+        return f"{name}[{index}]" + (f" + {rest}" if rest else "")
+    return name + offset
 
 
 def awaited_by(pid: int) -> str:
