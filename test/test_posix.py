@@ -28,8 +28,10 @@ def on_host(path):
     if sys.platform != "linux" or shutil.which("cc") is None:
         raise Skipped("the host has no compiler for Linux's threads")
     with scratch() as folder:
-        if execute(["cc", "-pthread", path, "-lm", "-o", folder / "a"], status=None).returncode:
+        build = ["cc", "-pthread", "-o", folder / "a"]
+        if execute([*build, ROOT / "examples/pthread_counter.c"], status=None).returncode:
             raise Skipped("the host's compiler cannot build a program with threads")
+        execute([*build, path, "-lm"])
         return execute([folder / "a", *WORDS], input=INPUT)
 
 
@@ -108,6 +110,15 @@ def slow_a_misuse_that_linux_allows_is_reported_once():
     assert out.count('unlocked mutex "m", which is not locked') == 1 and "went on" in out
 
 
+def slow_a_double_can_be_atomic():
+    assert run('_Atomic double sum = 0.5; int main() { printf("%g", sum += 2); }').out == "2.5"
+
+
+def slow_err_names_the_program_and_the_reason():
+    result = run('#include <err.h>\nint main() { errno = EINVAL; err(3, "step %d", 2); }', status=1)
+    contains(result.err, "program: step 2: Invalid argument\n", "status 3")
+
+
 def slow_lines_of_two_threads_do_not_mix():
     out = run("""void *print(void *x) { for (int i = 0; i < 200; i++) printf("%s%s\\n", x, x); }
         int main() { pthread_t t; pthread_create(&t, 0, print, "aaaaaaaa"); print("bbbbbbbb");
@@ -115,7 +126,17 @@ def slow_lines_of_two_threads_do_not_mix():
     assert set(out.split()) == {"a" * 16, "b" * 16}
 
 
+def slow_gdb_names_an_element_of_an_array():
+    with posix_program("""pthread_mutex_t locks[2];
+            void *take(void *unused) { pthread_mutex_lock(&locks[1]); return 0; }
+            void later(void) { }
+            int main() { pthread_t t; take(0); pthread_create(&t, 0, take, 0); sleep(1); later(); }
+            """) as path:
+        contains(turnstile("debug", path, "--ex", "break later", "--ex", "continue", "--ex",
+                           "xinu ps", "--ex", "quit").out, "mutex locks[1]")
+
+
 def slow_gdb_names_the_thread_and_its_wait():
-    out = turnstile("debug", ROOT / "examples/pthread_semaphores.c", "--ex", "break pong",
-                    "--ex", "continue", "--ex", "xinu ps", "--ex", "quit").out
+    out = turnstile("debug", ROOT / "examples/pthread_semaphores.c", "--seed", "0",
+                    "--ex", "break pong", "--ex", "continue", "--ex", "xinu ps", "--ex", "quit").out
     contains(out, "pong", "semaphore ping_turn")
