@@ -78,6 +78,8 @@ struct thread *next_thread(struct thread *previous)
 {
 	uint32 end = newest_thread_id < MOST_THREADS ? newest_thread_id + 1 : MOST_THREADS;
 
+	if (threads == NULL)
+		return NULL;
 	for (uint32 at = previous != NULL ? previous - threads + 1 : 0; at < end; at++) {
 		if (threads[at].state == THREAD_RUNNING)
 			return &threads[at];
