@@ -1,9 +1,25 @@
 /* What the page adds to tcc's code generator. tcc's source is not changed: its parser is compiled
- * with the names of three functions replaced by these. */
+ * with the names of some functions replaced by these. */
 #define USING_GLOBALS
 #include "tcc.h"
 
 #define CREATE_FIXED_ARGUMENTS 5
+#define PAGE 4096
+
+/* clang calls this to convert a long double to uint64_t. tcc folds every cast of a floating
+ * constant in that way, and counts on x86's result for a negative one. The library's gives 0. */
+uint64_t __fixunstfdi(long double value)
+{
+	return value < 0x1p63L ? (int64_t)value : (int64_t)(value - 0x1p63L) + (1ULL << 63);
+}
+
+/* tcc keeps 12 bytes of a constant that it will read again, but here a long double has 16. */
+void hooked_tok_str_add_tok(TokenString *saved)
+{
+	if (tok == TOK_CLDOUBLE)
+		tcc_error("can't cross compile long double constants");
+	tok_str_add_tok(saved);
+}
 
 static void emit(const unsigned char *code, size_t size)
 {
@@ -38,6 +54,55 @@ void hooked_gfunc_prolog(Sym *function)
 
 	gfunc_prolog(function);
 	emit(probe, sizeof probe);
+}
+
+/* The same for an array of variable length. tcc allocates what is left after the whole pages. */
+void hooked_gen_vla_alloc(CType *type, int alignment)
+{
+	static const unsigned char take_pages[] = {
+		0x3d, 0x00, 0x10, 0x00, 0x00,	    /* 1: cmp $4096, %eax */
+		0x72, 0x11,			    /*    jb 2f */
+		0x81, 0xec, 0x00, 0x10, 0x00, 0x00, /*    sub $4096, %esp */
+		0x83, 0x0c, 0x24, 0x00,		    /*    orl $0, (%esp) */
+		0x2d, 0x00, 0x10, 0x00, 0x00,	    /*    sub $4096, %eax */
+		0xeb, 0xe8,			    /*    jmp 1b; 2: */
+	};
+	static const unsigned char touch[] = { 0x83, 0x0c, 0x24, 0x00 }; /* orl $0, (%esp) */
+
+	gv(RC_EAX); /* the size */
+	emit(take_pages, sizeof take_pages);
+	gen_vla_alloc(type, alignment);
+	emit(touch, sizeof touch);
+}
+
+/* The flags may hold an argument's value, and lea leaves them alone. */
+static void move_stack_pointer(int bytes)
+{
+	o(0x24a48d); /* lea bytes(%esp), %esp */
+	gen_le32(bytes);
+}
+
+/* The same for a large struct that is passed by value. */
+static void probe_for_arguments(int bytes)
+{
+	if (bytes < PAGE)
+		return;
+	for (int page = 0; page < bytes / PAGE; page++) {
+		move_stack_pointer(-PAGE);
+		o(0x240489); /* mov %eax, (%esp) */
+	}
+	move_stack_pointer(bytes / PAGE * PAGE);
+}
+
+/* tcc takes an array of variable length for 4 bytes when it moves a pointer to one. */
+void hooked_gen_opi(int operation)
+{
+	CType *left = &vtop[-1].type;
+
+	if ((operation == '+' || operation == '-') && (left->t & (VT_BTYPE | VT_VLA)) == VT_PTR &&
+	    left->ref->type.t & VT_VLA)
+		tcc_error("arithmetic on a pointer to a variable-length array");
+	gen_opi(operation);
 }
 
 static int words_of(CType *type)
@@ -84,7 +149,11 @@ void hooked_gfunc_call(int argument_count)
 {
 	SValue *arguments = vtop - argument_count + 1;
 	Sym *callee = function_named_by(arguments - 1);
+	int words = 0;
 
+	for (SValue *value = arguments; value <= vtop; value++)
+		words += words_of(&value->type);
+	probe_for_arguments(4 * words);
 	if (callee != NULL && strcmp(get_tok_str(callee->v, NULL), "create") == 0 &&
 	    callee->type.ref->f.func_type == FUNC_ELLIPSIS &&
 	    argument_count >= CREATE_FIXED_ARGUMENTS &&

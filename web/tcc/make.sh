@@ -61,7 +61,8 @@ tar -xjf tcc-source.tar.bz2 -C source
 cd source
 
 compile -w -c tccgen.c -Dstore=hooked_store -Dgfunc_prolog=hooked_gfunc_prolog \
-	-Dgfunc_call=hooked_gfunc_call
+	-Dgfunc_call=hooked_gfunc_call -Dgen_vla_alloc=hooked_gen_vla_alloc \
+	-Dtok_str_add_tok=hooked_tok_str_add_tok -Dgen_opi=hooked_gen_opi
 compile -w -c libtcc.c tccpp.c tccelf.c tccasm.c i386-gen.c i386-link.c i386-asm.c
 compile -Wall -Wextra -Wno-unused-parameter -Werror -c "$here/driver.c" "$here/hooks.c"
 # With the stack first, running out of it traps instead of overwriting data.
