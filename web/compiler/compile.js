@@ -1,6 +1,7 @@
 // Turns a program's text into a bootable image, as tools/host/build.py does with GCC.
-import { codeOf, explainError, explainName, findLookalike, lineOfMistake } from "./explain.js";
+import { codeOf, explainError, explainMissing, findLookalike, lineOfMistake } from "./explain.js";
 import { link, LinkError } from "./link.js";
+import { withoutVariableLengths } from "./parameters.js";
 import * as posix from "./posix.js";
 import { runTcc } from "./tcc.js";
 
@@ -19,6 +20,9 @@ const FOLDER = "/program/";
 const UNWANTED_WARNING = /^function might return no value/;
 // tcc describes an enum by name and a typedef not at all, and reports name each sid32 variable.
 const SEMAPHORE_TYPE = ["typedef int32 sid32;", "typedef enum sid32 { __no_sid = -1 } sid32;"];
+const NO_MAIN =
+	"there is no main, so the shell runs, with the program's functions as commands. " +
+	"If you meant to have a main, check its spelling";
 
 const errorIn = (/** @type {Message[]} */ messages) =>
 	messages.find(({ severity }) => severity === "error");
@@ -77,7 +81,7 @@ function compileObject(tcc, facts, name, source, isPosix) {
 				return !next || next.line > line || (next.line === line && isAboutOther);
 			});
 		if (!better) {
-			error.text = explainError(isPosix ? facts.posix : facts, text, namesNear(line));
+			error.text = explainError(facts, isPosix, lines, error, namesNear(line));
 			error.line = lineOfMistake(lines, error);
 			break;
 		}
@@ -96,17 +100,17 @@ export function compile(tcc, kernel, program) {
 	const lookalike = findLookalike(facts, source);
 	if (lookalike) return { messages: [lookalike] };
 	const isPosix = posix.isPosix(facts, source);
-	const result = compileObject(tcc, facts, program.name, source, isPosix);
+	const result = compileObject(tcc, facts, program.name, withoutVariableLengths(source), isPosix);
 	const messages = result.messages.filter((message) => !UNWANTED_WARNING.test(message.text));
 	if (!result.object) return { messages };
 	try {
 		const { image, hasShell, ...linked } = link(kernel, result.object, codeOf(source), isPosix);
 		const options = isPosix ? posix.bootOptions(program, linked) : "";
+		if (linked.lacksMain) messages.push({ severity: "warning", line: 0, text: NO_MAIN });
 		return { messages, built: { image, hasShell, options } };
 	} catch (error) {
 		if (!(error instanceof LinkError)) throw error;
-		const text =
-			explainName(isPosix ? facts.posix : facts, error.undefinedName) ?? error.message;
+		const text = explainMissing(facts, isPosix, error.undefinedName) ?? error.message;
 		return { messages: [...messages, { severity: "error", line: error.line, text }] };
 	}
 }

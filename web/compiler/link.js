@@ -294,5 +294,7 @@ export function link(kernel, bytes, source, isPosix) {
 		.filter(({ section }) => section === elf.UNDEFINED)
 		.map(({ name }) => name);
 	const hasShell = !main?.isGlobal || imports.includes("shell");
-	return { image, hasShell, imports, mainIsVoid: main?.isVoid ?? false };
+	// A file that adds to the shell on purpose needs no main.
+	const lacksMain = !main && !hasEntry && !commands.some(({ name }) => name.startsWith("xsh_"));
+	return { image, hasShell, imports, lacksMain, mainIsVoid: main?.isVoid ?? false };
 }

@@ -131,6 +131,44 @@ test("a large frame cannot step over the stack's guard", async () => {
 	assert.match(output, /^stack overflow: process 2 "wide"/);
 });
 
+test("nor can an array of variable length, or a large argument", async () => {
+	const { output } = await run(`${XINU}
+		struct { char text[40000]; } large;
+		void take() {}
+		void pass(void) { take(large); }
+		void vary(int n) { char text[n]; text[0] = 0; }
+		process main(void) {
+			resume(create(vary, 65536, 30, "fits", 1, 40000));
+			resume(create(vary, 4096, 30, "vary", 1, 40000));
+			resume(create(vary, 4096, 30, "negative", 1, -8));
+			resume(create(pass, 4096, 30, "pass", 0));
+		}`);
+	const overflowed = output.match(/(?<=^stack overflow: process \d+ ")\w+/gm);
+	assert.deepEqual(overflowed, ["vary", "negative", "pass"]);
+});
+
+test("floating constants become the integers that GCC makes of them", async () => {
+	const { output } = await run(`${PTHREAD}
+		int whole = -2.7;
+		long long wide = -1e10;
+		int main(void) {
+			printf("%d %lld %d %d ", whole, wide, (short)-1.5f, (int)(-40.0 * 9 / 5 + 32));
+			printf("%d %u %llu", (int)-0.5, (unsigned)4e9, (unsigned long long)1e19);
+		}`);
+	assert.equal(output, "-2 -10000000000 -1 -40 0 4000000000 10000000000000000000");
+});
+
+test("an array parameter may take its first length from an earlier parameter", async () => {
+	const { output } = await run(`${XINU}
+		int last(int n, int a[n]) { return a[n - 1]; }
+		int corner(unsigned int n, const int rows[n + 1][2], int a[2 * n]) { return rows[n][1]; }
+		process main(void) {
+			int n = 1, a[] = { 1, 2, 3 }, rows[][2] = { { 4, 5 }, { 6, 7 } };
+			printf("%d %d %d (int n, int a[n])", last(3, a), corner(n, rows, a), n * a[n]);
+		}`);
+	assert.equal(output, "3 7 2 (int n, int a[n])");
+});
+
 test("a program may have large arrays, and reuse the textbook's rarer names", async () => {
 	const { output } = await run(`${XINU}
 		int table[1000000], data = 1, end = 2;
@@ -206,6 +244,30 @@ for (const [what, text, line, pattern] of [
 	["a header of one's own", `${XINU}#include "mine.h"`, 2, /no mine.h.*one file/],
 	["fork", `${PTHREAD}int main(void) { pthread_create(0, 0, 0, 0); fork(); }`, 3, /no child/],
 	["a thread's variable", `${PTHREAD}__thread int x;`, 3, /__thread needs GCC/],
+	["a saved long double", `${XINU}double a[] = { 1.5L };`, 2, /long double constant needs GCC/],
+	["rows of variable length", `${XINU}void f(int n, int a[n][n]) {}`, 2, /length in a parameter/],
+	["a global length", `${XINU}int n;\nvoid f(int a[n]) {}`, 3, /length in a parameter/],
+	["a misspelt length", `${XINU}void f(int n, int a[N]) {}`, 2, /'N' undeclared/],
+	[
+		"a pointer to such a row",
+		`${XINU}int f(int n, void *all) { int (*rows)[n] = all; return rows[1][0]; }`,
+		2,
+		/pointer to a variable-length array needs GCC/,
+	],
+	[
+		"a missing header",
+		`${PTHREAD}int main(void) { assert(1); }`,
+		3,
+		/assert is not defined; add #include <assert.h>/,
+	],
+	[
+		"an __atomic_ call",
+		`${XINU}int n; void f(void) { __atomic_fetch_add(&n, 1, __ATOMIC_SEQ_CST); }`,
+		2,
+		/__atomic_ function needs GCC.*__sync_/,
+	],
+	["a name of the kernel's", `${XINU}int ready = 0;`, 2, /<process.h> already declares ready/],
+	["a misspelt main", `${XINU}void Main(void) {}`, 0, /no main, so the shell runs/],
 	["a static main", `${XINU}static process main(void) { return OK; }`, 2, /must not be static/],
 	["an empty file", "", 0, /there is no main/],
 	["a huge array", `${XINU}char a[1 << 26]; process main(void) {}`, 0, /more than 32 MiB/],
