@@ -21,7 +21,7 @@ void cells_init(void)
 		trace_details->cells.of_semaphore[sem][CELL_SEMAPHORE] = NO_SUBJECT;
 		trace_details->cells.of_semaphore[sem][CELL_COUNT] = 0;
 	}
-	trace_details->moment = 0;
+	trace_details->moment = trace_details->report_count = 0;
 	trace_details->is_settled = false;
 }
 

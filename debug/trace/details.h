@@ -11,6 +11,7 @@
 
 #define TRACE_CHANGES (8 * TRACE_RECORDS)
 #define TRACE_SITES 2048
+#define TRACE_REPORTS 64
 #define NOT_YET_USED 0xfffe /* in place of the subject of a semaphore that has had no event */
 
 enum process_cell {
@@ -47,6 +48,15 @@ struct __attribute__((packed)) trace_change {
 	int32 old_value;
 };
 
+struct __attribute__((packed)) trace_report {
+	uint64 began, ended; /* getticks() */
+	uint32 events;	     /* how many came before it */
+	uint32 site;
+	uint32 printed; /* bytes, with its own */
+	uint16 kind, subject;
+	char what[48], detail[200];
+};
+
 struct trace_lock {
 	const void *address;
 	const struct waitable_kind *kind;
@@ -63,6 +73,8 @@ struct trace_details {
 	bool is_settled;
 	struct trace_lock locks[TRACE_SUBJECTS];
 	uint32 sites[TRACE_SITES]; /* room for the export to sort them in */
+	uint32 report_count;	   /* in total; only the latest TRACE_REPORTS are kept */
+	struct trace_report reports[TRACE_REPORTS];
 	struct trace_context contexts[TRACE_RECORDS];
 	struct trace_change changes[TRACE_CHANGES];
 };

@@ -13,7 +13,7 @@
 #include <sync/waiting.h>
 
 #define EXPORT_PORT 0xe9
-#define DETAILS_VERSION 1
+#define DETAILS_VERSION 2
 
 static void send_bytes(const void *bytes, uint32 count)
 {
@@ -103,6 +103,8 @@ static void send_sites(uint32 kept)
 	const byte *unit = NULL;
 	uint32 count = 0;
 
+	for (uint32 i = 0; i < at_most(trace_details->report_count, TRACE_REPORTS); i++)
+		count = add_site(trace_details->reports[i].site, count);
 	for (uint32 i = 0; i < kept; i++)
 		count = add_site(trace_details->contexts[i].site, count);
 	send_word(count);
@@ -114,6 +116,15 @@ static void send_sites(uint32 kept)
 		send_text(source.file);
 		send_text(function_at(*site));
 	}
+}
+
+static void send_reports(void)
+{
+	uint32 kept = at_most(trace_details->report_count, TRACE_REPORTS);
+
+	send_word(kept);
+	send_ring(trace_details->reports, sizeof(struct trace_report), TRACE_REPORTS,
+		  trace_details->report_count, kept);
 }
 
 static void send_details(uint32 kept)
@@ -134,6 +145,7 @@ static void send_details(uint32 kept)
 		  trace.written, kept);
 	send_ring(trace_details->changes, sizeof(struct trace_change), TRACE_CHANGES, moment,
 		  changes);
+	send_reports();
 }
 
 void trace_export(void)

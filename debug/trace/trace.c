@@ -5,8 +5,10 @@
 #include <core/switching.h>
 #include <debug/reports.h>
 #include <debug/trace/details.h>
+#include <debug/trace/reports.h>
 #include <debug/trace/stand_ins.h>
 #include <driver/tty.h>
+#include <fault.h>
 #include <inspect.h>
 #include <interrupts.h>
 #include <memory.h>
@@ -273,6 +275,8 @@ static void record_block(pid32 pid, int32 state)
 	set_process_cell(pid, CELL_AWAITED, object);
 	if (state == PR_ON_WAITABLE && waiters[pid].object->kind->subject_size == 0)
 		set_process_cell(pid, CELL_ARRIVAL, 0);
+	if (state == PR_ON_WAITABLE && waiters[pid].object->kind->is_clock)
+		set_process_cell(pid, CELL_DUE, ctr1000 + waiters[pid].time_left);
 	if (state == PR_SLEEP || state == PR_RECTIM || is_added_state(state))
 		set_process_cell(pid, CELL_DUE, end_of_sleep(pid));
 }
@@ -309,6 +313,11 @@ static void record_event(enum event event, int32 subject, int32 detail)
 		break;
 	case EVENT_EXIT:
 		record_exit(subject);
+		/* The first process of a POSIX program gives up its name to the thread of main. */
+		if (speaks_of_threads && proctab[subject].prname[0] == '\0' &&
+		    of_process[subject] != NO_SUBJECT)
+			strlcpy(trace.subjects[of_process[subject]].name, "startup",
+				sizeof trace.subjects->name);
 		break;
 	case EVENT_WAIT:
 	case EVENT_SIGNAL:
@@ -434,6 +443,26 @@ void trace_arrival(void)
 
 	if (users > 0 && !is_paused)
 		set_process_cell(currpid, CELL_ARRIVAL, ++arrivals);
+}
+
+void trace_report(enum trace_report_kind kind, pid32 pid, uint32 site, uint64 began)
+{
+	struct trace_report *report;
+
+	if (CHECKING || users == 0)
+		return;
+	report = &trace_details->reports[trace_details->report_count++ % TRACE_REPORTS];
+	*report = (struct trace_report){ .began = began,
+					 .ended = getticks(),
+					 .events = trace.written,
+					 .site = site,
+					 .printed = tty_bytes_printed(),
+					 .kind = kind,
+					 .subject = of_process[pid] };
+	if (kind == REPORT_FAULT || kind == REPORT_WARNING) {
+		strlcpy(report->what, complaint.what, sizeof report->what);
+		strlcpy(report->detail, complaint.detail, sizeof report->detail);
+	}
 }
 
 uint32 trace_moment(void)

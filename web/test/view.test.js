@@ -103,6 +103,12 @@ test("the invariants hold under kills, policies and several processors", async (
 	audit(recording);
 	const isBusy = (_, step) => recording.snapshotAt(step).running.every((p) => p && !p.isNull);
 	assert.ok(recording.steps.some(isBusy));
+	assert.ok(recording.steps.every((_, step) => recording.snapshotAt(step).running[1]));
+	for (const { woken, time } of recording.wakeups) {
+		const slices = recording.lanes.find(({ key }) => key === woken)?.slices ?? [];
+		const activity = slices.findLast((slice) => slice.time <= time)?.activity;
+		assert.match(activity ?? "ready", /ready|running/);
+	}
 });
 
 test("queues that a program has arranged by hand are shown in their real order", async () => {
@@ -130,6 +136,55 @@ test("a mutex of POSIX has a holder, and wakes the head of its queue", async () 
 		longQueues += lockAt(step - 1).processes.length > 1;
 	}
 	assert.ok(longQueues > 0);
+});
+
+test("a fault is a step at its line, and a deadlock ends the run", async () => {
+	const text = `#include <xinu.h>
+		void crash(int *pointer) {
+			*pointer = 1;
+		}
+		void main(void) { resume(create(crash, 4096, 30, "crash", 1, NULL)); wait(semcreate(0)); }`;
+	const { recording } = await trace(1, "run", program("crash.c", text), "--seed", "0");
+	const step = findStep(recording, "Null pointer: crash tried to write to address 0.");
+	const [before, fault, after] = recording.steps.slice(step - 1);
+	assert.equal(fault.place.line, 3);
+	assert.equal(namesIn(recording.snapshotAt(step).running), "crash");
+	assert.match(`${Buffer.from(recording.output.subarray(0, fault.printed))}`, /crash.c:3/);
+	assert.equal(after.sentences[0], "crash is killed.");
+	assert.ok(after.time - before.time < 1, "the report's own time is left out");
+	assert.match(recording.steps.at(-1).sentences[0], /ends in a deadlock/);
+});
+
+test("a thread sleeps on the sleep list, and only one process is called main", async () => {
+	const text = `#include <pthread.h>
+		#include <unistd.h>
+		void *nap(void *unused) { usleep(20000); return NULL; }
+		int main(void) { pthread_t t; pthread_create(&t, NULL, nap, NULL); usleep(90000); }`;
+	const { recording } = await trace(0, "run", program("naps.c", text), "--seed", "0");
+	audit(recording);
+	const { sleeping, others } = recording.snapshotAt(findStep(recording, "nap goes to sleep"));
+	assert.deepEqual([namesIn(sleeping), others], ["nap main", []]);
+	assert.match(sleeping[0].note, /^2[01] ms$/);
+	assert.equal(namesIn(recording.lanes), "startup main nap");
+});
+
+test("a write that is only in a store buffer is not shown as written", async () => {
+	const text = `#include <assert.h>
+		#include <pthread.h>
+		volatile int x, y, seen;
+		void *other(void *unused) { x = 1; seen = y; return NULL; }
+		int main(void) {
+			pthread_t t;
+			pthread_create(&t, NULL, other, NULL);
+			y = 1;
+			int mine = x;
+			pthread_join(t, NULL);
+			assert(mine || seen);
+		}`;
+	const { recording } = await trace(1, "check", program("tso.c", text), "--memory", "tso");
+	const useAt = (words) => recording.variablesAt(findStep(recording, words)).find((v) => v.use);
+	const [early, late] = [useAt("(store buffer)"), useAt("reaches memory")];
+	assert.deepEqual([early.value, early.use, late.value], ["0", "write is buffered", "1"]);
 });
 
 test("bytes that are no whole trace are refused", () => {
@@ -238,4 +293,9 @@ test("the walk moves esp from one stack to the other", async (t) => {
 	await page.selectOption("[aria-label='Which switch']", { index: 1 });
 	await goTo(page, 12);
 	assert.match(await page.innerText(".ts-caption"), /returns from it, to process_start/);
+
+	await page.focus("[aria-label='Which switch']");
+	assert.equal(await press(page, "PageUp", "ArrowLeft", "?"), 10);
+	assert.match(await page.inputValue("[aria-label='Which switch']"), /never run/);
+	assert.match(await page.innerText(".ts-help:visible"), /Step forward/);
 });

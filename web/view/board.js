@@ -12,7 +12,7 @@ class Chip {
 	constructor(process) {
 		this.name = element("span", "ts-name");
 		this.note = element("span", "ts-note");
-		this.root = element("li", `ts-chip ${tintOf(process.key)}`, this.name, this.note);
+		this.root = element("li", `ts-chip ${tintOf(process.pid)}`, this.name, this.note);
 	}
 
 	/** @param {Process} process */

@@ -23,6 +23,7 @@ export const STATE = {
 	receivingTimed: 7,
 	onLock: 0x7f00,
 };
+export const REPORT = { fault: 0, warning: 1, deadlock: 2, timeout: 3 };
 export const PROCESS_CELLS = 7,
 	SEMAPHORE_CELLS = 2;
 
@@ -30,8 +31,9 @@ export const PROCESS_CELLS = 7,
 export const THREAD = "thread";
 export const CLOCK = "the clock";
 
-const DETAILS_VERSION = 1;
+const DETAILS_VERSION = 2;
 const NAME_SIZE = 48;
+const DETAIL_SIZE = 200;
 const LOCK_ID = -1;
 const utf8 = new TextDecoder();
 
@@ -46,6 +48,7 @@ const utf8 = new TextDecoder();
  */
 
 /** @typedef {ReturnType<typeof readRecord> & ReturnType<typeof readContext>} Event */
+/** @typedef {ReturnType<typeof readReport>} Report */
 /** @typedef {ReturnType<typeof readTrace>} Trace */
 
 class Reader {
@@ -122,6 +125,22 @@ function readContext({ flag, u16, u32 }) {
 	};
 }
 
+/** @param {Reader} reader */
+function readReport(reader) {
+	const { u16, u32, u64 } = reader;
+	return {
+		began: u64(),
+		ended: u64(),
+		events: u32(),
+		site: u32(),
+		printed: u32(),
+		kind: u16(),
+		subject: u16(),
+		what: reader.text(NAME_SIZE),
+		detail: reader.text(DETAIL_SIZE),
+	};
+}
+
 /**
  * @param {Reader} reader
  * @returns {[number, {line: number, file: string, function: string}]}
@@ -190,6 +209,7 @@ export function readTrace(bytes) {
 	const cells = reader.list(pids * PROCESS_CELLS + semaphores * SEMAPHORE_CELLS, i32);
 	const events = records.map((record) => Object.assign(record, readContext(reader)));
 	const changes = reader.list(changeCount, () => ({ cell: u16(), value: i32() }));
+	const reports = reader.list(u32(), readReport);
 
 	const processes = subjects.filter(({ type }) => type === "process");
 	for (const process of processes) process.isNull = process.id < processors;
@@ -212,6 +232,7 @@ export function readTrace(bytes) {
 		changes,
 		firstMoment,
 		namesRanOut,
+		reports,
 		events: usable,
 		lost: written - usable.length,
 	};

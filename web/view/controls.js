@@ -42,7 +42,7 @@ export function buttonFor(command) {
 }
 
 /** @param {Command[]} commands */
-export function listOfKeys(commands) {
+function listOfKeys(commands) {
 	return element(
 		"dl",
 		"ts-keys",
@@ -61,8 +61,8 @@ export function listOfKeys(commands) {
 export function bindKeys(target, commands) {
 	target.addEventListener("keydown", (event) => {
 		const focused = /** @type {Element} */ (event.target);
-		if (event.ctrlKey || event.metaKey || event.altKey || focused.matches("select")) return;
-		if (event.key === " " && focused.matches("button:focus-visible")) return;
+		if (event.ctrlKey || event.metaKey || event.altKey) return;
+		if (event.key === " " && focused.matches("select, button:focus-visible")) return;
 		const key =
 			event.key.length === 1
 				? event.key.toUpperCase()
@@ -77,6 +77,19 @@ export function bindKeys(target, commands) {
 		const isButton = /** @type {Element} */ (event.target).closest("button");
 		if (isButton && event.detail > 0) target.focus({ preventScroll: true });
 	});
+}
+
+/**
+ * The list of keys, and the command that shows or hides it.
+ * @param {Command[]} others
+ */
+export function helpFor(others) {
+	const root = element("div", "ts-help");
+	const run = () => void (root.hidden = !root.hidden);
+	const command = { name: "Keys", keys: ["?"], face: "?", run };
+	root.append(listOfKeys([...others, command]));
+	root.hidden = true;
+	return { root, command };
 }
 
 /** @param {HTMLElement} root */

@@ -64,10 +64,25 @@ const TINTS = 8;
 
 /**
  * The class that gives a process the same colour everywhere.
- * @param {number} key
+ * @param {number} pid
  */
-export function tintOf(key) {
-	return `ts-tint-${key % TINTS}`;
+export function tintOf(pid) {
+	return `ts-tint-${pid % TINTS}`;
+}
+
+/**
+ * For a list whose choice starts something. A closed list would change its choice at each key,
+ * before the user has seen the others. This one opens instead.
+ * @param {HTMLSelectElement} list
+ * @param {() => void} action
+ */
+export function onPick(list, action) {
+	list.addEventListener("change", action);
+	list.addEventListener("keydown", (event) => {
+		if (event.ctrlKey || event.metaKey || event.altKey || !list.showPicker) return;
+		if (/^(Arrow\w+|Page\w+|Home|End|\S)$/.test(event.key)) event.preventDefault();
+		if (/^Arrow(Up|Down)$/.test(event.key)) list.showPicker();
+	});
 }
 
 export function wantsMotion() {

@@ -81,7 +81,7 @@ export class Lanes {
 		this.rows = new Map(recording.lanes.map((lane, row) => [lane.key, row]));
 		this.#names.append(
 			...recording.lanes.map((lane) =>
-				element("div", "", element("span", `ts-tag ${tintOf(lane.key)}`, lane.name)),
+				element("div", "", element("span", `ts-tag ${tintOf(lane.pid)}`, lane.name)),
 			),
 		);
 		this.#plot.setAttribute("role", "img");

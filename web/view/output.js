@@ -4,6 +4,8 @@ import { element, setText } from "./dom.js";
 const MOST_BYTES = 8192;
 // eslint-disable-next-line no-control-regex
 const TERMINAL_CODES = /\x1b\[[0-9;?]*[A-Za-z]?|[\x00-\x08\x0b-\x1f\x7f]/g;
+// eslint-disable-next-line no-control-regex
+const ERASED_LINE = /^.*\r\x1b\[K/gm;
 const utf8 = new TextDecoder();
 
 export class OutputPane {
@@ -24,7 +26,8 @@ export class OutputPane {
 	/** @param {number} printed */
 	show(printed) {
 		const bytes = this.output.subarray(0, printed).subarray(-MOST_BYTES);
-		setText(this.#text, utf8.decode(bytes).replace(TERMINAL_CODES, "").trimEnd());
+		const text = utf8.decode(bytes).replace(ERASED_LINE, "").replace(TERMINAL_CODES, "");
+		setText(this.#text, text.trimEnd());
 		this.#text.scrollTop = this.#text.scrollHeight;
 	}
 }

@@ -11,10 +11,17 @@ const FORMAT = "turnstile-recording",
 	VERSION = 1;
 
 /**
+ * A step of a run may hold several events, each with its own time.
+ * @typedef {object} Times
+ * @property {(key: number) => number} [timeOf] Of that process's last event.
+ * @property {(key: number) => number | undefined} [wakeTimeOf]
+ */
+
+/**
  * The steps, and where each is in the trace.
  * @typedef {object} Script
  * @property {Step[]} steps
- * @property {(Moment & {timeOf?: (key: number) => number})[]} moments
+ * @property {(Moment & Times)[]} moments
  * @property {Wakeup[]} wakeups
  * @property {(step: number) => Variable[]} variablesAt
  * @property {Verdict} [verdict]
@@ -40,14 +47,14 @@ function lanesOf(tables, { steps, moments }) {
 	/** @type {(Lane | undefined)[]} */
 	const laneOfPid = [];
 	for (const [step, when] of moments.entries()) {
-		/** @type {(lane: Lane, activity: Activity | null, processor: number) => void} */
-		const extend = ({ slices, key }, activity, processor) => {
+		/** @type {(lane: Lane, activity: Activity | null, cpu: number, at?: number) => void} */
+		const extend = ({ slices, key }, activity, processor, at) => {
 			if (slices.at(-1)?.activity === activity) return;
 			slices.push({
 				activity,
 				step,
 				processor,
-				time: when.timeOf?.(key) ?? steps[step].time,
+				time: at ?? when.timeOf?.(key) ?? steps[step].time,
 			});
 		};
 		tables.seek(when.moment);
@@ -64,10 +71,14 @@ function lanesOf(tables, { steps, moments }) {
 			if (state === STATE.free) continue;
 			const lane = lanes.get(key) ?? {
 				key,
+				pid,
 				name: tables.trace.subjects[key].name,
 				slices: [],
 			};
 			lanes.set(key, (laneOfPid[pid] = lane));
+			// On several processors, a woken process may wait a while and still run in this step.
+			const wakeTime = when.wakeTimeOf?.(key);
+			if (wakeTime !== undefined) extend(lane, "ready", 0, wakeTime);
 			const isAsleep = state === STATE.onLock && tables.awaitsClock(pid);
 			extend(
 				lane,

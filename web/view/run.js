@@ -1,15 +1,39 @@
 // Divides the events of a run into steps, and puts them in words.
 //
 // A step ends only where the kernel has read its tables, so every picture is one that it has seen.
-import { CLOCK, EVENT, KIND, STATE, THREAD } from "./bytes.js";
+import { CLOCK, EVENT, KIND, REPORT, STATE, THREAD } from "./bytes.js";
 import { placeIn } from "./places.js";
 
-/** @import { Event, Subject, Trace } from "./bytes.js" */
+/** @import { Event, Report, Subject, Trace } from "./bytes.js" */
 /** @import { Script } from "./recording.js" */
 /** @import { Run } from "./types.js" */
 
 const WOKEN = 0;
 const REASONS = ["", "yields", "reaches the end of its quantum", "is preempted"];
+
+/**
+ * Printing a report can take longer than the whole run, and it is no process's work.
+ * @param {Trace} trace
+ */
+function leaveOutReports(trace) {
+	const { events, reports, lost } = trace;
+	let spent = 0,
+		next = 0;
+	/** @param {number} count of events */
+	const passReports = (count) => {
+		for (; next < reports.length && reports[next].events - lost <= count; next++) {
+			const { began, ended } = reports[next];
+			reports[next].began -= spent;
+			spent += Math.max(ended - began, 0);
+		}
+	};
+	for (const [index, event] of events.entries()) {
+		passReports(index);
+		event.time -= spent;
+	}
+	passReports(Infinity);
+	trace.end -= spent;
+}
 
 /**
  * Turns the readings of the time-stamp counter into milliseconds. The kernel sets that clock back
@@ -18,13 +42,14 @@ const REASONS = ["", "yields", "reaches the end of its quantum", "is preempted"]
  * @param {boolean} inNanoseconds
  * @returns {number} The time at the end.
  */
-function convertTimes({ events, end, milliseconds }, inNanoseconds) {
+function convertTimes({ events, reports, end, milliseconds }, inNanoseconds) {
 	const ticksInMillisecond = inNanoseconds ? 1e6 : end / (milliseconds + 0.5);
 	let later = end;
 	for (const event of [...events].reverse()) {
 		later = Math.min(event.time, later);
 		event.time = later / ticksInMillisecond;
 	}
+	for (const report of reports) report.began /= ticksInMillisecond;
 	return end / ticksInMillisecond;
 }
 
@@ -88,7 +113,7 @@ function describeCount({ subject, other, value, event, isInHandler }, name, subj
  * @param {Event} event
  * @param {Trace} trace
  */
-function describe(event, { subjects, processors }) {
+function describe(event, { subjects, processors, reports }) {
 	/** @param {number} key */
 	const name = (key) => subjects[key]?.name ?? "the kernel";
 	const who = name(event.subject),
@@ -105,7 +130,9 @@ function describe(event, { subjects, processors }) {
 		case KIND.block:
 			return describeBlock(event, name, subjects);
 		case KIND.exit:
-			return `${who} ends.`;
+			return reports.some((r) => r.kind === REPORT.fault && r.subject === event.subject)
+				? `${who} is killed.`
+				: `${who} ends.`;
 		case KIND.count:
 			return describeCount(event, name, subjects);
 		case KIND.take:
@@ -114,6 +141,34 @@ function describe(event, { subjects, processors }) {
 			return `${who} releases ${what}.`;
 		default:
 			return `${who} gets priority ${event.value}.`;
+	}
+}
+
+/**
+ * @param {Report} report A fault or a warning.
+ * @param {Subject[]} subjects
+ */
+function describeFault({ what, subject, detail }, subjects) {
+	const words = `${what}: ${subjects[subject]?.name ?? "a process"} ${detail}`.trimEnd();
+	return `${words[0].toUpperCase()}${words.slice(1)}.`;
+}
+
+/**
+ * @param {Report | undefined} report The one after which nothing happened.
+ * @param {boolean} wasStopped
+ */
+function describeEnd(report, wasStopped) {
+	switch (report?.kind) {
+		case REPORT.fault:
+			return "The run ends because of this fault.";
+		case REPORT.deadlock:
+			return "The run ends in a deadlock: no process can run again.";
+		case REPORT.timeout:
+			return wasStopped
+				? "The run is stopped at your request."
+				: "The run is stopped, because its time is up.";
+		default:
+			return "The run ends.";
 	}
 }
 
@@ -133,7 +188,9 @@ function groupsOf(events) {
  * @param {Run} run
  * @returns {Script}
  */
-export function scriptOfRun(trace, { sources = [], inNanoseconds = false, outputSkipped = 0 }) {
+export function scriptOfRun(trace, run) {
+	const { sources = [], inNanoseconds = false, outputSkipped = 0, wasStopped = false } = run;
+	leaveOutReports(trace);
 	const end = convertTimes(trace, inNanoseconds);
 	const places = new Map(
 		[...trace.sites].map(([address, site]) => [
@@ -144,7 +201,30 @@ export function scriptOfRun(trace, { sources = [], inNanoseconds = false, output
 	/** @type {Script} */
 	const script = { steps: [], moments: [], wakeups: [], variablesAt: () => [] };
 	let events = 0;
+	/** @param {number} key */
+	const actorOf = (key) => (key < trace.subjects.length ? key : -1);
+	const faults = trace.reports.filter(
+		({ kind, events }) => [REPORT.fault, REPORT.warning].includes(kind) && events >= trace.lost,
+	);
+	/** A fault changes no table, so its step keeps the picture before it. @param {number} count */
+	const addFaultsBefore = (count) => {
+		while (faults.length > 0 && faults[0].events - trace.lost < count) {
+			const [fault] = faults.splice(0, 1);
+			const { moment, clock } = script.moments.at(-1) ?? trace.events[0] ?? lastMoment;
+			script.moments.push({ moment, events, clock });
+			script.steps.push({
+				time: Math.min(fault.began, trace.events[events]?.time ?? end),
+				sentences: [describeFault(fault, trace.subjects)],
+				actor: actorOf(fault.subject),
+				place: places.get(fault.site),
+				isSwitch: false,
+				printed: Math.max(fault.printed - outputSkipped, 0),
+			});
+		}
+	};
+	const lastMoment = { moment: trace.changes.length, clock: trace.milliseconds };
 	for (const group of groupsOf(trace.events)) {
+		addFaultsBefore(events + group.length);
 		const last = group[group.length - 1],
 			next = trace.events[(events += group.length)];
 		const used = group.find(({ other }) => trace.subjects[other]?.type.match(/semaphore|lock/));
@@ -158,23 +238,28 @@ export function scriptOfRun(trace, { sources = [], inNanoseconds = false, output
 			clock: last.clock,
 			waking: next?.event === EVENT.wake ? next.subject : undefined,
 			timeOf: (key) => (group.findLast(({ subject }) => subject === key) ?? last).time,
+			wakeTimeOf: (key) =>
+				group.findLast((each) => each.subject === key && each.event === EVENT.wake)?.time,
 		});
 		script.steps.push({
 			time: last.time,
 			sentences: group.map((event) => describe(event, trace)).filter(Boolean),
-			actor: last.running < trace.subjects.length ? last.running : -1,
+			actor: actorOf(last.running),
 			place: places.get(last.site),
 			isSwitch: last.kind === KIND.run,
 			printed: Math.max(last.printed - outputSkipped, 0),
 			queue: used && `${used.other}`,
 		});
 	}
-	script.moments.push({ moment: trace.changes.length, events, clock: trace.milliseconds });
+	addFaultsBefore(Infinity);
+	const ending = trace.reports.findLast((report) => report.events - trace.lost === events);
+	const place = ending && places.get(ending.site);
+	script.moments.push({ ...lastMoment, events });
 	script.steps.push({
 		time: end,
-		sentences: ["The run ends."],
-		actor: -1,
-		place: undefined,
+		sentences: [describeEnd(ending, wasStopped)],
+		actor: place ? actorOf(ending.subject) : -1,
+		place,
 		isSwitch: false,
 		printed: Infinity,
 	});

@@ -49,11 +49,11 @@ export class SourcePane {
 	#tag(whereabouts) {
 		/** @type {Map<number, number>} */
 		const crowds = new Map();
-		for (const [{ key, name }, { line }] of whereabouts) {
+		for (const [{ pid, name }, { line }] of whereabouts) {
 			const crowd = (crowds.get(line) ?? 0) + 1;
 			crowds.set(line, crowd);
 			if (crowd > MOST_TAGS) continue;
-			this.#rows.get(line)?.append(element("span", `ts-tag ${tintOf(key)}`, name));
+			this.#rows.get(line)?.append(element("span", `ts-tag ${tintOf(pid)}`, name));
 		}
 		for (const [line, crowd] of crowds) {
 			if (crowd <= MOST_TAGS) continue;
@@ -81,7 +81,7 @@ export class SourcePane {
 					"ts-empty",
 					place
 						? "The recording does not hold this file."
-						: "No line of a program has run.",
+						: "No step was taken at a line of a program.",
 				),
 			);
 			return;

@@ -4,7 +4,7 @@ import { placeIn } from "./places.js";
 /** @import { Trace } from "./bytes.js" */
 /** @import { Script } from "./recording.js" */
 /** @import { Tables } from "./tables.js" */
-/** @import { Run, Variable } from "./types.js" */
+/** @import { Run, Use, Variable } from "./types.js" */
 
 /**
  * A step of the file of --json, with what check/story/scenes.c adds for the view.
@@ -37,6 +37,15 @@ import { placeIn } from "./places.js";
  */
 
 /**
+ * @param {Row} row
+ * @returns {Use}
+ */
+function useIn({ kind, text }) {
+	if (kind === "read") return "read";
+	return text.includes("(store buffer)") ? "write is buffered" : "written";
+}
+
+/**
  * @param {Story} story
  * @param {number} step
  * @returns {Variable[]}
@@ -48,7 +57,7 @@ function variablesAt({ values, steps }, step) {
 	for (const { name, value, step: from = -1 } of values) {
 		if (from > step) break;
 		const was = variables.get(name)?.value;
-		const use = row?.variable !== name ? "" : row.kind === "read" ? "read" : "written";
+		const use = row?.variable === name ? useIn(row) : "";
 		variables.set(name, {
 			name,
 			value,

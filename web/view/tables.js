@@ -154,7 +154,7 @@ export class Tables {
 			isUnordered = queue === NO_QUEUE;
 		const known = this.trace.subjects[awaited];
 		if ((state === STATE.waiting || state === STATE.onLock) && known) {
-			return { ...this.#queueFor(awaited), isUnordered: isUnordered || known.kind === CLOCK };
+			return { ...this.#queueFor(awaited), isUnordered };
 		}
 		const name =
 			{
@@ -184,6 +184,19 @@ export class Tables {
 	}
 
 	/**
+	 * A processor runs its null process from the start, before the trace has heard of either.
+	 * @param {Process | null} process
+	 * @param {number} pid Of that null process, which is also the processor's number.
+	 * @returns {Process | null}
+	 */
+	#orUnheardNull = (process, pid) => {
+		if (process || this.keyOf(pid) !== NO_SUBJECT) return process;
+		const key = this.trace.subjects.findIndex(({ isNull, id }) => isNull && id === pid);
+		const name = `prnull${pid || ""}`;
+		return { key: key < 0 ? -1 - pid : key, name, pid, isNull: true, priority: 0 };
+	};
+
+	/**
 	 * @param {Moment} when
 	 * @returns {Snapshot}
 	 */
@@ -210,7 +223,7 @@ export class Tables {
 				snapshot.running[this.processorOf(pid)] = process;
 			} else if (queue === readyList) {
 				snapshot.ready.push(process);
-			} else if (queue === sleepList) {
+			} else if (queue === sleepList || (state === STATE.onLock && this.awaitsClock(pid))) {
 				const left =
 					when.clock === undefined ? "" : `${this.#cell(pid, DUE) - when.clock} ms`;
 				const aim = state === STATE.receivingTimed ? "or a message" : "";
@@ -224,6 +237,11 @@ export class Tables {
 				queues.get(other.key)?.processes.push(process);
 			}
 		}
+		// A sleeping thread is on no queue of the kernel's, so its place goes by its time.
+		const dueOf = (/** @type {Process} */ { pid }) => this.#cell(pid, DUE);
+		if (snapshot.sleeping.some(({ pid }) => this.stateOf(pid, when) === STATE.onLock))
+			snapshot.sleeping.sort((a, b) => dueOf(a) - dueOf(b));
+		if (processors > 1) snapshot.running = snapshot.running.map(this.#orUnheardNull);
 		snapshot.others.sort((a, b) => a.key.localeCompare(b.key));
 		return snapshot;
 	}

@@ -49,6 +49,7 @@
  * @property {Uint8Array} [output] What the console has printed since boot.
  * @property {number} [outputSkipped] How many bytes are missing from the start of `output`.
  * @property {boolean} [inNanoseconds] Whether the time-stamp counter counts those.
+ * @property {boolean} [wasStopped] Whether its timeout was really the user's request.
  * @property {import("./story.js").Story} [story] For a counterexample.
  */
 
@@ -72,9 +73,10 @@
  * @typedef {{activity: Activity | null, step: number, time: number, processor: number}} Slice
  */
 
-/** @typedef {{key: number, name: string, slices: Slice[]}} Lane */
+/** @typedef {{key: number, pid: number, name: string, slices: Slice[]}} Lane */
 /** @typedef {{step: number, time: number, waker: number, woken: number}} Wakeup */
-/** @typedef {{name: string, value: string, use: "read" | "written" | "", was?: string}} Variable */
+/** @typedef {"read" | "written" | "write is buffered" | ""} Use What a step does to a variable. */
+/** @typedef {{name: string, value: string, use: Use, was?: string}} Variable */
 
 /**
  * @typedef {object} Verdict

@@ -1,6 +1,6 @@
 // The whole view of a recording: the queues, the source, the lanes and the controls.
 import { Board } from "./board.js";
-import { Transport, bindKeys, buttonFor, fullScreenCommand, listOfKeys } from "./controls.js";
+import { Transport, bindKeys, buttonFor, fullScreenCommand, helpFor } from "./controls.js";
 import { element, setText } from "./dom.js";
 import { Lanes } from "./lanes.js";
 import { OutputPane } from "./output.js";
@@ -44,7 +44,6 @@ export class View {
 	#sentences = element("p", "ts-sentences");
 	#remark = element("p", "ts-remark");
 	#variables = element("div", "ts-variables");
-	#help = element("div", "ts-help");
 	#source = new SourcePane();
 
 	/**
@@ -114,16 +113,7 @@ export class View {
 	#assemble(kernel) {
 		const { title, warnings, verdict } = this.recording,
 			laneCommands = this.#laneCommands();
-		/** @type {Command[]} */
-		const general = [
-			fullScreenCommand(this.root),
-			{
-				name: "Keys",
-				keys: ["?"],
-				face: "?",
-				run: () => (this.#help.hidden = !this.#help.hidden),
-			},
-		];
+		const fullScreen = fullScreenCommand(this.root);
 		const commands = [
 			...this.transport.commands,
 			{
@@ -137,17 +127,16 @@ export class View {
 				run: () => this.player.goToSwitch(1),
 			},
 			...laneCommands,
-			...general,
+			fullScreen,
 		];
+		const help = helpFor(commands);
 		const reports = element("div", "ts-reports", ...(verdict ? [drawVerdict(verdict)] : []));
 		if (this.recording.output.length > 0) reports.append(this.output.root);
 		kernel.append(reports);
-		this.#help.append(listOfKeys(commands));
-		this.#help.hidden = true;
 		this.root.tabIndex = 0;
 		this.root.ariaLabel = "A schedule to step through";
 		this.root.role = "group";
-		bindKeys(this.root, commands);
+		bindKeys(this.root, [...commands, help.command]);
 		this.root.append(
 			element(
 				"div",
@@ -157,8 +146,8 @@ export class View {
 					"ts-top",
 					element("h2", "ts-title", title),
 					this.transport.root,
-					element("div", "ts-buttons", ...general.map(buttonFor)),
-					this.#help,
+					element("div", "ts-buttons", buttonFor(fullScreen), buttonFor(help.command)),
+					help.root,
 				),
 				element(
 					"div",

@@ -1,8 +1,8 @@
 // A walk through one ctxsw, an instruction at a time, from the file that record.py has written.
 //
 //   new Walk(parent, recording)   it has focus() and destroy(). Link view.css and walk.css.
-import { Transport, bindKeys, buttonFor, fullScreenCommand } from "../view/controls.js";
-import { element, setText } from "../view/dom.js";
+import { Transport, bindKeys, buttonFor, fullScreenCommand, helpFor } from "../view/controls.js";
+import { element, onPick, setText } from "../view/dom.js";
 import { Player } from "../view/player.js";
 import { explain, listingOf } from "./listing.js";
 import { Machine } from "./machine.js";
@@ -82,7 +82,10 @@ export class Walk {
 			);
 		}
 		this.#choice.ariaLabel = "Which switch";
-		this.#choice.addEventListener("change", () => this.player.goTo(0));
+		onPick(this.#choice, () => {
+			this.player.goTo(0);
+			this.focus();
+		});
 		for (const [index, { code, comment }] of this.instructions.entries()) {
 			const row = element(
 				"li",
@@ -97,7 +100,9 @@ export class Walk {
 		this.root.role = "group";
 		this.root.ariaLabel = "A context switch to step through";
 		this.#instruction.ariaLive = this.#explanation.ariaLive = "polite";
-		bindKeys(this.root, [...this.transport.commands, fullScreen]);
+		const commands = [...this.transport.commands, fullScreen];
+		const help = helpFor(commands);
+		bindKeys(this.root, [...commands, help.command]);
 		const words = element("div", "", this.#instruction, this.#explanation);
 		this.root.append(
 			element(
@@ -108,7 +113,8 @@ export class Walk {
 					"ts-top",
 					this.#choice,
 					this.transport.root,
-					buttonFor(fullScreen),
+					element("div", "ts-buttons", buttonFor(fullScreen), buttonFor(help.command)),
+					help.root,
 				),
 				element("div", "ts-caption", this.#counter, words),
 				element(
