@@ -8,6 +8,7 @@
 #include <debug/backtrace.h>
 #include <debug/reports.h>
 #include <debug/symbols.h>
+#include <debug/trace/reports.h>
 #include <driver/hardware.h>
 #include <inspect.h>
 #include <policy.h>
@@ -336,7 +337,10 @@ void handle_deadlock(void)
 	if (!nothing_can_run())
 		return;
 	if (!all_processes_are_idle()) {
+		uint64 began = getticks();
+
 		report_deadlock();
+		trace_report(REPORT_DEADLOCK, currpid, 0, began);
 		run_note(RUN_STUCK);
 	}
 	run_finish();

@@ -1,11 +1,13 @@
 /* Reports for exceptions, failed assertions and panics.
  * The process that caused one is killed, and the others go on. */
 #include <boot.h>
+#include <clock.h>
 #include <console.h>
 #include <core/scheduler.h>
 #include <debug/backtrace.h>
 #include <debug/explain.h>
 #include <debug/reports.h>
+#include <debug/trace/reports.h>
 #include <fault.h>
 #include <inspect.h>
 #include <interrupts.h>
@@ -39,6 +41,7 @@ void print_fault(const struct trap_frame *trap)
 static void report(struct trap_frame *trap)
 {
 	bool had_lock = !MULTIPROCESSOR || holds_kernel_lock();
+	uint64 began;
 	pid32 overflowed, culprit;
 	bool overflow;
 
@@ -59,7 +62,10 @@ static void report(struct trap_frame *trap)
 		run_finish();
 	}
 	reporting = true;
+	began = getticks();
 	print_fault(trap);
+	trace_report(complaint.remedy == CARRY_ON ? REPORT_WARNING : REPORT_FAULT, culprit,
+		     program_site(frame_of_trap(trap)), began);
 	reporting = false;
 
 	if (complaint.remedy == CARRY_ON) {

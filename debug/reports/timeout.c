@@ -1,8 +1,10 @@
 /* When the time is up the host sends a non-maskable interrupt, which no loop can hold off. */
+#include <clock.h>
 #include <console.h>
 #include <core/elsewhere.h>
 #include <debug/backtrace.h>
 #include <debug/reports.h>
+#include <debug/trace/reports.h>
 #include <inspect.h>
 #include <process.h>
 #include <run.h>
@@ -38,6 +40,8 @@ static void print_process(pid32 pid, const struct trap_frame *trap)
 
 static void report_timeout(struct trap_frame *trap)
 {
+	uint64 began = getticks();
+
 	if (MULTIPROCESSOR)
 		freeze_other_processors();
 	if (run_is_winding_down())
@@ -51,6 +55,7 @@ static void report_timeout(struct trap_frame *trap)
 	if (print_unseen_threads != NULL)
 		print_unseen_threads();
 	report_cycles();
+	trace_report(REPORT_TIMEOUT, currpid, program_site(frame_of_trap(trap)), began);
 	run_note(RUN_TIMED_OUT);
 	run_finish();
 }
