@@ -71,6 +71,7 @@ void export_locks(void)
 	STRUCT(waiter);
 	FIELD(waiter, object);
 	FIELD(waiter, next);
+	FIELD(waiter, time_left);
 	FIELD(waiter, held_count);
 	FIELD(waiter, held);
 	STRUCT(held_lock);
@@ -81,6 +82,7 @@ void export_locks(void)
 	FIELD(waitable_kind, noun);
 	FIELD(waitable_kind, subject_size);
 	FIELD(waitable_kind, is_holder);
+	FIELD(waitable_kind, is_clock);
 	FIELD(stand_in, subject);
 }
 

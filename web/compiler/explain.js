@@ -14,7 +14,8 @@ const LIMITS = {
 	"arithmetic on a pointer to a variable-length array":
 		`a pointer to a variable-length array ${INSTALLED_ONLY}. ` + FLAT_ARRAY,
 };
-const ARRAY_PARAMETER = /[(,]\s*\w[\w\s]*[\s*]+(?:\w+|\(\s*\*\s*\w+\s*\))\s*((?:\[[^\]]*\]\s*)+)[,)]/g;
+const ARRAY_PARAMETER =
+	/[(,]\s*\w[\w\s]*[\s*]+(?:\w+|\(\s*\*\s*\w+\s*\))\s*((?:\[[^\]]*\]\s*)+)[,)]/g;
 
 /** The same lines, without comments, strings and characters. @param {string} source */
 export function codeOf(source) {
@@ -38,7 +39,8 @@ function headerWith(facts, isPosix, pattern) {
 	const line = new RegExp(pattern, "m");
 	// A header of POSIX may only include its namesake of Xinu.
 	const isOffered = (/** @type {string} */ name) =>
-		!isPosix || [facts.posix.folder, "/compiler"].some((at) => `${at}/${name}` in facts.headers);
+		!isPosix ||
+		[facts.posix.folder, "/compiler"].some((at) => `${at}/${name}` in facts.headers);
 	const own = isPosix ? [facts.posix.folder] : [];
 	for (const folder of [...own, ...facts.headerFolders, "/compiler"]) {
 		for (const [path, text] of Object.entries(facts.headers)) {

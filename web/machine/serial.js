@@ -3,6 +3,7 @@
 const ESCAPE = 0xff;
 const WANT_INPUT = "R".charCodeAt(0);
 const NEWLINE = 10;
+const ERASE_LINE = "\r\x1b[K";
 const COLUMNS = 80;
 const KEPT_BYTES = 1 << 20;
 
@@ -33,6 +34,7 @@ export class SerialLine {
 		if (isMessage !== (byte === ESCAPE)) return;
 		if (byte === NEWLINE) this.lineStart = "";
 		else if (this.lineStart.length < COLUMNS) this.lineStart += String.fromCharCode(byte);
+		if (this.lineStart.endsWith(ERASE_LINE)) this.lineStart = "";
 		this.fresh.push(byte);
 		if (this.kept.push(byte) > 2 * KEPT_BYTES) this.forget(KEPT_BYTES);
 	};

@@ -7,6 +7,8 @@ import { readTables } from "./tables.js";
 
 const BOOT_LINE = "hosted=1 record=1 trace=1";
 const PROMPT = "xsh $ ";
+const PAUSE = "-- Enter "; // see pause_for_reader
+const TIMEOUT_HEADING = "timeout: the run did not end in time";
 const ENTER = 13;
 
 /** @typedef {import("../view/types.js").Run} Run */
@@ -17,11 +19,12 @@ export class Session {
 	traceBytes = [];
 	/** @type {number[]} */
 	keys = [];
-	/** @type {"starting" | "prompt" | "command"} what the shell is doing, if there is one */
+	/** @type {"starting" | "prompt" | "command" | "pause"} what the shell does, if there is one */
 	phase = "starting";
 	/** The latest command, as it was echoed. */
 	command = "";
 	hasCrashed = false;
+	wasStopped = false;
 	/** @type {(run: Run) => void} */
 	onRecording = () => {};
 
@@ -58,7 +61,7 @@ export class Session {
 
 	/** Whether a program or a command is running, and so whether slow motion applies. */
 	get isAtWork() {
-		return this.phase !== "prompt" && this.hasBooted;
+		return this.phase !== "prompt" && this.phase !== "pause" && this.hasBooted;
 	}
 
 	/** It changes whenever a process moves. */
@@ -92,22 +95,40 @@ export class Session {
 		return this.phase !== "prompt" && this.line.askedAfter.startsWith(PROMPT);
 	}
 
+	/** Whether a command waits for the reader, as a demo does between its variants. */
+	get isAtPause() {
+		return this.line.isWaiting && this.line.askedAfter.includes(PAUSE);
+	}
+
+	exportRecording() {
+		this.computer.call(this.spareStack, "trace_export");
+		this.giveRecording();
+	}
+
 	/** Each line that is entered at the prompt starts a new recording. The next prompt ends it. */
 	followShell() {
 		if (this.hasNewPrompt) {
-			if (this.phase === "command") {
-				this.computer.call(this.spareStack, "trace_export");
-				this.giveRecording();
-			}
+			if (this.phase !== "starting") this.exportRecording();
 			this.phase = "prompt";
 		}
-		if (this.phase === "prompt" && this.keys[0] === ENTER && this.line.isWaiting) {
-			this.computer.call(this.spareStack, "trace_stop");
-			this.computer.call(this.spareStack, "trace_start");
-			this.command = this.line.lineStart.slice(PROMPT.length);
-			this.line.forget();
+		if (this.phase === "command" && this.isAtPause) {
+			this.exportRecording();
+			this.phase = "pause";
+		}
+		if (this.phase === "pause" && !this.line.lineStart.includes(PAUSE)) {
 			this.line.askedAfter = "";
 			this.phase = "command";
+		}
+		if (this.phase === "prompt" && this.keys[0] === ENTER && this.line.isWaiting) {
+			const command = this.line.lineStart.slice(PROMPT.length);
+			this.line.askedAfter = "";
+			// One Enter too many must not replace the last run with an empty one.
+			this.phase = command.trim() ? "command" : "starting";
+			if (this.phase === "starting") return;
+			this.computer.call(this.spareStack, "trace_stop");
+			this.computer.call(this.spareStack, "trace_start");
+			this.command = command;
+			this.line.forget();
 		}
 	}
 
@@ -121,21 +142,39 @@ export class Session {
 		this.computer.type(Uint8Array.from(this.keys.splice(0, count)));
 	}
 
+	/** The kernel takes Stop for a timeout. @param {Uint8Array} output */
+	reworded(output) {
+		if (!this.wasStopped) return output;
+		// Bytes are compared, because decoding the text would change those that are not UTF-8.
+		const heading = new TextEncoder().encode(TIMEOUT_HEADING);
+		const at = output.findLastIndex((_, start) =>
+			heading.every((byte, index) => output[start + index] === byte),
+		);
+		if (at < 0) return output;
+		return Uint8Array.from([
+			...output.subarray(0, at),
+			...new TextEncoder().encode("stopped: at your request"),
+			...output.subarray(at + heading.length),
+		]);
+	}
+
 	giveRecording() {
 		if (this.traceBytes.length === 0) return;
 		this.onRecording({
 			// A line that was edited has control characters in its echo.
 			title: /^[ -~]*$/.test(this.command) ? this.command : "A command",
 			trace: Uint8Array.from(this.traceBytes.splice(0)),
-			output: Uint8Array.from(this.line.kept),
+			output: this.reworded(Uint8Array.from(this.line.kept)),
 			outputSkipped: this.line.skipped,
 			inNanoseconds: true,
+			wasStopped: this.wasStopped,
 		});
 	}
 
 	/** Asks the kernel to say where each process is and to halt, as a timeout does. */
 	stop() {
 		this.keys = [];
+		this.wasStopped = true;
 		if (!this.hasEnded) this.computer.interrupt();
 	}
 

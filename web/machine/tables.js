@@ -42,7 +42,8 @@ class Tables {
 		return {
 			pid,
 			key: memory.field(entry, "procent.serial"),
-			name: hasNamesake ? `${name}#${pid}` : name,
+			// The first process of a POSIX program gives up its name to the thread of main.
+			name: hasNamesake ? `${name}#${pid}` : name || "startup",
 			priority: memory.field(entry, "procent.prprio"),
 			isNull: pid === layout.NULLPROC,
 		};
@@ -68,12 +69,24 @@ class Tables {
 		return this.chain(after(head), after);
 	}
 
+	/** A thread of POSIX sleeps in this way, and is on no queue. @param {number} pid */
+	awaitsClock(pid) {
+		const isOnLock = this.state(pid) === this.layout.PR_ON_WAITABLE;
+		return isOnLock && this.ofKind(this.awaited(pid), "is_clock") !== 0;
+	}
+
 	sleeping() {
-		let left = 0;
-		return this.queue(this.memory.variable("sleepq")).map((pid) => {
-			left += this.queueField(pid, "qentry.qkey");
-			return { ...this.process(pid), note: `${left} ms` };
-		});
+		let sum = 0;
+		const queued = this.queue(this.memory.variable("sleepq")).map((pid) => ({
+			pid,
+			left: (sum += this.queueField(pid, "qentry.qkey")),
+		}));
+		const threads = this.live
+			.filter((pid) => this.awaitsClock(pid))
+			.map((pid) => ({ pid, left: this.memory.field(this.waiter(pid), "waiter.time_left") }));
+		const all = [...queued, ...threads];
+		if (threads.length > 0) all.sort((a, b) => a.left - b.left);
+		return all.map(({ pid, left }) => ({ ...this.process(pid), note: `${left} ms` }));
 	}
 
 	/** The console's two are shown only while a process waits on them. */
@@ -156,7 +169,8 @@ class Tables {
 		const waiting = this.live.filter(
 			(pid) =>
 				this.state(pid) === this.layout.PR_ON_WAITABLE &&
-				this.ofKind(this.awaited(pid), "subject_size"),
+				this.ofKind(this.awaited(pid), "subject_size") &&
+				!this.awaitsClock(pid),
 		);
 		return [...new Set(waiting.map(subjectOf))]
 			.sort((a, b) => a - b)

@@ -11,6 +11,7 @@ import { Session } from "./session.js";
  * @property {import("../view/types.js").Snapshot} [snapshot]
  * @property {import("../view/types.js").Run} [run]
  * @property {Session["phase"]} [phase]
+ * @property {string} [command] the latest, with each phase
  * @property {boolean} [wantsInput] said once, when a process first reads the console
  * @property {{status: number | undefined}} [end] there is no status after a crash
  */
@@ -21,7 +22,6 @@ const MOST_BEHIND_MS = 100;
 const SNAPSHOT_MS = 60;
 const MASKED_SNAPSHOT_MS = 500;
 const MOST_UNSHOWN_BYTES = 32 << 10;
-const TIMEOUT_HEADING = "timeout: the run did not end in time";
 
 /** @type {Session} */
 let session;
@@ -41,15 +41,14 @@ const wakeUp = new MessageChannel();
 const tell = (/** @type {News} */ news) => postMessage(news);
 
 function tellOutput() {
-	let output = session.line.take();
-	if (isStopping) {
-		const text = new TextDecoder().decode(output);
-		output = new TextEncoder().encode(
-			text.replace(TIMEOUT_HEADING, "stopped: at your request"),
-		);
-	}
+	const output = session.reworded(session.line.take());
 	unshownBytes += output.length;
 	if (output.length > 0) tell({ output });
+}
+
+function tellPhase() {
+	const { phase, command } = session;
+	if (phase !== told.phase) tell({ phase: (told.phase = phase), command });
 }
 
 function tellSnapshot() {
@@ -95,7 +94,7 @@ function takeTurn() {
 	}
 	tellOutput();
 	if (session.hasEnded) tellSnapshot();
-	if (session.phase !== told.phase) tell({ phase: (told.phase = session.phase) });
+	tellPhase();
 	if (session.line.wantsInput && !told.wantsInput) tell({ wantsInput: (told.wantsInput = true) });
 	if (session.hasEnded) tell({ end: { status: session.computer.status } });
 	else if (mayRun()) wakeUp.port2.postMessage(0);
@@ -106,7 +105,11 @@ async function boot(/** @type {Boot} */ { v86, files, program }) {
 	const starting = new Session(v86, openKernel(files), program);
 	await starting.computer.ready;
 	session = starting;
-	session.onRecording = (run) => tell({ run });
+	session.onRecording = (run) => {
+		// A quick command may begin and end within one turn.
+		if (session.phase === "command") tellPhase();
+		tell({ run });
+	};
 	session.type(typedEarly);
 	wakeUp.port1.onmessage = takeTurn;
 	takeTurn();

@@ -1,4 +1,5 @@
 // The counterexamples that `turnstile check` found in the examples when the site was built.
+import { onPick } from "../view/dom.js";
 import { openRecording, View } from "../view/index.js";
 import { loadJson } from "./assets.js";
 import { notifyOf, part } from "./parts.js";
@@ -13,7 +14,12 @@ export class Counterexamples {
 	list = part("counterexample-list", HTMLSelectElement);
 
 	constructor() {
-		this.list.onchange = () => this.open().catch(notifyOf);
+		onPick(this.list, () => this.open().catch(notifyOf));
+		// The list keeps the focus if it closes unchanged, and a clicker must still step.
+		this.list.addEventListener("keydown", (event) => {
+			if (event.key !== " ")
+				this.view?.root.dispatchEvent(new KeyboardEvent("keydown", event));
+		});
 	}
 
 	async show() {
@@ -27,7 +33,6 @@ export class Counterexamples {
 			),
 		);
 		await this.open();
-		this.view?.focus();
 	}
 
 	async open() {
@@ -39,5 +44,6 @@ export class Counterexamples {
 		part("counterexample-summary").textContent = summary;
 		this.view?.destroy();
 		this.view = new View(part("counterexample"), recording);
+		this.view.focus();
 	}
 }

@@ -1,6 +1,7 @@
 // The buttons that start demos. The list comes from the kernel's own table.
 import { openKernel } from "../kernel.js";
 import { Memory } from "../machine/memory.js";
+import { onPick } from "../view/dom.js";
 import { loadKernel } from "./assets.js";
 import { optionGroup, part } from "./parts.js";
 
@@ -23,8 +24,11 @@ function* demosIn(memory) {
 export async function offerDemos(machine) {
 	const start = (/** @type {string} */ words, speed = "") =>
 		machine.start({ command: `demo ${words}`, speed });
-	for (const each of part("demo-buttons").querySelectorAll("button"))
-		each.onclick = () => start(each.value, each.dataset.speed);
+	const buttons = part("demo-buttons").querySelectorAll("button");
+	for (const each of buttons) each.onclick = () => start(each.value, each.dataset.speed);
+	machine.onCommand = (command) => {
+		for (const each of buttons) each.ariaPressed = `${command === `demo ${each.value}`}`;
+	};
 
 	const kernel = openKernel(await loadKernel());
 	const memory = new Memory(kernel, kernel.elf.bytes, kernel.elf.address("image_start"));
@@ -34,8 +38,8 @@ export async function offerDemos(machine) {
 		if (variants.length > 1) options.unshift(new Option(`${name} (every variant)`, name));
 		list.append(optionGroup(summary, options));
 	}
-	list.onchange = () => {
+	onPick(list, () => {
 		start(list.value);
 		list.selectedIndex = 0;
-	};
+	});
 }

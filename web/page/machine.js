@@ -27,6 +27,8 @@ const ENDINGS = {
 	3: "Deadlocked.",
 	[STOPPED]: "Stopped.",
 };
+const HOW_TO_GO_ON = "Paused. Choose a speed to go on.";
+const AT_PAUSE = "Waiting for you: Enter goes on, and q stops.";
 const CRASHED = "The machine crashed. A program may have overwritten the kernel's memory.";
 
 export class Machine {
@@ -36,7 +38,11 @@ export class Machine {
 	launch = {};
 	chosenSpeed = FULL_SPEED;
 	isStopping = false;
+	/** What the machine does, unless it is paused. */
+	doing = "";
 	onStart = () => {};
+	/** Hears which command the terminal now shows, if any. @type {(command?: string) => void} */
+	onCommand = () => {};
 	terminal = openTerminal(part("terminal"));
 	board = new Board(part("board"));
 	speed = part("speed", HTMLSelectElement);
@@ -62,12 +68,15 @@ export class Machine {
 	setSpeed(value) {
 		this.speed.value = value;
 		this.send({ pause: Number(value) });
+		if (part("state").dataset.state === "busy") this.showState("busy", this.doing);
 	}
 
 	/** @param {"busy" | "prompt" | "ended"} state @param {string} text */
 	showState(state, text) {
+		const isHeld = state === "busy" && this.worker && !this.isStopping;
+		this.doing = text;
 		part("state").dataset.state = state;
-		part("state").textContent = text;
+		part("state").textContent = isHeld && this.speed.value === PAUSED ? HOW_TO_GO_ON : text;
 		button("stop").disabled = state === "ended";
 	}
 
@@ -79,15 +88,27 @@ export class Machine {
 		this.showState("ended", text);
 	}
 
+	/** Step through offers only the run that the terminal shows. @param {string} [command] */
+	beginRun(command) {
+		button("step-through").disabled = true;
+		this.onCommand(command);
+	}
+
+	/** Takes the last run off the screen. @param {string} [command] that comes next */
+	clear(command) {
+		this.terminal.write(RESET);
+		this.board.show({ running: [null], ready: [], sleeping: [], semaphores: [] });
+		this.beginRun(command);
+	}
+
 	/** Boots a fresh machine. @param {Launch} launch */
 	async start(launch) {
 		this.onStart();
-		if (this.chosenSpeed === PAUSED) this.chosenSpeed = FULL_SPEED;
 		this.end("");
 		const worker = (this.worker = new Worker("machine.js", { type: "module" }));
 		Object.assign(this, { launch, isStopping: false });
 		this.showState("busy", launch.source ? `Running ${launch.source.path}` : "Booting");
-		this.terminal.write(RESET);
+		this.clear(launch.command);
 		worker.onmessage = ({ data }) => worker === this.worker && this.hear(data);
 		worker.onerror = (event) =>
 			this.end(`The emulator failed: ${event.message ?? "no script"}`);
@@ -121,7 +142,7 @@ export class Machine {
 	}
 
 	/** @param {News} news */
-	hear({ output, snapshot, run, phase, wantsInput, end }) {
+	hear({ output, snapshot, run, phase, command, wantsInput, end }) {
 		const { worker, launch } = this;
 		if (output)
 			this.terminal.write(output, () => worker?.postMessage({ shown: output.length }));
@@ -130,6 +151,7 @@ export class Machine {
 			this.board.show(snapshot, { slide: Math.min(slide, SLIDES_MS.longest) });
 		}
 		if (run) {
+			button("step-through").disabled = false;
 			const title = run.title || launch.source?.path;
 			this.onRun({ ...run, title, sources: launch.source ? [launch.source] : [] });
 			this.setSpeed(this.chosenSpeed);
@@ -137,7 +159,11 @@ export class Machine {
 		if (wantsInput && (launch.built || launch.command)) this.takeKeys();
 		if (this.isStopping && !end) return;
 		if (phase === "prompt") this.showState("prompt", "Ready.");
-		if (phase === "command") this.showState("busy", "Running a command");
+		if (phase === "pause") this.showState("prompt", AT_PAUSE);
+		if (phase === "command") {
+			this.showState("busy", "Running a command");
+			this.beginRun(command);
+		}
 		if (end) {
 			const status = this.isStopping ? STOPPED : end.status;
 			this.end(

@@ -1,7 +1,7 @@
 // The latest finished run, in the view. It is decoded only when somebody looks.
 import { decodeRun, View } from "../view/index.js";
 import { loadJson } from "./assets.js";
-import { button, part } from "./parts.js";
+import { part } from "./parts.js";
 
 export class Replay {
 	/** @type {import("../view/types.js").Run | undefined} one that has not been shown yet */
@@ -12,7 +12,6 @@ export class Replay {
 	/** @param {import("../view/types.js").Run} run */
 	offer(run) {
 		this.waiting = run;
-		button("step-through").disabled = false;
 	}
 
 	async show() {

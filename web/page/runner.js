@@ -62,6 +62,7 @@ export class Runner {
 		this.isCompiling = false;
 		this.show(messages);
 		if (!built) {
+			this.machine.clear();
 			this.machine.end(`${name} does not compile.`);
 			const line = messages.find(({ severity }) => severity === "error")?.line;
 			if (line) this.editor.goTo(line);

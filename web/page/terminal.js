@@ -5,7 +5,7 @@ import { Terminal } from "@xterm/xterm";
 const COLUMNS = 80;
 const CHARACTER_WIDTH = 0.605; // of the font's size
 const SCROLL_BAR = 16;
-const SMALLEST_FONT = 11;
+const SMALLEST_FONT = 10; // page.css gives the terminal room for this, except on a phone
 const THEME = {
 	background: "#111a24",
 	foreground: "#e8edf3",

@@ -66,13 +66,31 @@ test("the kernel boots, takes commands, and runs the two demos", async (t) => {
 	await t.test("the convoy", async () => {
 		await page.click("#tabs >> text=Demos");
 		await page.click("button:text-is('Convoy')");
+		assert.deepEqual(await page.locator("[aria-pressed=true]").allTextContents(), ["Convoy"]);
 		await page.selectOption("#speed", "0");
 		await prints(page, /ABCABCABC.*result: convoy formed/);
 	});
 
 	await t.test("a demo from the kernel's own list", async () => {
+		await page.locator("#all-demos").press("PageDown");
+		await prints(page, "result: convoy formed");
 		await page.selectOption("#all-demos", "prodcons swapped");
 		await prints(page, "result: deadlock");
+	});
+
+	await t.test("a demo that waits for Enter says so, and can be stepped through", async () => {
+		await page.selectOption("#speed", "Infinity");
+		await page.click("button:text-is('Philosophers')");
+		await shows(page, "#state", "Paused");
+		assert.ok(await page.isDisabled("#step-through"));
+		await page.selectOption("#speed", "0");
+		await shows(page, "#state", "Enter goes on");
+		await page.click("#step-through");
+		await shows(page, "#replay .ts-title", "demo philosophers");
+		await page.click("#tabs >> text=Demos");
+		await page.click("#terminal");
+		await page.keyboard.type("q");
+		await shows(page, "#state", "Ready.");
 	});
 });
 
@@ -109,6 +127,8 @@ test("programs are compiled and run", async (t) => {
 		await run(page, `${XINU}process main(void)\n{\n\treturn cuont;\n}\n`);
 		await shows(page, "#messages", "Line 4: error: 'cuont' undeclared");
 		assert.equal(await page.locator(".cm-lintRange-error").textContent(), "return cuont;");
+		await page.locator(".xterm-rows", { hasNotText: "twice 42" }).waitFor();
+		assert.ok(await page.isDisabled("#step-through"));
 	});
 
 	await t.test("a deadlock is reported, and stays in the tables", async () => {
@@ -128,6 +148,14 @@ test("programs are compiled and run", async (t) => {
 		await page.click("#stop");
 		await shows(page, "#state", "Stopped.");
 		await prints(page, /stopped: at your request.*interrupts masked\s+main +hello.c:3/);
+	});
+
+	await t.test("all 80 columns fit on a small screen", async () => {
+		await page.setViewportSize({ width: 1024, height: 768 });
+		await page.waitForFunction(() => {
+			const edgeOf = (name) => document.querySelector(name).getBoundingClientRect().right;
+			return edgeOf(".xterm-screen") <= edgeOf("#screen") && edgeOf("#screen") <= 1024;
+		});
 	});
 
 	await t.test("Stop ends a flood of output", async () => {
@@ -215,6 +243,10 @@ test("a counterexample and the context switch can be stepped through", async (t)
 	await shows(page, "#counterexample .ts-caption", "count write 6");
 	await page.selectOption("#counterexample-list", "philosophers.c");
 	await shows(page, "#counterexample", "Verdict: deadlock");
+	await page.locator("#counterexample-list").press("Home");
+	await page.keyboard.press("PageDown");
+	await shows(page, "#counterexample .ts-counter", "Step 2 of");
+	assert.equal(await page.inputValue("#counterexample-list"), "philosophers.c");
 	await page.click("#tabs >> text=Context switch");
 	await shows(page, "#walk", "has called ctxsw");
 	await page.keyboard.press("ArrowRight");
@@ -223,6 +255,7 @@ test("a counterexample and the context switch can be stepped through", async (t)
 
 test("no tab is wider than a phone, and each link leads to a file of the site", async (t) => {
 	const page = await openPage(t, address, { viewport: PHONE });
+	await shows(page, "#sideways:visible", "sideways");
 	for (const [tab, content] of Object.entries({
 		demos: "#board .ts-card",
 		editor: ".cm-content",

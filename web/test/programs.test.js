@@ -182,7 +182,8 @@ test("without a main, the program's functions and tables join the shell's", asyn
 	const text = `${readCheckout("examples/lottery.c")}
 		void greet(void) { printf("good morning\\n"); }
 		shellcmd xsh_fine(int nargs, char *args[]) { return OK; }`;
-	const { output } = await run(text, { keys: "greet\rfine\rsched\rexit\r" });
+	const { output, runs } = await run(text, { keys: "greet\r\rfine\rsched\rexit\r" });
+	assert.equal(runs.map(({ title }) => title).join(), "greet,fine,sched");
 	assert.match(output, /good morning.*fine returned 1.*fcfs .*lottery .*mlfq /s);
 	assert.doesNotMatch(output, /greet returned/);
 });
@@ -218,6 +219,32 @@ test("reports and the live tables name a thread's mutexes", async () => {
 		pthread_mutex_lock(&mine);
 	}`);
 	assert.match(local.output, /mutex "mine"/);
+});
+
+test("the live tables have a sleeping thread on the sleep list", async () => {
+	const session = new Session(v86, kernel, build(`${PTHREAD}#include <unistd.h>
+		int main(void) { puts("tired"); sleep(9); }`).built);
+	await session.computer.ready;
+	while (session.computer.time < 1000) session.runSlice();
+	const { sleeping, locks } = session.snapshot();
+	assert.deepEqual([namesOf(sleeping), locks], [["main"], []]);
+	assert.match(sleeping[0].note, /^8\d\d\d ms$/);
+});
+
+test("a stopped run says so, and ends where it was stopped", async () => {
+	const session = new Session(v86, kernel, build(`${XINU}void main(void) { for (;;); }`).built);
+	let recording;
+	session.onRecording = (finished) => (recording = decodeRun(finished));
+	await session.computer.ready;
+	while (!session.hasBooted) session.runSlice();
+	const start = session.computer.time;
+	while (session.computer.time < start + 20) session.runSlice();
+	session.stop();
+	while (!session.hasEnded) session.runSlice();
+	const { steps, output } = recording;
+	assert.match(new TextDecoder().decode(output), /^stopped: at your request/);
+	assert.match(steps.at(-1).sentences[0], /stopped at your request/);
+	assert.ok(steps.at(-1).time - steps[0].time < 25, "the report's own time is left out");
 });
 
 test("a finished run decodes, with the program's own lines", async () => {
