@@ -16,6 +16,7 @@ from ..toolchain import require_tools
 from . import KIT, gradescope, grading, handing_out, reports, workspace
 from .description import HANDOUT, SOURCE_SUFFIXES, Lab, built_in_labs, find_lab
 from .grading import Grade
+from .overlay import write_files
 from .submission import lab_of
 
 WRITERS: dict[str, Callable[[list[Grade]], str]] = {
@@ -49,7 +50,8 @@ def start(lab: Lab, folder: Path, is_solved: bool) -> None:
     first_test = next(test for test in lab.tests if not test.is_hidden).steps[0].files
     write_editor_files(folder, folder if lab.is_kernel else folder / KIT,
                        first_test if lab.is_kernel else own + first_test)
-    print(f"{lab.title}\nRead {folder / HANDOUT}, and write {', '.join(lab.files)}.\n"
+    task = ". The solution is in" if is_solved else ", and write"
+    print(f"{lab.title}\nRead {folder / HANDOUT}{task} {', '.join(lab.files)}.\n"
           f"To see your points:\n    cd {shlex.quote(str(folder))}\n    make grade")
 
 
@@ -97,12 +99,22 @@ def grade_all(folders: list[str], labs: list[Lab | Grade], scratch: Path) -> lis
     return [job.result() for job in jobs]
 
 
-def grade(args: argparse.Namespace, scratch: Path) -> int:
-    folders = [name.rstrip("/") or name for name in args.files] or ["."]
-    outputs = {kind: getattr(args, kind) for kind in WRITERS if getattr(args, kind) is not None}
-    for name in folders:
-        if not os.path.isdir(name):
+def folders_among(names: list[str]) -> list[str]:
+    """A pattern such as class/* may also match plain files."""
+    folders = [name for name in names if os.path.isdir(name)]
+    for name in names:
+        if not os.path.lexists(name):
             raise Refusal(f"{name}: no such folder")
+        if not folders:
+            raise Refusal(f"{name} is not a folder; give the folder that holds the lab's files")
+        if name not in folders:
+            notify(f"{reports.harmless(name)} is not a folder, so it is skipped")
+    return folders
+
+
+def grade(args: argparse.Namespace, scratch: Path) -> int:
+    folders = folders_among([name.rstrip("/") or name for name in args.files] or ["."])
+    outputs = {kind: getattr(args, kind) for kind in WRITERS if getattr(args, kind) is not None}
     if "gradescope" in outputs and len(folders) > 1:
         raise Refusal("--gradescope is for one folder")
     for path in outputs.values():
@@ -117,6 +129,34 @@ def grade(args: argparse.Namespace, scratch: Path) -> int:
     if len(grades) == 1:
         print(reports.in_full(grades[0]))
     return FAILED if any(each.problem or each.score < each.most for each in grades) else 0
+
+
+def try_out(lab: Lab, scratch: Path) -> None:
+    """Grades the solution, or else the skeleton, so that a broken test does not reach a class."""
+    is_solved = (lab.folder / "solutions/right").is_dir()
+    what = "the solution" if is_solved else "the skeleton"
+    files = handing_out.students_files(lab, is_solved)
+    write_files({name: files[name] for name in lab.files}, scratch / "files")
+    require_tools("run")
+    [tried] = grade_all([str(scratch / "files")], [lab], scratch)
+    if tried.problem:
+        raise Refusal(f"nothing was packed, because {what} cannot be graded: {tried.problem}")
+    for result in tried.results:
+        if result.reason == grading.NOT_COMPILED:
+            raise Refusal(f"nothing was packed, because the test {result.test.name} does not "
+                          f"compile with {what}:\n{reports.shortened(result.output)}")
+        if result.reason and is_solved:
+            notify(f"the solution loses the test {result.test.name}: {result.reason}")
+    print(f"Every test compiles, and {what} scores {tried.score}/{tried.most}.")
+
+
+def pack(lab: Lab, path: Path, scratch: Path) -> None:
+    if path.suffix != ".zip":
+        raise Refusal(f"{path}: the name must end in .zip")
+    require_writable(path)
+    packed = gradescope.as_zip(lab)
+    try_out(lab, scratch.resolve())
+    save(path, packed)
 
 
 def execute(args: argparse.Namespace, scratch: Path) -> int:
@@ -134,8 +174,5 @@ def execute(args: argparse.Namespace, scratch: Path) -> int:
     elif args.job == "start":
         start(find_lab(args.name), args.folder, args.solved)
     else:
-        if args.file.suffix != ".zip":
-            raise Refusal(f"{args.file}: the name must end in .zip")
-        require_writable(args.file)
-        save(args.file, gradescope.as_zip(find_lab(args.name)))
+        pack(find_lab(args.name), args.file, scratch)
     return 0

@@ -17,7 +17,7 @@ HANDOUT = "README.md"
 SOURCE_SUFFIXES = (".c", ".h", ".S")
 NAME = re.compile(r"[A-Za-z0-9][\w.-]{0,39}", re.ASCII)
 LAB_KEYS = ("version", "name", "number", "title", "kind", "hours", "files", "forbidden",
-            "inconclusive", "cut", "remove", "withhold", "built_in")
+            "allowed", "inconclusive", "cut", "remove", "withhold", "built_in")
 TEST_KEYS = ("points", "about", "run", "check", "hidden")
 # The options that a test may give, and whether each takes a value. None of them writes a file.
 COMMON_OPTIONS = {"-D": True, "--timeout": True}
@@ -32,6 +32,10 @@ class Step:
     action: str  # run or check
     files: list[str]
     options: list[str]
+
+    @property
+    def defines(self) -> list[str]:
+        return [value for option, value in zip(self.options, self.options[1:]) if option == "-D"]
 
 
 @dataclass
@@ -53,6 +57,7 @@ class Lab:
     is_kernel: bool
     files: list[str]
     forbidden: list[str]
+    allowed: list[str]  # patterns for what a program may import; if there are none, anything
     inconclusive_percent: int
     cut: dict[str, list[str]]  # for each file, the functions whose bodies are left to the student
     remove: dict[str, list[str]]
@@ -195,7 +200,8 @@ def read_lab(folder: Path) -> Lab:
               head.number("number", 999, "0"), head.text("title"), head.text("hours", ""),
               head.choice("kind", ("program", "kernel")) == "kernel",
               [head.source(name) for name in head.text("files").split()],
-              head.text("forbidden", "").split(), head.number("inconclusive", 100, "0"),
+              head.text("forbidden", "").split(), head.text("allowed", "").split(),
+              head.number("inconclusive", 100, "0"),
               head.functions("cut"), head.functions("remove"),
               [(words[0], " ".join(words[1:])) for words in head.lines("withhold") if words],
               [read_test(Section(path, parser[name], TEST_KEYS))
@@ -206,6 +212,8 @@ def read_lab(folder: Path) -> Lab:
         raise head.refusal("the lab has no [test NAME] section")
     if (lab.cut or lab.remove) and not lab.is_kernel:
         raise head.refusal("cut and remove need kind = kernel")
+    if lab.allowed and lab.is_kernel:
+        raise head.refusal("allowed needs kind = program; a kernel lab can use forbidden")
     if any(name.split("/")[0] in ("tests", "hidden") for name in lab.files):
         raise head.refusal("files cannot name a test, or the student could replace it")
     return lab

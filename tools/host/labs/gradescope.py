@@ -7,7 +7,7 @@ import zipfile
 
 from . import TEMPLATES
 from .description import Lab
-from .grading import Grade
+from .grading import Grade, Result
 from .handing_out import kit_for
 from .reports import explanation, shortened
 
@@ -25,13 +25,19 @@ def as_zip(lab: Lab) -> bytes:
     return packed.getvalue()
 
 
+def output_of(result: Result) -> str:
+    """Students do not have a hidden test's program, so they could not use its command."""
+    story = (shortened(result.output) if result.test.is_hidden or not result.command
+             else explanation(result))
+    return "\n\n".join(filter(None, [result.test.about, result.reason, story]))
+
+
 def as_results(grades: list[Grade]) -> str:
     [grade] = grades
     tests = [{"name": result.test.name, "score": result.points, "max_score": result.test.points,
               "status": "failed" if result.reason else "passed",
               "visibility": "after_published" if result.test.is_hidden else "visible",
-              "output": "\n\n".join(filter(None, [result.test.about, result.reason,
-                                                  result.command and explanation(result)]))}
+              "output": output_of(result)}
              for result in grade.results]
     return json.dumps({"score": grade.score, "tests": tests,
                        "output": "\n".join([shortened(grade.problem), *grade.notes]).strip()},

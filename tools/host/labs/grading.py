@@ -7,11 +7,12 @@ import re
 import shlex
 import shutil
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from .. import FAILED, ROOT, TIMED_OUT, Refusal
 from .description import Lab, Step, Test
+from .imports import require_allowed_imports
 from .submission import take_files
 from .workspace import Model, Workspace, build
 
@@ -19,7 +20,9 @@ CHECK_SECONDS = "20"  # of the machine's own time
 HOST_SECONDS_EACH = 10  # that one of those may cost
 OUT_OF_BUDGET = ("the time ran out", "the table of states is full")
 FAILURE = re.compile(r"^[a-z ]+(?=: process \d)|the audit failed|main never returned", re.MULTILINE)
-RUN_FAILURES = {1: "it failed", 2: "it does not compile", 3: "deadlock",
+NOT_COMPILED = "it does not compile"
+SECOND_MAIN = re.compile(r"\S+ main is defined in more than one file")
+RUN_FAILURES = {1: "it failed", 2: NOT_COMPILED, 3: "deadlock",
                 TIMED_OUT: "it did not end in time"}
 
 
@@ -49,6 +52,12 @@ class Grade:
     @property
     def most(self) -> int:
         return 0 if self.lab is None else self.lab.points
+
+    @property
+    def obstacle(self) -> str:
+        """In one line, why no test ran."""
+        is_broken = self.results and all(each.reason == NOT_COMPILED for each in self.results)
+        return NOT_COMPILED if is_broken else self.problem.partition("\n")[0]
 
 
 def command_name(lab: Lab) -> str:
@@ -102,6 +111,9 @@ def run_step(space: Workspace, test: Test, step: Step) -> Result | None:
         output = re.sub(r"To repeat it: .*\n", "", output)
     words = [str(space.lab.folder / word) if word in step.files and word.startswith("hidden/")
              else word for word in words]
+    if result.reason == NOT_COMPILED:
+        output = SECOND_MAIN.sub(f"Remove your main from {' or '.join(space.lab.files)}. "
+                                 "Each test has its own.", output)
     result.output = output.replace(f"{space.folder}/", "")
     result.command = shlex.join([command_name(space.lab), *words])
     return result
@@ -126,19 +138,22 @@ def refused(name: str, lab: Lab | None, problem: str) -> Grade:
 def grade(name: str, model: Model, scratch: Path, threads: int) -> Grade:
     lab = model.lab
     try:
-        files, missing = take_files(lab, Path(name), model.handed_out)
+        files, notes = take_files(lab, Path(name), model.handed_out)
     except Refusal as refusal:
         return refused(name, lab, str(refusal))
     except OSError as error:
         return refused(name, lab, f"{error.filename}: {error.strerror}")
     try:
         space = Workspace(model, files, scratch)
+        if model.tools is not None:
+            require_allowed_imports(lab, scratch, model.tools)
         complaints = build(lab, scratch) if lab.is_kernel else None
         if complaints is not None:
-            return refused(name, lab, f"the kernel does not compile\n{complaints}")
+            raise Refusal(f"the kernel does not compile\n{complaints}")
         with ThreadPoolExecutor(threads) as pool:
             results = list(pool.map(lambda test: run_test(space, test), lab.tests))
+    except Refusal as refusal:
+        return replace(refused(name, lab, str(refusal).replace(f"{scratch}/", "")), notes=notes)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
-    return Grade(name, lab, results, notes=[
-        f"there is no {file}, so the one that was handed out is used" for file in missing])
+    return Grade(name, lab, results, notes=notes)

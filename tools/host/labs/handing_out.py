@@ -7,7 +7,7 @@ import posixpath
 import re
 from pathlib import Path
 
-from .. import ROOT, Refusal
+from .. import ROOT, Refusal, notify
 from . import KIT, LABS, PREPARED, TEMPLATES
 from .cutting import cut_functions, withhold_sections
 from .description import DESCRIPTION, HANDOUT, SOURCE_SUFFIXES, Lab, read_ini
@@ -65,8 +65,32 @@ def description_of(lab: Lab, with_hidden: bool, **more: str) -> bytes:
     return text.getvalue().encode()
 
 
+def require_hidden_programs(lab: Lab) -> None:
+    """Everything in tests/ is handed out, so only what visible tests use may be there."""
+    shown = {name for test in lab.tests if not test.is_hidden
+             for step in test.steps for name in step.files}
+    for test in lab.tests:
+        for name in (name for step in test.steps for name in step.files):
+            if name.startswith("tests/") and name not in shown:
+                raise Refusal(f"{lab.folder / DESCRIPTION}, [test {test.name}]: only hidden tests "
+                              f"use {name}, but students get all of tests/; move it to hidden/")
+
+
+def warn_of_unused_defines(lab: Lab) -> None:
+    """A misspelt -D would leave the test at its default size."""
+    sources = [data for folder in ("tests", "hidden", "skeleton", "solutions/right")
+               for data in read_folder(lab.folder / folder).values()]
+    words = set(re.findall(r"\w+", b" ".join(sources).decode("latin-1")))
+    for test in lab.tests:
+        for name in (define.partition("=")[0] for step in test.steps for define in step.defines):
+            if name not in words:
+                notify(f"[test {test.name}] gives -D {name}, but no file of the lab has that name")
+
+
 def kit_for(lab: Lab, with_hidden: bool) -> Files:
     """A whole Turnstile that has only this lab, and no solution."""
+    require_hidden_programs(lab)
+    warn_of_unused_defines(lab)
     home = f"labs/{lab.name}/"
     files = with_manual(lab, kernel_for(lab))
     for folder in ["skeleton", "tests", *["hidden"] * with_hidden]:

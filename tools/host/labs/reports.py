@@ -33,12 +33,12 @@ def explanation(result: Result) -> str:
 
 
 def score_line(grade: Grade) -> str:
-    return f"score: {grade.score}/{grade.most}"
+    return "not graded" if grade.lab is None else f"score: {grade.score}/{grade.most}"
 
 
 def in_full(grade: Grade) -> str:
     """The table comes last, so that it is still on the screen at the end."""
-    parts = [f"note: {note}" for note in grade.notes]
+    parts = [f"note: {harmless(note)}" for note in grade.notes]
     told: dict[str, str] = {}
     for result in grade.results:
         if result.command:
@@ -59,7 +59,8 @@ def in_full(grade: Grade) -> str:
 
 def in_brief(grade: Grade) -> str:
     lost = [result.test.name for result in grade.results if result.reason]
-    why = grade.problem.partition("\n")[0] or "lost " * bool(lost) + ", ".join(lost)
+    loss = grade.obstacle or "lost " * bool(lost) + ", ".join(lost)
+    why = "; ".join(filter(None, [loss, *grade.notes]))
     line = f"{grade.folder}: {f'({why}) ' if why else ''}{score_line(grade)}"
     return harmless(line).replace("\n", "?")
 
@@ -91,10 +92,11 @@ def as_csv(grades: list[Grade]) -> str:
     columns = list(dict.fromkeys(name for row in points for name in row))
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["folder", "lab", "score", "max_score", *columns, "problem"])
+    writer.writerow(["folder", "lab", "score", "max_score", *columns, "problem", "notes"])
     for grade, row in zip(grades, points):
         writer.writerow([as_cell(grade.folder), grade.lab.name if grade.lab else "", grade.score,
                          grade.most, *(row.get(name, "") for name in columns),
-                         as_cell(harmless(grade.problem.partition("\n")[0]))])
+                         as_cell(harmless(grade.obstacle)),
+                         as_cell(harmless("; ".join(grade.notes)))])
     # Without a byte-order mark, Excel misreads names that are not ASCII.
     return "\ufeff" * (not text.getvalue().isascii()) + text.getvalue()

@@ -54,6 +54,18 @@ def search(folder: Path, name: str) -> Path | None:
     return found[0] if found else None
 
 
+def near_match(folder: Path, name: str) -> str | None:
+    """A file whose name differs only in its case, or in what follows it."""
+    return next((path.relative_to(folder).as_posix() for home in ((folder / name).parent, folder)
+                 for path in sorted(home.glob("*"))
+                 if path.name.lower().startswith(Path(name).name.lower())), None)
+
+
+def absence_of(folder: Path, names: list[str]) -> str:
+    near = list(filter(None, (near_match(folder, name) for name in names)))
+    return f"there is no {' or '.join(names)}" + f" (found {', '.join(near)})" * bool(near)
+
+
 def names_in(data: bytes, pattern: str = r"\w+") -> set[str]:
     text = data.decode("latin-1").replace("\\\n", "")
     return set(re.findall(pattern, COMMENT_OR_LITERAL.sub(" ", text), re.ASCII))
@@ -72,7 +84,7 @@ def require_allowed(lab: Lab, name: str, data: bytes, handed_out: bytes) -> None
 
 
 def take_files(lab: Lab, folder: Path, handed_out: Files) -> tuple[Files, list[str]]:
-    """Returns the files, and the names of those that are missing."""
+    """Returns the files, and a note if some are missing."""
     files, missing = {}, []
     for name in lab.files:
         path = search(folder, name)
@@ -86,5 +98,5 @@ def take_files(lab: Lab, folder: Path, handed_out: Files) -> tuple[Files, list[s
         files[name] = read_source(path)
         require_allowed(lab, name, files[name], handed_out.get(name, b""))
     if not files:
-        raise Refusal(f"there is no {' or '.join(missing)}")
-    return files, missing
+        raise Refusal(absence_of(folder, missing))
+    return files, [f"{absence_of(folder, missing)}, so the skeleton's is used"] * bool(missing)

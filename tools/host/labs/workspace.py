@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 
 from .. import LONGEST_WAIT_SECONDS, ROOT, Refusal
-from ..toolchain import ask_setup, build_kernel
+from ..toolchain import Toolchain, ask_setup, build_kernel
 from .description import Lab
 from .handing_out import KERNEL_FOLDERS, students_files
 from .overlay import Files, read_folder, write_files
@@ -129,6 +129,7 @@ class Model:
             write_files(self.handed_out, self.folder)
         self.built = [self.folder / "build" / variant if lab.is_kernel else build_kernel(variant)
                       for variant in variants_for(lab)]
+        self.tools = Toolchain(build_kernel("release")) if lab.allowed else None
         for name in ("tests", "hidden"):
             write_files(read_folder(lab.folder / name), self.folder / name)
 
