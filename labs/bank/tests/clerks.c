@@ -7,6 +7,7 @@ enum {
 	DEPOSITS,
 	WITHDRAWALS,
 	TRANSFERS,
+	OVERDRAFTS,
 	AUDIT
 };
 
@@ -33,6 +34,8 @@ static void clerk(int number)
 		succeeded[number] = number < 2 ? withdraw(0, 60) : withdraw(0, 50);
 	else if (work == TRANSFERS)
 		assert(transfer(number, (number + 1) % ACCOUNTS, 10));
+	else if (work == OVERDRAFTS)
+		succeeded[number] = transfer(1, number == 0 ? 0 : 2, 60);
 	else if (number < 2)
 		assert(transfer(2 * number, 1, 10));
 	else
@@ -52,6 +55,8 @@ process main(void)
 		assert(balance(0) == 115 && balance(1) == 105);
 	else if (work == WITHDRAWALS)
 		assert(succeeded[0] + succeeded[1] + succeeded[2] == 1 && balance(0) >= 40);
+	else if (work == OVERDRAFTS)
+		assert(succeeded[0] + succeeded[1] + succeeded[2] == 1 && balance(1) == 40);
 	else
 		assert(total() == 300);
 	return OK;

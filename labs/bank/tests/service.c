@@ -1,4 +1,5 @@
-/* One clerk is held at the printer with account 0, while main works with the other two. */
+/* One clerk is held at the printer with account 0, while main works with the other two.
+ * Every call that uses account 0 must wait for that clerk. */
 #include "bank.h"
 #include <assert.h>
 #include <xinu.h>
@@ -9,8 +10,21 @@ static volatile int receipts[ACCOUNTS];
 void print_receipt(int account)
 {
 	receipts[account]++;
-	if (account == 0)
+	if (account == 0 && getprio(getpid()) == 30)
 		wait(paper);
+}
+
+static void assert_blocks(const char *name, void *call, int first, int second, int third)
+{
+	pid32 pid = create(call, 4096, 40, name, 3, first, second, third);
+
+	resume(create(deposit, 4096, 30, "clerk", 2, 0, 5));
+	resume(pid);
+	if (proctab[pid].prstate != PR_WAIT)
+		printf("%s did not wait for the receipt of account 0\n", name);
+	assert(proctab[pid].prstate == PR_WAIT);
+	signal(paper);
+	assert(proctab[pid].prstate == PR_FREE);
 }
 
 process main(void)
@@ -28,5 +42,13 @@ process main(void)
 
 	signal(paper);
 	assert(balance(0) == 105 && total() == 295);
+
+	assert_blocks("balance", balance, 0, 0, 0);
+	assert_blocks("total", total, 0, 0, 0);
+	assert_blocks("deposit", deposit, 0, 100000, 0);
+	assert_blocks("withdraw", withdraw, 0, 20, 0);
+	assert_blocks("transfer", transfer, 0, 1, 30);
+	assert_blocks("transfer", transfer, 2, 0, 40);
+	assert(balance(0) == 100125 && total() == 100305);
 	return OK;
 }

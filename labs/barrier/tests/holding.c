@@ -4,7 +4,7 @@
 #include <xinu.h>
 
 #define OTHERS (MOST_MEMBERS - 1)
-#define ROUNDS 2
+#define ROUNDS 300
 
 static volatile int meetings[OTHERS];
 

@@ -5,12 +5,15 @@
 
 #define MEMBERS 3
 #define ROUNDS 2
+#define RANKED 0 /* if 1, the processes take different priorities once they run */
 
 static int has_come[ROUNDS][MEMBERS];
 static sid32 done;
 
 static void member(int number)
 {
+	if (RANKED)
+		chprio(getpid(), 20 + number);
 	for (int round = 0; round < ROUNDS; round++) {
 		has_come[round][number] = TRUE;
 		meet();

@@ -3,14 +3,16 @@
 #include <assert.h>
 #include <xinu.h>
 
+#define LARGE 100000001 /* an item is any int */
+
 process main(void)
 {
 	buffer_init(MOST_ITEMS);
 	for (int count = 1; count <= MOST_ITEMS; count++) {
 		for (int i = 0; i < count; i++)
-			buffer_put(count - 3 * i);
+			buffer_put((count - 3 * i) * LARGE);
 		for (int i = 0; i < count; i++)
-			assert(buffer_get() == count - 3 * i);
+			assert(buffer_get() == (count - 3 * i) * LARGE);
 	}
 	return OK;
 }

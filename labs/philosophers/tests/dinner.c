@@ -6,12 +6,15 @@
 
 #define SEATS 3
 #define MEALS 2
+#define RANKED 0 /* if 1, the processes take different priorities once they run */
 
 static int uses_of_fork[SEATS];
 static sid32 done;
 
 static void philosopher(int seat)
 {
+	if (RANKED)
+		chprio(getpid(), 20 + seat);
 	for (int meal = 0; meal < MEALS; meal++) {
 		pick_up(seat);
 		uses_of_fork[seat]++;

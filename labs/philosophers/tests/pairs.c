@@ -1,10 +1,10 @@
-/* main eats in each seat in turn, while a guest of high priority tries a seat on either side. */
+/* main eats in each seat in turn, while a guest of high priority tries the other seats. */
 #include "table.h"
 #include <assert.h>
 #include <xinu.h>
 
 #define SEATS 5
-#define DISTANCE 1 /* between the two seats */
+#define NEIGHBOURS 1 /* whether the guest tries those beside main, or all the rest */
 
 static volatile int guest_has_eaten;
 
@@ -23,7 +23,7 @@ static void try_seats(int mine, int other)
 	guest_has_eaten = FALSE;
 	pick_up(mine);
 	resume(pid);
-	if (DISTANCE == 1)
+	if (NEIGHBOURS)
 		assert(!guest_has_eaten && proctab[pid].prstate == PR_WAIT);
 	else
 		assert(guest_has_eaten);
@@ -35,8 +35,10 @@ process main(void)
 {
 	table_init(SEATS);
 	for (int seat = 0; seat < SEATS; seat++) {
-		try_seats(seat, (seat + DISTANCE) % SEATS);
-		try_seats(seat, (seat + SEATS - DISTANCE) % SEATS);
+		for (int distance = 1; distance < SEATS; distance++) {
+			if ((distance == 1 || distance == SEATS - 1) == NEIGHBOURS)
+				try_seats(seat, (seat + distance) % SEATS);
+		}
 	}
 	return OK;
 }
