@@ -1,7 +1,7 @@
-/* main owns locks a and c, and releases them. middle takes b and then a, and high takes b. Both
- * sleep first, and check ends a sleep at every possible moment. So they arrive at any point in
- * main's calls, and high at any point in middle's. */
-#include <assert.h>
+/* main owns locks a and c, and releases them. middle takes b and then a, and high takes b. Each is
+ * resumed by a starter, whose priority is that of the process that it is to interrupt. So middle
+ * arrives at any point in main's calls, and high at any later point. */
+#include "expect.h"
 #include <lock.h>
 #include <xinu.h>
 
@@ -12,7 +12,7 @@ enum {
 };
 
 static lid32 a, b, c;
-static pid32 low_pid, middle_pid, high_pid;
+static pid32 low_pid, middle_pid, high_pid, high_starter;
 static sid32 done;
 
 static bool8 is_waiting(pid32 pid)
@@ -26,22 +26,30 @@ static void assert_priority_of_main(void)
 	intmask mask = disable();
 	pri16 due = !is_waiting(middle_pid) ? LOW : is_waiting(high_pid) ? HIGH : MIDDLE;
 
-	assert(getprio(low_pid) == due);
+	HAS_PRIORITY(low_pid, due);
 	restore(mask);
 }
 
 static void finish(pri16 base)
 {
 	disable();
-	assert(getprio(getpid()) == base);
+	HAS_PRIORITY(getpid(), base);
 	resched_cntl(DEFER_START);
 	signal(done);
 	exit();
 }
 
+static void starter(pid32 pid)
+{
+	disable();
+	resched_cntl(DEFER_START);
+	resume(pid);
+	exit();
+}
+
 static void middle(void)
 {
-	sleepms(1);
+	resume(high_starter);
 	assert(lock_acquire(b) == OK);
 	assert(lock_acquire(a) == OK);
 	assert(lock_release(a) == OK);
@@ -51,10 +59,8 @@ static void middle(void)
 
 static void high(void)
 {
-	intmask mask;
+	intmask mask = disable();
 
-	sleepms(1);
-	mask = disable();
 	assert(lock_acquire(b) == OK);
 	assert(lock_release(b) == OK);
 	restore(mask);
@@ -73,8 +79,8 @@ process main(void)
 	low_pid = getpid();
 	middle_pid = create(middle, 4096, MIDDLE, "middle", 0);
 	high_pid = create(high, 4096, HIGH, "high", 0);
-	resume(middle_pid);
-	resume(high_pid);
+	high_starter = create(starter, 4096, MIDDLE, "starter", 1, high_pid);
+	resume(create(starter, 4096, LOW, "starter", 1, middle_pid));
 	restore(mask);
 
 	assert(lock_release(c) == OK);

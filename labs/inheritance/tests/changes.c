@@ -1,6 +1,9 @@
 /* chprio and kill must keep every priority right. */
 #include "actors.h"
 
+#define CHANGES_BASE(pid, from, to) \
+	EXPECT(chprio(pid, to), from, "chprio returns the former base priority.")
+
 static pid32 first, second, last;
 
 /* last waits for second, which waits for first. */
@@ -18,20 +21,28 @@ static void build_chain(void)
 static void priorities_change(void)
 {
 	build_chain();
-	assert(chprio(last, 40) == 30 && getprio(second) == 40 && getprio(first) == 40);
-	assert(chprio(last, 5) == 40 && getprio(second) == 20 && getprio(first) == 20);
-	assert(chprio(first, 15) == 10 && getprio(first) == 20);
-	assert(chprio(first, 25) == 15 && getprio(first) == 25);
-	assert(chprio(first, 12) == 25 && getprio(first) == 20);
+	CHANGES_BASE(last, 30, 40);
+	HAS_PRIORITY(second, 40);
+	HAS_PRIORITY(first, 40);
+	CHANGES_BASE(last, 40, 5);
+	HAS_PRIORITY(second, 20);
+	HAS_PRIORITY(first, 20);
+	CHANGES_BASE(first, 10, 15);
+	HAS_PRIORITY(first, 20);
+	CHANGES_BASE(first, 15, 25);
+	HAS_PRIORITY(first, 25);
+	CHANGES_BASE(first, 25, 12);
+	HAS_PRIORITY(first, 20);
 	RELEASES(first, a);
-	assert(getprio(first) == 12);
+	HAS_PRIORITY(first, 12);
 }
 
 static void waiter_is_killed(void)
 {
 	build_chain();
 	kill(last);
-	assert(getprio(second) == 20 && getprio(first) == 20);
+	HAS_PRIORITY(second, 20);
+	HAS_PRIORITY(first, 20);
 	RELEASES(first, a);
 	RELEASES(second, b);
 	TAKES(first, b);
@@ -43,16 +54,17 @@ static void middle_of_chain_is_killed(void)
 
 	build_chain();
 	kill(second);
-	assert(getprio(first) == 10 && has_acquired(last));
+	HAS_PRIORITY(first, 10);
+	OWNS(last);
 	RELEASES(last, b);
 
 	/* A later process with the same pid inherits nothing from the dead one. */
 	while ((newcomer = actor(7)) != second)
 		kill(newcomer);
-	assert(chprio(newcomer, 8) == 7);
+	CHANGES_BASE(newcomer, 7, 8);
 	TAKES(newcomer, b);
 	RELEASES(newcomer, b);
-	assert(getprio(newcomer) == 8);
+	HAS_PRIORITY(newcomer, 8);
 }
 
 static syscall end_itself(int32 unused)
@@ -68,36 +80,90 @@ static void owner_ends(void)
 	TAKES(first, c);
 	WAITS(rival, c);
 	tell(first, end_itself, 0);
-	assert(has_acquired(second) && has_acquired(rival) && getprio(second) == 30);
+	OWNS(second);
+	OWNS(rival);
+	HAS_PRIORITY(second, 30);
 	kill(rival);
 	TAKES(second, c);
 }
 
-static syscall do_nothing(int32 unused)
-{
-	return OK;
-}
-
 static syscall kill_lender(pid32 bystander)
 {
-	assert(tell(bystander, do_nothing, 0) == BLOCKED);
+	tell(bystander, note, NAME("bystander"));
 	kill(second);
-	assert(orders[bystander].result == OK);
-	return OK;
+	return note(NAME("killer"));
 }
 
-/* The killer itself loses priority, so a ready process of priority 15 must run at once. */
+/* The killer itself loses priority, so a ready bystander must run at once. */
 static void killer_steps_down(void)
 {
 	first = actor(10);
 	second = actor(20);
 	TAKES(first, a);
 	WAITS(second, a);
-	assert(tell(first, kill_lender, actor(15)) == OK);
+	tell(first, kill_lender, actor(15));
+	expect_story("bystander, killer");
+}
+
+static syscall change_lender(int32 priority)
+{
+	tell(first, note, NAME("owner"));
+	tell(last, note, NAME("bystander"));
+	return priority == 0 ? kill(second) : chprio(second, (pri16)priority);
+}
+
+/* The owner and a bystander are both ready when the waiter's priority changes. The new
+ * priority 0 means that the waiter is killed. */
+static void ready_owner_moves(pri16 from, pri16 to, const char *order)
+{
+	first = actor(10);
+	second = actor(from);
+	last = actor(30);
+	TAKES(first, lock_number(0));
+	WAITS(second, lock_number(0));
+	tell(actor(100), change_lender, to);
+	expect_story(order);
+	RELEASES(first, lock_number(0));
+	if (to != 0)
+		RELEASES(second, lock_number(0));
+}
+
+static void longest_chain_changes(void)
+{
+	pid32 links[NLOCKS], lender = actor(20);
+
+	build_longest_chain(links, 0);
+	WAITS(lender, lock_number(NLOCKS - 1));
+	chprio(lender, 40);
+	HAS_PRIORITY(links[0], 40);
+	chprio(lender, 30);
+	HAS_PRIORITY(links[0], 30);
+	kill(lender);
+	HAS_PRIORITY(links[0], 10);
+	undo_longest_chain(links);
+}
+
+static void owner_of_every_lock_ends(void)
+{
+	pid32 owner = actor(10), heir = actor(10);
+
+	for (int32 i = 0; i < NLOCKS; i++)
+		TAKES(owner, lock_number(i));
+	kill(owner);
+	for (int32 i = 0; i < NLOCKS; i++) {
+		TAKES(heir, lock_number(i));
+		RELEASES(heir, lock_number(i));
+	}
 }
 
 process main(void)
 {
+	chprio(getpid(), 1);
+	ready_owner_moves(20, 50, "owner, bystander");
+	ready_owner_moves(50, 20, "bystander, owner");
+	ready_owner_moves(50, 0, "bystander, owner");
+	longest_chain_changes();
+	owner_of_every_lock_ends();
 	play(priorities_change);
 	play(waiter_is_killed);
 	play(middle_of_chain_is_killed);

@@ -2,40 +2,32 @@
 #include "actors.h"
 
 static pid32 low, middle, high;
-static int32 steps;
-
-static syscall middle_work(int32 unused)
-{
-	assert(steps == 1);
-	steps++;
-	return OK;
-}
 
 static syscall high_work(int32 unused)
 {
-	tell(middle, middle_work, 0);
+	tell(middle, note, NAME("middle"));
 	assert(lock_acquire(a) == OK); /* low and middle are both ready now */
-	assert(steps == 0);
-	steps++;
-	return OK;
+	return note(NAME("high"));
 }
 
 static syscall low_work(int32 unused)
 {
 	assert(lock_acquire(a) == OK);
 	tell(high, high_work, 0);
-	assert(steps == 0 && getprio(low) == 30);
+	note(NAME("low"));
 	assert(lock_release(a) == OK);
-	assert(steps == 2 && getprio(low) == 10);
-	return OK;
+	return note(NAME("low again"));
 }
 
+/* low goes on with high's priority until it releases the lock. Then it has to wait for both. */
 static void no_inversion(void)
 {
 	low = actor(10);
 	middle = actor(20);
 	high = actor(30);
-	assert(tell(low, low_work, 0) == OK);
+	tell(low, low_work, 0);
+	expect_story("low, high, middle, low again");
+	HAS_PRIORITY(low, 10);
 }
 
 static void several_locks(void)
@@ -45,18 +37,18 @@ static void several_locks(void)
 	TAKES(owner, a);
 	TAKES(owner, b);
 	WAITS(actor(5), a);
-	assert(getprio(owner) == 10);
+	HAS_PRIORITY(owner, 10);
 	WAITS(actor(40), a);
 	WAITS(actor(20), b);
-	assert(getprio(owner) == 40);
+	HAS_PRIORITY(owner, 40);
 	TAKES(owner, c);
 	WAITS(actor(30), c);
 	RELEASES(owner, a);
-	assert(getprio(owner) == 30);
+	HAS_PRIORITY(owner, 30);
 	RELEASES(owner, b);
-	assert(getprio(owner) == 30);
+	HAS_PRIORITY(owner, 30);
 	RELEASES(owner, c);
-	assert(getprio(owner) == 10);
+	HAS_PRIORITY(owner, 10);
 }
 
 static void chain(void)
@@ -69,14 +61,20 @@ static void chain(void)
 	WAITS(second, a);
 	WAITS(third, b);
 	WAITS(last, c);
-	assert(getprio(first) == 40 && getprio(second) == 40 && getprio(third) == 40);
+	HAS_PRIORITY(first, 40);
+	HAS_PRIORITY(second, 40);
+	HAS_PRIORITY(third, 40);
 	RELEASES(first, a);
 	RELEASES(second, a);
-	assert(getprio(first) == 10 && getprio(second) == 40);
+	HAS_PRIORITY(first, 10);
+	HAS_PRIORITY(second, 40);
 	RELEASES(second, b);
-	assert(getprio(second) == 11 && getprio(third) == 40);
+	HAS_PRIORITY(second, 11);
+	HAS_PRIORITY(third, 40);
 	RELEASES(third, c);
-	assert(getprio(third) == 12 && has_acquired(last) && getprio(last) == 40);
+	HAS_PRIORITY(third, 12);
+	OWNS(last);
+	HAS_PRIORITY(last, 40);
 }
 
 /* A waiter inherits while it waits, and so passes another. That one then lends to the heir. */
@@ -90,11 +88,12 @@ static void waiter_moves_up(void)
 	WAITS(climber, a);
 	WAITS(actor(40), b);
 	RELEASES(owner, a);
-	assert(has_acquired(climber) && is_waiting(rival));
+	OWNS(climber);
+	assert(is_waiting(rival));
 	RELEASES(climber, b);
-	assert(getprio(climber) == 30);
+	HAS_PRIORITY(climber, 30);
 	RELEASES(climber, a);
-	assert(getprio(climber) == 20);
+	HAS_PRIORITY(climber, 20);
 }
 
 /* A waiter that rises to the priority of a younger one is still the older of the two. */
@@ -108,11 +107,44 @@ static void waiter_keeps_its_age(void)
 	WAITS(younger, a);
 	WAITS(actor(30), b);
 	RELEASES(owner, a);
-	assert(has_acquired(older) && is_waiting(younger));
+	OWNS(older);
+	assert(is_waiting(younger));
+}
+
+static void longest_chain(void)
+{
+	pid32 links[NLOCKS];
+
+	build_longest_chain(links, 100);
+	for (int32 i = 0; i < NLOCKS; i++)
+		HAS_PRIORITY(links[i], 10 + 100 * (NLOCKS - 1));
+	undo_longest_chain(links);
+	for (int32 i = 0; i < NLOCKS; i++)
+		HAS_PRIORITY(links[i], 10 + 100 * i);
+}
+
+/* The owner of every lock gives them up, beginning with that of the highest waiter. */
+static void every_lock(void)
+{
+	pid32 owner = actor(10), waiters[NLOCKS];
+
+	for (int32 i = 0; i < NLOCKS; i++) {
+		waiters[i] = actor((pri16)(11 + i));
+		TAKES(owner, lock_number(i));
+		WAITS(waiters[i], lock_number(i));
+	}
+	for (int32 i = NLOCKS - 1; i >= 0; i--) {
+		HAS_PRIORITY(owner, 11 + i);
+		RELEASES(owner, lock_number(i));
+		RELEASES(waiters[i], lock_number(i));
+	}
 }
 
 process main(void)
 {
+	chprio(getpid(), 1);
+	every_lock();
+	longest_chain();
 	play(no_inversion);
 	play(several_locks);
 	play(chain);

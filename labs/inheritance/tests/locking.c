@@ -1,5 +1,8 @@
 /* The lock itself. No priority has to be inherited here. */
 #include "actors.h"
+#include <limits.h>
+
+#define MANY 40
 
 static void misuse_is_refused(void)
 {
@@ -16,6 +19,11 @@ static void misuse_is_refused(void)
 	TAKES(owner, a);
 	assert(tell(owner, lock_acquire, a) == SYSERR);
 	assert(tell(other, lock_release, a) == SYSERR);
+	/* If its range is not tested, one of these ids leads to the entry of a. */
+	assert(tell(owner, lock_release, INT_MIN + a) == SYSERR);
+	assert(tell(owner, lock_release, 0x10000 + a) == SYSERR);
+	assert(tell(other, lock_acquire, INT_MIN + a) == SYSERR);
+	assert(tell(other, lock_acquire, 0x10000 + a) == SYSERR);
 	RELEASES(owner, a);
 	assert(tell(owner, lock_release, a) == SYSERR);
 
@@ -33,11 +41,14 @@ static void highest_and_oldest_goes_first(void)
 	WAITS(older, a);
 	WAITS(younger, a);
 	RELEASES(owner, a);
-	assert(has_acquired(older) && is_waiting(younger) && is_waiting(low));
+	OWNS(older);
+	assert(is_waiting(younger));
+	assert(is_waiting(low));
 	RELEASES(older, a);
-	assert(has_acquired(younger) && is_waiting(low));
+	OWNS(younger);
+	assert(is_waiting(low));
 	RELEASES(younger, a);
-	assert(has_acquired(low));
+	OWNS(low);
 }
 
 static syscall release_and_acquire(lid32 lock)
@@ -52,9 +63,10 @@ static void nobody_overtakes(void)
 
 	TAKES(owner, a);
 	WAITS(heir, a);
-	assert(tell(owner, release_and_acquire, a) == BLOCKED && has_acquired(heir));
+	assert(tell(owner, release_and_acquire, a) == BLOCKED);
+	OWNS(heir);
 	RELEASES(heir, a);
-	assert(has_acquired(owner));
+	OWNS(owner);
 }
 
 static void cycle_is_refused(void)
@@ -73,14 +85,41 @@ static void cycle_is_refused(void)
 	TAKES(third, a);
 }
 
+static void longest_cycle_is_refused(void)
+{
+	pid32 links[NLOCKS];
+
+	build_longest_chain(links, 0);
+	CALLS(links[0], lock_acquire, lock_number(NLOCKS - 1), "fails",
+	      "The wait could never end.");
+	undo_longest_chain(links);
+}
+
+static void many_wait(void)
+{
+	pid32 owner = actor(50), waiters[MANY];
+
+	TAKES(owner, a);
+	for (int32 i = 0; i < MANY; i++) {
+		waiters[i] = actor((pri16)(10 + i));
+		WAITS(waiters[i], a);
+	}
+	RELEASES(owner, a);
+	for (int32 i = MANY - 1; i >= 0; i--) {
+		OWNS(waiters[i]);
+		RELEASES(waiters[i], a);
+	}
+}
+
 process main(void)
 {
+	chprio(getpid(), 1);
 	play(misuse_is_refused);
+	longest_cycle_is_refused();
+	play(many_wait);
 	play(highest_and_oldest_goes_first);
 	play(nobody_overtakes);
 	play(cycle_is_refused);
-	for (int32 made = 4 * 3; made < NLOCKS; made++)
-		assert(lock_create() != SYSERR);
 	assert(lock_create() == SYSERR && !is_masked());
 	return OK;
 }
