@@ -1,5 +1,6 @@
 /* The way into the kernel and out again. The times themselves are not looked at. */
 #include "calls.h"
+#include <limits.h>
 #include <x86/cpu.h>
 
 static void keep_registers(int32 number)
@@ -29,6 +30,8 @@ process main(void)
 		assert(trap(number, NULLPROC) >= 0);
 		assert(trap(number, -1) == SYSERR);
 		assert(trap(number, NPROC) == SYSERR);
+		assert(trap(number, INT_MIN) == SYSERR);
+		assert(trap(number, 0x10000) == SYSERR);
 		assert(trap(number, ended) == SYSERR);
 	}
 	for (int i = 0; i < 4; i++)

@@ -41,6 +41,17 @@ static void compare_all(void)
 	}
 }
 
+/* They are ready, but main outranks them. */
+static void fill_the_table(void)
+{
+	pid32 pid;
+
+	do {
+		pid = create(compute_for, MINSTK, 1, "filler", 1, 0);
+		resume(offset_counts(pid));
+	} while (pid < NPROC - 1);
+}
+
 process main(void)
 {
 	pid32 pids[] = { new_process(computer, 10, "first"), new_process(computer, 10, "second"),
@@ -66,5 +77,8 @@ process main(void)
 	}
 	for (int i = 0; i < 5; i++)
 		kill(pids[i]);
+	fill_the_table();
+	compute_for(3);
+	compare_all();
 	return OK;
 }

@@ -1,6 +1,9 @@
 /* main keeps the processor and watches two processes age. They became ready at different times. */
 #include "working.h"
+#include <limits.h>
 #include <x86/cpu.h>
+
+#define MANY 20
 
 /* The tests allow an age to be wrong by one millisecond. */
 static bool8 has_aged(pid32 pid, pri16 base, uint32 since)
@@ -9,6 +12,24 @@ static bool8 has_aged(pid32 pid, pri16 base, uint32 since)
 
 	return getprio(pid) == base && gained >= (age - 1) / AGING_MS &&
 	       gained <= (age + 1) / AGING_MS;
+}
+
+static void many_wait_long(void)
+{
+	pid32 pids[MANY];
+	uint32 since[MANY];
+
+	chprio(getpid(), 1000);
+	for (int32 i = 0; i < MANY; i++) {
+		since[i] = next_tick();
+		pids[i] = start(stay_busy, (pri16)(500 + i), 0);
+	}
+	work_until(ctr1000 + 30 * AGING_MS);
+	for (int32 i = 0; i < MANY; i++) {
+		next_tick();
+		assert(has_aged(pids[i], (pri16)(500 + i), since[i]));
+		kill(pids[i]);
+	}
 }
 
 process main(void)
@@ -29,7 +50,10 @@ process main(void)
 	kill(second);
 	assert(effective_priority(first) == SYSERR);
 	assert(effective_priority(-1) == SYSERR && effective_priority(NPROC) == SYSERR);
+	assert(effective_priority(INT_MIN) == SYSERR && effective_priority(0x10000) == SYSERR);
 	assert(read_eflags() & EFLAGS_INTERRUPTS);
+
+	many_wait_long();
 
 	/* Even the lowest priority never has to give way to the null process. */
 	chprio(getpid(), 1);

@@ -34,11 +34,13 @@ static void sender_is_killed(int32 victim)
 static void receiver_is_killed(void)
 {
 	pid32 receiver = full_receiver(0), other = full_receiver(0);
-	pid32 first = start_sender(30, receiver, 6), second = start_sender(30, receiver, 7);
-	pid32 bystander = start_sender(30, other, 8);
+	pid32 bystander = start_sender(30, other, 8), senders[MANY];
 
+	for (int32 i = 0; i < MANY; i++)
+		senders[i] = start_sender((pri16)(30 + i % 3), receiver, 6);
 	kill(receiver);
-	assert(result_of[first] == SYSERR && result_of[second] == SYSERR);
+	for (int32 i = 0; i < MANY; i++)
+		assert(result_of[senders[i]] == SYSERR);
 	assert(is_sending(bystander));
 	kill_the_others();
 }

@@ -1,11 +1,13 @@
 /* main is the receiver. Its priority is 20. */
 #include "senders.h"
+#include <limits.h>
 
 static void without_waiting(pid32 self)
 {
 	intmask mask;
 
 	assert(sendb(-1, 5) == SYSERR && sendb(NPROC, 5) == SYSERR);
+	assert(sendb(INT_MIN + self, 5) == SYSERR && sendb(0x10000 + self, 5) == SYSERR);
 	assert(sendb(NPROC - 1, 5) == SYSERR); /* no process has this pid */
 	assert(!is_masked());
 	assert(sendb(self, 6) == OK);
@@ -46,6 +48,18 @@ static void oldest_goes_first(pid32 self)
 	assert(receive() == 23 && recvclr() == OK);
 }
 
+/* A message needs all its 32 bits. */
+static void many_wait(pid32 self)
+{
+	send(self, 25);
+	for (umsg32 i = 0; i < MANY; i++)
+		assert(is_sending(start_sender((pri16)(30 + i % 3), self, 0x87654300 + i)));
+	assert(receive() == 25);
+	for (umsg32 i = 0; i < MANY; i++)
+		assert(recvclr() == 0x87654300 + i);
+	kill_the_others();
+}
+
 /* The slot is filled at once, though the woken sender has not run yet. */
 static void nobody_overtakes(pid32 self)
 {
@@ -84,6 +98,7 @@ process main(void)
 	without_waiting(getpid());
 	receiver_comes_first(getpid());
 	oldest_goes_first(getpid());
+	many_wait(getpid());
 	nobody_overtakes(getpid());
 	sender_is_a_receiver_too(getpid());
 	kill_the_others();

@@ -6,6 +6,7 @@
 #include <x86/cpu.h>
 #include <xinu.h>
 
+#define MANY 40
 #define NOT_YET 0
 
 static volatile status result_of[NPROC];

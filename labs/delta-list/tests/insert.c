@@ -1,5 +1,6 @@
 /* insertd alone, on a queue of the test's own. */
 #include "lists.h"
+#include <limits.h>
 
 process main(void)
 {
@@ -20,6 +21,7 @@ process main(void)
 	assert(holds(q, LIST({ c, 4 }, { a, 10 }, { e, 10 }, { d, 12 }, { b, 25 })));
 
 	assert(insertd(-1, q, 5) == SYSERR);
+	assert(insertd(INT_MIN, q, 5) == SYSERR);
 	assert(insertd(NPROC, q, 5) == SYSERR);
 	assert(insertd(NPROC - 1, q, 5) == SYSERR); /* there is no such process */
 	assert(insertd(f, -1, 5) == SYSERR);

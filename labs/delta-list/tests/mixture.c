@@ -4,7 +4,8 @@
 
 #define PROCESSES 8
 #define STEPS 1000
-#define LONGEST_SLEEP 9
+#define SHORT_SLEEP 9
+#define LONG_SLEEP 100000 /* it ends only by unsleep */
 
 static struct sleeper expected[PROCESSES];
 static int length;
@@ -57,7 +58,9 @@ process main(void)
 		pid32 pid = pids[rand() % PROCESSES];
 
 		if (proctab[pid].prstate == PR_SUSP) {
-			put_to_sleep(pid, 1 + rand() % LONGEST_SLEEP);
+			int32 extra = rand() % 8 == 0 ? LONG_SLEEP * (1 + rand() % 3) : 0;
+
+			put_to_sleep(pid, 1 + rand() % SHORT_SLEEP + extra);
 		} else if (rand() % 3 == 0) {
 			assert(unsleep(pid) == OK);
 			forget(pid);

@@ -19,6 +19,12 @@ process main(void)
 	assert(kill(d) == OK && kill(e) == OK);
 	assert(holds(sleepq, NULL, 0));
 
+	/* A key needs all its 32 bits. */
+	fill_sleep_list(LIST({ b, 1000000000 }, { f, MAXKEY }));
+	assert(unsleep(b) == OK);
+	assert(holds(sleepq, LIST({ f, MAXKEY })));
+	assert(unsleep(f) == OK);
+
 	/* These can join another queue. */
 	assert(resume(b) != SYSERR && resume(f) != SYSERR);
 	assert(proctab[b].prstate == PR_READY && proctab[f].prstate == PR_READY);

@@ -1,6 +1,8 @@
 /* wakeup alone. Each call of clkhandler is one tick. */
 #include "lists.h"
 
+#define MANY 100
+
 static int runs;
 
 static bool is_ready(pid32 pid)
@@ -27,6 +29,24 @@ static void wake_those_that_are_due(void)
 	assert(is_ready(e));
 }
 
+/* The last sleeper's key would be 0 if it were cut to 16 bits. */
+static void wake_many(void)
+{
+	struct sleeper list[MANY + 1];
+
+	for (int i = 0; i <= MANY; i++)
+		list[i] = (struct sleeper){ new_process(), i < MANY ? 1 : 1 + 0x10000 };
+	fill_sleep_list(list, MANY + 1);
+	clkhandler();
+	assert(holds(sleepq, LIST({ list[MANY].pid, 0x10000 })));
+	for (int i = 0; i < MANY; i++) {
+		assert(is_ready(list[i].pid));
+		kill(list[i].pid);
+	}
+	queuetab[list[MANY].pid].qkey = 1;
+	clkhandler();
+}
+
 static void urgent(int place)
 {
 	assert(isempty(sleepq));
@@ -51,6 +71,7 @@ process main(void)
 	intmask mask = disable();
 
 	wake_those_that_are_due();
+	wake_many();
 	wake_all_before_any_runs();
 	restore(mask);
 	return OK;

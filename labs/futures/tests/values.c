@@ -1,6 +1,7 @@
 /* No call has to block here. */
 #include <assert.h>
 #include <future.h>
+#include <limits.h>
 #include <x86/cpu.h>
 #include <xinu.h>
 
@@ -31,6 +32,8 @@ static void use_every_future(void)
 	assert(future_create() == SYSERR);
 	assert_refused(-1);
 	assert_refused(NFUTURES);
+	assert_refused(INT_MIN);
+	assert_refused(0x10000);
 	for (int32 i = 0; i < NFUTURES; i++) {
 		assert(future_get(futures[i], NULL) == SYSERR);
 		assert(future_set(futures[i], i - 3) == OK);
@@ -46,11 +49,23 @@ static void use_every_future(void)
 	}
 }
 
+static void keep_whole(int32 value)
+{
+	fid32 future = future_create();
+	int32 copy;
+
+	assert(future_set(future, value) == OK);
+	assert(future_get(future, &copy) == OK && copy == value);
+	assert(future_delete(future) == OK);
+}
+
 process main(void)
 {
 	intmask mask;
 
 	assert_refused(0);
+	keep_whole(INT_MIN);
+	keep_whole(INT_MAX);
 	for (int32 round = 0; round < 50; round++)
 		use_every_future();
 	assert(!is_masked());

@@ -2,6 +2,7 @@
 #include "reusing.h"
 #include <xinu.h>
 
+#define MANY 40
 #define NOT_YET 0
 #define UNTOUCHED 77
 
@@ -65,6 +66,21 @@ static void delete_wakes_all(void)
 	assert(was_refused(low) && was_refused(high) && first_to_return == high);
 }
 
+static void many_wake(bool8 is_set)
+{
+	pid32 getters[MANY];
+
+	for (int32 i = 0; i < MANY; i++)
+		getters[i] = start_waiting(getter, (pri16)(30 + i));
+	first_to_return = EMPTY;
+	if (is_set)
+		assert(future_set(future, 123456789) == OK);
+	renew_future();
+	assert(first_to_return == getters[MANY - 1]);
+	for (int32 i = 0; i < MANY; i++)
+		assert(is_set ? got(getters[i], 123456789) : was_refused(getters[i]));
+}
+
 static void getter_is_killed(void)
 {
 	pid32 first = start_waiting(getter, 30), victim = start_waiting(getter, 30);
@@ -123,6 +139,8 @@ process main(void)
 	future = future_create();
 	set_wakes_all();
 	delete_wakes_all();
+	many_wake(TRUE);
+	many_wake(FALSE);
 	getter_is_killed();
 	getters_run_late();
 	getter_comes_back();

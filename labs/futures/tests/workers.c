@@ -1,5 +1,6 @@
 /* Tests future_run. */
 #include "reusing.h"
+#include <x86/cpu.h>
 #include <xinu.h>
 
 static int32 take(fid32 future)
@@ -25,6 +26,7 @@ static int32 fibonacci(int32 n)
 static int32 own_priority(int32 unused)
 {
 	assert(proctab[getpid()].prstklen >= 8192);
+	assert(read_eflags() & EFLAGS_INTERRUPTS);
 	return getprio(getpid());
 }
 
@@ -61,6 +63,19 @@ static void result_comes_too_late(void)
 	assert(take(future) == 1234);
 }
 
+static int32 be_killed(int32 unused)
+{
+	return kill(getpid());
+}
+
+static void worker_is_killed(void)
+{
+	fid32 future = future_run(be_killed, 0);
+
+	let_workers_run();
+	assert(future_set(future, 4321) == OK && take(future) == 4321);
+}
+
 static void nothing_is_left_behind(void)
 {
 	int32 processes = prcount;
@@ -88,6 +103,7 @@ process main(void)
 	chprio(getpid(), 20);
 	leave_one_future();
 	result_comes_too_late();
+	worker_is_killed();
 	let_workers_run();
 	nothing_is_left_behind();
 	return OK;

@@ -3,7 +3,7 @@
 
 static void count_down_and_up(void)
 {
-	sid32 sem = semcreate(3), other = semcreate(7);
+	sid32 sem = semcreate(3), other = semcreate(100000);
 
 	for (int count = 2; count >= 0; count--) {
 		assert(gives(wait(sem), OK));
@@ -13,7 +13,8 @@ static void count_down_and_up(void)
 		assert(gives(signal(sem), OK));
 		assert(semcount(sem) == count);
 	}
-	assert(semcount(other) == 7);
+	assert(gives(wait(other), OK) && semcount(other) == 99999);
+	assert(gives(signal(other), OK) && semcount(other) == 100000);
 }
 
 static void give_bad_ids(void)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <assert.h>
+#include <limits.h>
 #include <stdbool.h>
 #include <x86/cpu.h>
 #include <xinu.h>
@@ -29,7 +30,8 @@ static void run_enabled_and_masked(void (*test)(void))
 	restore(mask);
 }
 
-/* The last one is in the table, but no test creates so many. */
-static const sid32 bad_ids[] = { -1, NSEM, 1 << 28, NSEM - 1 };
+/* NSEM - 1 is in the table, but no test creates so many. If its range is not tested, INT_MIN leads
+ * to entry 0, which is in use. */
+static const sid32 bad_ids[] = { -1, NSEM, 1 << 16, 1 << 28, INT_MIN, NSEM - 1 };
 
 #define BAD_IDS (int)(sizeof bad_ids / sizeof bad_ids[0])

@@ -1,8 +1,8 @@
 /* The waiters have a higher priority than main, so they run as soon as the call lets them. */
 #include "masks.h"
 
-#define WAITERS 3
-#define NEW_COUNT 2
+#define WAITERS 40
+#define NEW_COUNT 100000
 
 static sid32 sem;
 static pid32 waiters[WAITERS];
@@ -24,7 +24,7 @@ static void start_waiters(bool is_deleted)
 	released = 0;
 	/* Each has a lower priority than the one before, so their order is certain. */
 	for (int i = 0; i < WAITERS; i++) {
-		waiters[i] = create(waiter, 4096, 40 - i, "waiter", 2, i, is_deleted);
+		waiters[i] = create(waiter, 4096, 30 + WAITERS - i, "waiter", 2, i, is_deleted);
 		resume(waiters[i]);
 	}
 }
