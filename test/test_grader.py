@@ -96,6 +96,68 @@ def slow_unfair_submissions_get_no_undue_points_and_disturb_nobody():
     assert [grades[name]["score"] for name in fair] == [10, 10]
 
 
+def slow_a_program_may_use_only_what_the_lab_allows():
+    def doing(code):
+        return RIGHT.replace("\tmutex = ", f"\t{code};\n\tmutex = ")
+
+    unfair = {"ports": (doing("ptcreate(1)"), "uses ptcreate"),
+              "pasted": ("#define JOIN(a, b) a##b\n" + doing("JOIN(yi, eld)()"), "uses yield"),
+              "masks": (doing('__asm__("cli; sti")'), "uses inline assembly"),
+              "spins": (doing("__sync_lock_test_and_set(&counter, 0)"), "uses atomic operations"),
+              "syntax": (doing("int int"), "counter.c does not compile\ncounter.c:")}
+    fair = doing('printf("%d", (int)(text / (counter + 1)))').replace(
+        "int counter;", "int counter;\nlong long text;")  # the textbook has that name too
+    with scratch() as top:
+        lab = counter_lab(top, **{"lab.ini": COUNTER["lab.ini"].replace(
+            "forbidden = disable", "allowed = sem* wait signal")})
+        grades = scores_of(top, lab, {"fair": fair, **{name: unfair[name][0] for name in unfair}})
+    for name, (_, reason) in unfair.items():
+        contains(grades[name]["problem"], reason)
+    assert [each["score"] for each in grades.values()] == [10] + [0] * len(unfair)
+
+
+def slow_the_summary_of_a_class_says_what_went_wrong():
+    with scratch() as top:
+        lab = counter_lab(top, **{"skeleton/extra.h": "", "lab.ini": COUNTER["lab.ini"].replace(
+            "= counter.c", "= counter.c extra.h")})
+        write(top / "class", {"notes.txt": "", "lost/counter.c.txt": RIGHT, "main/Extra.h": "",
+                              "main/counter.c": RIGHT + "int main(void) { return 0; }\n"})
+        result = grade("--lab", lab, *sorted(top.glob("class/*")), "--csv", top / "all.csv",
+                       "--json", top / "all.json")
+        note = "there is no extra.h (found Extra.h), so the skeleton's is used"
+        contains(result.err, "notes.txt is not a folder, so it is skipped")
+        contains(result.out, f"main: (it does not compile; {note}) score: 0/10")
+        rows = csv.DictReader((top / "all.csv").read_text().splitlines())
+        assert [(row["problem"], row["notes"]) for row in rows] == [
+            ("there is no counter.c or extra.h (found counter.c.txt)", ""),
+            ("it does not compile", note)]
+        contains((top / "all.json").read_text(), "Remove your main from counter.c")
+        contains(grade(*top.glob("class/*")).out, "name it with --lab) not graded")
+
+
+def slow_a_test_that_does_not_compile_is_not_packed():
+    with scratch() as top:
+        lab = counter_lab(top, HIDDEN, **{"hidden/secret.c": "oops " + COUNTER["tests/count.c"]})
+        contains(turnstile("lab", "pack", lab, top / "lab.zip", status=2, timeout=5 * PATIENCE).err,
+                 "the test crowd does not compile", "secret.c:1")
+        assert not (top / "lab.zip").exists()
+
+
+def test_a_hidden_tests_program_is_not_handed_out():
+    with scratch() as top:
+        lab = counter_lab(top, HIDDEN.replace("hidden/", "tests/"), **{"tests/secret.c": ""})
+        contains(turnstile("lab", "start", lab, top / "work", status=2).err, "move it to hidden/")
+        assert not (top / "work").exists()
+
+
+def test_a_misspelt_define_is_pointed_out():
+    with scratch() as top:
+        lab = counter_lab(top, HIDDEN.replace("WORKERS", "WORKRES"))
+        result = turnstile("lab", "start", lab, top / "work", "--solved")
+        contains(result.err, "[test crowd] gives -D WORKRES")
+        contains(result.out, "The solution is in counter.c")
+
+
 def slow_only_the_named_files_are_taken():
     with scratch() as top:
         folder = top / "my lab"
@@ -174,7 +236,9 @@ def slow_the_packed_autograder_runs_in_a_clean_tree():
                 for test in results()["tests"]] == [(4, 4, "visible"), (6, 6, "visible"),
                                                     (5, 5, "after_published")]
         (home / "submission/my upload/counter.c").write_text(COUNTER["skeleton/counter.c"])
-        contains(results()["tests"][1]["output"], "-- preempted --")
+        _, visible, hidden = (test["output"] for test in results()["tests"])
+        contains(visible, "-- preempted --", "To repeat it")
+        assert "-- preempted --" in hidden and str(home) not in hidden
         shutil.rmtree(home / "submission/my upload")
         assert (results()["score"], results()["output"]) == (0, "there is no counter.c")
 
@@ -217,6 +281,7 @@ def test_a_mistake_in_a_description_is_named():
             ("= tests/count.c", "= hidden/secret.c", "with hidden = yes"),
             ("-D WORKERS=1", "--trace x.json", "but not --trace"),
             ("-D WORKERS=1", "-D 'X", "No closing quotation"),
+            ("= program", "= kernel\nallowed = wait", "allowed needs kind = program"),
             ("[test together]", "[test alone]", "already exists"),
             ("[test alone]", "[alone]", "a section is [lab] or [test NAME]")):
         with scratch() as top:
