@@ -82,6 +82,7 @@ def borrow_objects(lab: Lab, files: Files, tree: Path) -> None:
         if (ROOT / name).is_file():
             (tree / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy2(ROOT / name, tree / name)
+            (tree / name).chmod(0o644)  # an installed copy may be read-only
     for variant in variants_for(lab):
         built = ROOT / "build" / variant
         if (built / "toolchain").exists() and not os.environ.get("BUILD"):
