@@ -237,7 +237,7 @@ def check(args: argparse.Namespace, folder: Path, record: check_record.Record | 
                ("any-priority", f"{args.any_priority:d}"), ("outputs", f"{args.outputs:d}"),
                ("unreduced", f"{args.no_reduction:d}"), ("tso", f"{args.memory == 'tso':d}"),
                ("full", f"{args.full:d}"), ("json", f"{record is not None:d}"),
-               ("columns", str(console.story_width()))]
+               ("columns", str(console.story_width(args.graded)))]
     if args.replay is not None:
         options.append(("replay", args.replay))
     machine = Machine(image, options, checking=True)
