@@ -60,8 +60,3 @@ static long double from_unsigned(wide value)
 FUNCTIONS_FOR(float, sf)
 FUNCTIONS_FOR(double, df)
 FUNCTIONS_FOR(long double, xf)
-
-/* Called after arithmetic on an _Atomic double. No floating-point exception is ever unmasked. */
-void __atomic_feraiseexcept(int exceptions)
-{
-}

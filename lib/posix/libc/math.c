@@ -225,3 +225,8 @@ double posix_pow(double x, double y)
 	size = power_of_two(BINARY("fyl2x", is_whole ? posix_fabs(x) : x, y));
 	return narrow(x < 0 && is_whole && posix_fabs(posix_fmod(y, 2)) == 1 ? -size : size);
 }
+
+/* GCC calls it after arithmetic on an _Atomic double. No exception is ever unmasked. */
+void __atomic_feraiseexcept(int exceptions)
+{
+}
