@@ -3,12 +3,13 @@
 #include <posix/pthread.h>
 #include <processors.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #define THREADS 4
 #define THREAD_STACK 16384
 #define YIELDS 2000 /* by each thread */
 #define STEP 100    /* microseconds of work */
-#define TRIES 3
+#define PAIRS 9
 #define ONE_PROCESSOR 1
 #define TWO_PROCESSORS 3
 
@@ -20,8 +21,8 @@ static struct model {
 } model;
 
 static struct findings {
-	uint64 switch_ticks, ticks_alone, ticks_together;
-	int32 switches, steps, rival_steps, steps_meanwhile;
+	uint64 switch_ticks;
+	int32 switches, steps, rival_steps, steps_meanwhile, speedup;
 	bool lacked_room;
 } found;
 
@@ -80,7 +81,7 @@ static void one_blocks(int32 me)
 
 static void compute(int32 me)
 {
-	demo_work(1000 * model.milliseconds / 2);
+	demo_work(1000 * model.milliseconds / 6);
 }
 
 static void *member(void *me)
@@ -131,17 +132,23 @@ static uint64 run_team(void (*what)(int32), uint32 processors)
 	return last_end - first_start;
 }
 
-/* A busy host can only make a run slower. */
-static uint64 fastest_team(void (*what)(int32), uint32 processors)
+static int compare(const void *a, const void *b)
 {
-	uint64 fastest = ~0ull;
+	return *(const int32 *)a - *(const int32 *)b;
+}
 
-	for (int32 i = 0; i < TRIES; i++) {
-		uint64 ticks = run_team(what, processors);
+/* In hundredths. The host's speed drifts, so it takes the median of several short pairs of runs. */
+static int32 measure_speedup(void)
+{
+	int32 speedups[PAIRS];
 
-		fastest = ticks < fastest ? ticks : fastest;
+	for (int32 i = 0; i < PAIRS; i++) {
+		uint64 alone = run_team(compute, ONE_PROCESSOR);
+
+		speedups[i] = (int32)(100 * alone / (run_team(compute, TWO_PROCESSORS) ?: 1));
 	}
-	return fastest;
+	qsort(speedups, PAIRS, sizeof *speedups, compare);
+	return speedups[PAIRS / 2];
 }
 
 static void measure(void)
@@ -157,10 +164,8 @@ static void measure(void)
 	kill(rival_pid);
 
 	run_team(one_blocks, ONE_PROCESSOR);
-	if (cpu_count > 1) {
-		found.ticks_alone = fastest_team(compute, ONE_PROCESSOR);
-		found.ticks_together = fastest_team(compute, TWO_PROCESSORS);
-	}
+	if (cpu_count > 1)
+		found.speedup = measure_speedup();
 	pthread_setconcurrency(0);
 	pthread_detach(pthread_self());
 	disable();
@@ -210,7 +215,7 @@ static void run(void)
 	printf("   share against one rival process   %5d %%\n", share);
 	printf("   work done during a blocking call  %5d ms\n", meanwhile);
 	if (cpu_count > 1) {
-		hundredths = (int32)(100 * found.ticks_alone / found.ticks_together);
+		hundredths = found.speedup;
 		printf("   speed-up on two processors        %2d.%02d\n", hundredths / 100,
 		       hundredths % 100);
 		snprintf(speedup, sizeof speedup, ", speed-up %d.%02d", hundredths / 100,
