@@ -212,3 +212,4 @@ def slow_a_story_fits_a_narrow_terminal():
         terminal.expect("goes wrong:")
         lines = terminal.expect("To repeat it").splitlines()
     assert len(lines) > 10 and max(map(len, lines)) <= 80, "\n".join(lines)
+    assert '    |       "philosopher#3"' in lines

@@ -15,21 +15,30 @@
 #define MOST_NAMED 3  /* processes that are left out with the same fate */
 #define PROSE_SIZE 32768
 #define CONTINUATION "\n        "
+#define CYCLE_CONTINUATION "\n    |       "
 
 static struct prose {
 	char text[PROSE_SIZE];
 	int32 length, line_start, last_space, column, lines;
 } explanation, notes, *current;
 
+/* The line that draws a cycle of waits must not have gaps. */
+static const char *break_for(const char *line)
+{
+	if (strncmp(line, "    +->", 7) == 0 || strncmp(line, "    |", 5) == 0)
+		return CYCLE_CONTINUATION;
+	return line[0] == ' ' ? CONTINUATION : "\n";
+}
+
 static void break_line(struct prose *prose)
 {
 	char *space = &prose->text[prose->last_space];
 	int32 rest = prose->length - prose->last_space - 1;
-	bool is_indented = prose->text[prose->line_start] == ' ';
-	int32 added = is_indented ? sizeof CONTINUATION - 1 : 1;
+	const char *line_break = break_for(&prose->text[prose->line_start]);
+	int32 added = strlen(line_break);
 
 	memmove(space + added, space + 1, rest);
-	memcpy(space, CONTINUATION, added);
+	memcpy(space, line_break, added);
 	prose->length += added - 1;
 	prose->line_start = prose->last_space + 1;
 	prose->column = added - 1 + rest;
@@ -41,7 +50,7 @@ static void add_to_prose(char ch)
 {
 	struct prose *prose = current;
 
-	if (prose->length + sizeof CONTINUATION >= PROSE_SIZE)
+	if (prose->length + sizeof CYCLE_CONTINUATION >= PROSE_SIZE)
 		return;
 	if (ch == ' ')
 		prose->last_space = prose->length;
@@ -52,7 +61,7 @@ static void add_to_prose(char ch)
 		prose->column = 0;
 		prose->lines++;
 	} else if (prose->column > options.page_width &&
-		   prose->last_space > prose->line_start + (int32)sizeof CONTINUATION) {
+		   prose->last_space > prose->line_start + (int32)sizeof CYCLE_CONTINUATION) {
 		break_line(prose);
 	}
 }
