@@ -42,6 +42,7 @@ def test_several_files_with_their_own_headers():
        ("space", "/* \u00a0 */\nint\u00a0x; void main(void) {}", "program.c:3: a non-breaking"),
        ("socket", "#include <sys/socket.h>\n", "program.c:2: there is no sys/socket.h; it belongs"),
        ("screate", "void main(void) {\nscreate(1); }", "program.c:3: screate is from the"),
+       ("assert without its header", "void main(void) { assert(1); }", "#include <assert.h> at"),
        ("undefined", "void main(void) {\nnowhere(); }", "program.c:3: nowhere is not defined"),
        ("no main", "int x;", "there is no main"),
        ("huge", "char x[1 << 30]; void main(void) {}", "more than 256 MiB"),

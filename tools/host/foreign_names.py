@@ -89,6 +89,7 @@ FOREIGN_HEADERS = {
                                "<xinu.h>, and use the second edition's calls",
     **{headers: f"it belongs to {part}" for part, (_, headers) in MISSING_PARTS.items()},
 }
+NEEDS_ITS_HEADER = {"assert": "assert is not defined; write #include <assert.h> at the top"}
 
 
 def explain(name: str) -> str | None:
@@ -97,12 +98,12 @@ def explain(name: str) -> str | None:
             verb = "is not declared, or is" if name in ORDINARY_WORDS else "is"
             return f"{name} {verb} from {edition}; the second edition has {names[name]}"
     return next((f"{name} belongs to {part}" for part, (names, _) in MISSING_PARTS.items()
-                 if re.fullmatch(names, name)), None)
+                 if re.fullmatch(names, name)), NEEDS_ITS_HEADER.get(name))
 
 
 def explain_for_posix(name: str) -> str | None:
     return next((f"{name}: {reason}" for reason, (names, _) in MISSING_FROM_POSIX.items()
-                 if re.fullmatch(names, name)), None)
+                 if re.fullmatch(names, name)), NEEDS_ITS_HEADER.get(name))
 
 
 def explain_header(header: str, is_posix: bool = False) -> str | None:

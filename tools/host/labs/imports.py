@@ -17,7 +17,7 @@ from .description import Lab
 from .workspace import execute
 
 # These are of no use for synchronizing. The last pattern is the compiler's 64-bit arithmetic.
-ALWAYS_ALLOWED = ["printf", "kprintf", "sprintf", "snprintf", "puts", "putchar",
+ALWAYS_ALLOWED = ["printf", "kprintf", "sprintf", "snprintf", "puts", "putchar", "assert",
                   "panic", "__assertion_failed", "getpid", "currpid", "abs", "getmem", "freemem",
                   "malloc", "calloc", "realloc", "free", "mem[cms]*", "str*", "bzero", "__*di[234]"]
 # What needs no import: the word that allows it, its name, and how it shows in assembly.
@@ -63,4 +63,5 @@ def require_allowed_imports(lab: Lab, folder: Path, tools: Toolchain) -> None:
                 if not any(fnmatchcase(symbol, each) for each in lab.allowed + ALWAYS_ALLOWED)]
         if used:
             raise Refusal(f"{name} uses {', '.join(used)}, which this lab does not allow\n"
-                          f"It allows {', '.join(lab.allowed)}.")
+                          f"It allows {', '.join(lab.allowed)},\n"
+                          "and printing, assert, getpid, the heap and <string.h>.")
