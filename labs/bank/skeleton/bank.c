@@ -1,4 +1,5 @@
 #include "bank.h"
+#include <assert.h>
 #include <xinu.h>
 
 static int money[ACCOUNTS];

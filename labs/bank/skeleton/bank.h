@@ -18,6 +18,6 @@ int balance(int account);
 /* All the money in the bank. */
 int total(void);
 
-/* The bank's user supplies this. The bank calls it after each change to an account, before any
- * other process can use that account. */
+/* The bank's user supplies this. The bank calls it once for each change to an account. The change
+ * and its receipt are one step: other calls on that account wait until both are done. */
 void print_receipt(int account);
