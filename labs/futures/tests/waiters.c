@@ -96,6 +96,30 @@ static void getter_is_killed(void)
 	renew_future();
 }
 
+static void woken_getter_is_killed(void)
+{
+	pid32 victim = start_waiting(getter, 30);
+
+	chprio(victim, 10);
+	assert(future_set(future, 5) == OK && kill(victim) == OK);
+	assert(value_of[victim] == UNTOUCHED && "a killed waiter's value is never written");
+	renew_future();
+}
+
+static void get_and_set(void)
+{
+	getter();
+	assert(future_set(future, 1) == SYSERR && "a future is unused before its waiters run");
+}
+
+static void delete_finishes_first(void)
+{
+	pid32 pid = start_waiting(get_and_set, 30);
+
+	renew_future();
+	assert(was_refused(pid));
+}
+
 /* With priority 10 a woken getter does not run until main raises it again. */
 static void getters_run_late(void)
 {
@@ -142,6 +166,8 @@ process main(void)
 	many_wake(TRUE);
 	many_wake(FALSE);
 	getter_is_killed();
+	woken_getter_is_killed();
+	delete_finishes_first();
 	getters_run_late();
 	getter_comes_back();
 	return OK;

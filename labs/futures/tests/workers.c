@@ -63,6 +63,20 @@ static void result_comes_too_late(void)
 	assert(take(future) == 1234);
 }
 
+/* A count of the id's uses that has only 8 bits comes back to the worker's number. */
+static void id_is_used_often(void)
+{
+	sid32 gate = semcreate(0);
+	fid32 future = future_run(pass_gate, gate);
+
+	for (int32 i = 0; i < 256; i++)
+		assert(future_delete(future) == OK && future_create() == future);
+	signal(gate);
+	let_workers_run();
+	assert(future_set(future, 1234) == OK && "a worker never sets a later future");
+	assert(take(future) == 1234);
+}
+
 static int32 be_killed(int32 unused)
 {
 	return kill(getpid());
@@ -76,17 +90,31 @@ static void worker_is_killed(void)
 	assert(future_set(future, 4321) == OK && take(future) == 4321);
 }
 
+/* Tries the call with interrupts enabled, and then with them masked. */
+static bool8 is_refused(int32 (*function)(int32))
+{
+	fid32 first = future_run(function, 1), second;
+	intmask mask;
+
+	assert((read_eflags() & EFLAGS_INTERRUPTS) && "a failed call restores interrupts");
+	mask = disable();
+	second = future_run(function, 1);
+	assert(!(read_eflags() & EFLAGS_INTERRUPTS) && "a failed call restores interrupts");
+	restore(mask);
+	return first == SYSERR && second == SYSERR;
+}
+
 static void nothing_is_left_behind(void)
 {
 	int32 processes = prcount;
 	fid32 future = future_create();
 
-	assert(future_run(fibonacci, 1) == SYSERR && prcount == processes);
+	assert(is_refused(fibonacci) && prcount == processes);
 	assert(future_delete(future) == OK);
-	assert(future_run(NULL, 1) == SYSERR);
+	assert(is_refused(NULL));
 	while (create(fibonacci, MINSTK, 1, "filler", 1, 0) != SYSERR)
 		continue;
-	assert(future_run(fibonacci, 1) == SYSERR);
+	assert(is_refused(fibonacci));
 	assert(future_create() == future);
 	for (pid32 pid = 1; pid < NPROC; pid++) {
 		if (proctab[pid].prstate == PR_SUSP)
@@ -103,6 +131,7 @@ process main(void)
 	chprio(getpid(), 20);
 	leave_one_future();
 	result_comes_too_late();
+	id_is_used_often();
 	worker_is_killed();
 	let_workers_run();
 	nothing_is_left_behind();
