@@ -45,6 +45,21 @@ static void receiver_is_killed(void)
 	kill_the_others();
 }
 
+static void send_and_look(pid32 receiver)
+{
+	assert(sendb(receiver, 6) == SYSERR);
+	assert(isbadpid(receiver) && "a receiver is gone before its senders run");
+}
+
+static void receiver_is_gone_first(void)
+{
+	pid32 receiver = full_receiver(0);
+
+	resume(create(send_and_look, 4096, 30, "sender", 1, receiver));
+	kill(receiver);
+	kill_the_others();
+}
+
 /* The first sender's message is delivered, but that sender runs only after the receiver's end. */
 static void receiver_returns(void)
 {
@@ -99,6 +114,7 @@ process main(void)
 	for (int32 victim = 0; victim < 3; victim++)
 		sender_is_killed(victim);
 	receiver_is_killed();
+	receiver_is_gone_first();
 	receiver_returns();
 	pid_is_used_again();
 	nothing_runs_out();

@@ -19,6 +19,8 @@ static void without_waiting(pid32 self)
 	assert(sendb(self, 8) == OK && is_masked());
 	restore(mask);
 	assert(receive() == 8);
+
+	assert(sendb(NULLPROC, 9) == OK && "the null process is not a bad pid");
 }
 
 static void receiver_comes_first(pid32 self)
@@ -27,6 +29,39 @@ static void receiver_comes_first(pid32 self)
 	assert(receive() == 11);
 	start_sender(10, self, 12);
 	assert(recvtime(50) == 12);
+	kill_the_others();
+}
+
+static void receive_in_time(void)
+{
+	assert(recvtime(50) == 13);
+}
+
+static void receiver_has_a_time_limit(void)
+{
+	pid32 receiver = create(receive_in_time, 4096, 30, "receiver", 0);
+
+	resume(receiver);
+	assert(sendb(receiver, 13) == OK);
+	assert(proctab[receiver].prstate != PR_RECTIM && "sendb wakes a receiver in recvtime");
+	kill_the_others();
+}
+
+/* It starts when main blocks. The second sender then blocks before main runs again. */
+static void start_two_senders(pid32 receiver)
+{
+	chprio(getpid(), 30);
+	start_sender(40, receiver, 14);
+	start_sender(40, receiver, 15);
+	suspend(getpid());
+}
+
+static void two_come_while_receiver_waits(pid32 self, bool8 has_time_limit)
+{
+	resume(create(start_two_senders, 4096, 10, "starter", 1, self));
+	assert((has_time_limit ? recvtime(50) : receive()) == 14);
+	assert(proctab[self].prhasmsg && "taking a message delivers the next one");
+	assert(recvclr() == 15);
 	kill_the_others();
 }
 
@@ -97,6 +132,9 @@ process main(void)
 {
 	without_waiting(getpid());
 	receiver_comes_first(getpid());
+	receiver_has_a_time_limit();
+	two_come_while_receiver_waits(getpid(), FALSE);
+	two_come_while_receiver_waits(getpid(), TRUE);
 	oldest_goes_first(getpid());
 	many_wait(getpid());
 	nobody_overtakes(getpid());
