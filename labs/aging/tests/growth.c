@@ -24,10 +24,10 @@ static void many_wait_long(void)
 		since[i] = next_tick();
 		pids[i] = start(stay_busy, (pri16)(500 + i), 0);
 	}
-	work_until(ctr1000 + 30 * AGING_MS);
+	work_until(ctr1000 + 1000 + 5 * AGING_MS); /* count1000 starts again after a second */
 	for (int32 i = 0; i < MANY; i++) {
 		next_tick();
-		assert(has_aged(pids[i], (pri16)(500 + i), since[i]));
+		assert(has_aged(pids[i], (pri16)(500 + i), since[i]) && "age has no upper limit");
 		kill(pids[i]);
 	}
 }

@@ -45,13 +45,18 @@ static void equals_take_turns(void)
 	assert(story_is("abcabc"));
 }
 
+/* Each rival starts at a different point in main's quantum. */
 static void quantum_ends(void)
 {
-	uint32 began = next_tick();
-	pid32 rival = start(stay_busy, 20, 0);
+	for (uint32 delay = 1; delay <= QUANTUM + 1; delay++) {
+		uint32 began = ctr1000 + delay;
+		pid32 rival;
 
-	assert(ctr1000 == began + QUANTUM);
-	kill(rival);
+		work_until(began);
+		rival = start(stay_busy, 20, 0);
+		assert(ctr1000 == began + QUANTUM && "a chosen process gets a whole quantum");
+		kill(rival);
+	}
 }
 
 static void chprio_acts_at_once(void)
