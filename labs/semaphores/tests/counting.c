@@ -1,6 +1,8 @@
 /* The calls that do not block. */
 #include "masks.h"
 
+static volatile int turns;
+
 static void count_down_and_up(void)
 {
 	sid32 sem = semcreate(3), other = semcreate(100000);
@@ -25,9 +27,33 @@ static void give_bad_ids(void)
 	}
 }
 
+static void count_turns(void)
+{
+	for (;;) {
+		turns++;
+		yield();
+	}
+}
+
+/* The rival has main's priority, so any call of resched would let it run. */
+static void signal_without_waiters(void)
+{
+	sid32 sem = semcreate(0);
+	intmask mask = disable();
+	pid32 rival = create(count_turns, 4096, 20, "rival", 0);
+
+	resume(rival);
+	turns = 0;
+	signal(sem);
+	assert(turns == 0 && "signal does not reschedule if no process waits");
+	kill(rival);
+	restore(mask);
+}
+
 process main(void)
 {
 	run_enabled_and_masked(count_down_and_up);
 	run_enabled_and_masked(give_bad_ids);
+	signal_without_waiters();
 	return OK;
 }

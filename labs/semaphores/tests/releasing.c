@@ -2,6 +2,7 @@
 #include "masks.h"
 
 #define WAITERS 40
+#define EQUALS 3
 #define NEW_COUNT 100000
 
 static sid32 sem;
@@ -49,6 +50,30 @@ static void reset_with_waiters(void)
 	assert(semcount(sem) == 0);
 }
 
+/* Interrupts are masked, so that the clock cannot change the order. */
+static void equal_waiter(int place)
+{
+	intmask mask = disable();
+
+	wait(sem);
+	assert(place == released && "waiters are released oldest first");
+	released++;
+	restore(mask);
+}
+
+static void release_equals_while_deferred(bool is_deleted)
+{
+	sem = semcreate(0);
+	released = 0;
+	for (int i = 0; i < EQUALS; i++)
+		resume(create(equal_waiter, 4096, 30, "waiter", 1, i));
+	resched_cntl(DEFER_START);
+	assert((is_deleted ? semdelete(sem) : semreset(sem, 0)) == OK);
+	assert(released == 0 && Defer.ndefers == 1 && "the caller's deferral goes on");
+	resched_cntl(DEFER_STOP);
+	assert(released == EQUALS);
+}
+
 static void give_bad_ids(void)
 {
 	for (int i = 0; i < BAD_IDS; i++) {
@@ -71,6 +96,8 @@ process main(void)
 	run_enabled_and_masked(delete_with_waiters);
 	run_enabled_and_masked(reset_with_waiters);
 	run_enabled_and_masked(give_bad_ids);
+	release_equals_while_deferred(true);
+	release_equals_while_deferred(false);
 	use_each_entry_again();
 	assert(Defer.ndefers == 0);
 	return OK;
