@@ -1,4 +1,5 @@
 #include "table.h"
+#include <assert.h>
 #include <xinu.h>
 
 static int seats;
