@@ -52,6 +52,16 @@ static void fill_the_table(void)
 	} while (pid < NPROC - 1);
 }
 
+/* The counts outgrow 8 bits. main is still the running process during hlt, but the emulator skips
+ * the time. */
+static void run_for_long(void)
+{
+	uint32 start = ctr1000;
+
+	while (ctr1000 - start < 300)
+		__asm__ volatile("hlt");
+}
+
 process main(void)
 {
 	pid32 pids[] = { new_process(computer, 10, "first"), new_process(computer, 10, "second"),
@@ -79,6 +89,8 @@ process main(void)
 		kill(pids[i]);
 	fill_the_table();
 	compute_for(3);
+	compare_all();
+	run_for_long();
 	compare_all();
 	return OK;
 }
