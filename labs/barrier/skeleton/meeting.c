@@ -1,4 +1,5 @@
 #include "meeting.h"
+#include <assert.h>
 #include <xinu.h>
 
 static int members;
