@@ -1,4 +1,5 @@
 #include "buffer.h"
+#include <assert.h>
 #include <xinu.h>
 
 static int items[MOST_ITEMS], capacity;
