@@ -1,4 +1,5 @@
 #include "access.h"
+#include <assert.h>
 #include <xinu.h>
 
 /* Add the variables that you need. */
