@@ -27,7 +27,7 @@ def compare(path, seed):
     outcomes = outcomes_in(listing)
     if plain in ("ok", "inconclusive"):
         seeded = turnstile("run", path, "--seed", str(seed + 1), status=None)
-        left = set(re.findall(r"left:(.*)", seeded.out))
+        left = {" ".join(sorted(names.split())) for names in re.findall(r"left:(.*)", seeded.out)}
         has_heartbeat = 'kprintf(".")' in path.read_text()
         fails = seeded.returncode != 0 or (len(left) > 1 if has_heartbeat else left != {""})
         if plain == "ok":
@@ -48,7 +48,8 @@ def compare(path, seed):
     return plain
 
 
-@cases(*range(FIRST, FIRST + int(os.environ.get("PROGRAMS", 16))))
+# In program 2971, a mutex is taken only by trylock.
+@cases(*range(FIRST, FIRST + int(os.environ.get("PROGRAMS", 16))), 2971)
 def slow_the_searches_and_a_seed_agree(seed):
     with program(random_program(seed)) as path:
         try:

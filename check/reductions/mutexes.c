@@ -74,9 +74,10 @@ bool lock_moves_right(const mutex_t *mutex)
 	return (use != NULL ? use->is_plain : can_be_followed(mutex)) && may_reorder_calls();
 }
 
+/* A mutex that is not listed was taken by a trylock or a timed lock, and those can see it held. */
 bool unlock_moves_left(const mutex_t *mutex)
 {
-	return lock_moves_right(mutex) && mutex->base.first == NULL;
+	return use_of(mutex) != NULL && lock_moves_right(mutex) && mutex->base.first == NULL;
 }
 
 bool is_held_at_lock(pid32 pid)
