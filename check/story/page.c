@@ -38,7 +38,8 @@ static void break_line(struct prose *prose)
 	int32 added = strlen(line_break);
 
 	memmove(space + added, space + 1, rest);
-	memcpy(space, line_break, added);
+	for (int32 i = 0; i < added; i++)
+		space[i] = line_break[i];
 	prose->length += added - 1;
 	prose->line_start = prose->last_space + 1;
 	prose->column = added - 1 + rest;
